@@ -1,0 +1,1 @@
+"""The spreadsheet side: buttons, formulas, VBA and the add-in."""

@@ -1,0 +1,1 @@
+"""From a Plant to a Design."""

@@ -1,0 +1,43 @@
+"""Using the second core without letting the scheduler choose the design."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from .clock import Clock
+
+A = TypeVar("A")
+B = TypeVar("B")
+
+
+def both(here: Callable[[Clock], A], aside: Callable[[Clock], B], clock: Clock) -> tuple[A, B]:
+    """Run two jobs to their ends, side by side."""
+    own = clock.within(clock.left)
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            future = pool.submit(aside, own.silent())
+            return here(own), future.result()
+        finally:
+            own.stop()
+
+
+def race(improve: Callable[[Clock], A], prove: Callable[[Clock], tuple[B, bool]], clock: Clock) -> tuple[A | None, B]:
+    """Improve until the clock stops, while ``prove`` runs aside and returns its result and whether that is final.
+
+    A final result ends the race, and the improver's is dropped: how far it had come is a matter of timing.
+    """
+    rival = clock.within(clock.left)
+
+    def prove_and_stop(own: Clock) -> tuple[B, bool]:
+        final = True
+        try:
+            result, final = prove(own)
+            return result, final
+        finally:
+            if final:
+                rival.stop()
+
+    improved, (proven, final) = both(lambda _: improve(rival), prove_and_stop, clock)
+    return None if final else improved, proven

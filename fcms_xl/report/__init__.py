@@ -1,0 +1,1 @@
+"""From a Design to result tables, workbooks, text and JSON."""
