@@ -1,0 +1,103 @@
+"""What is wrong with a table's headings: columns missing, misspelt, doubled or not read."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+
+from ..problems import listed
+from .findings import Findings
+from .grid import Grid, Value, letters
+from .header import Header, Known, across_name
+from .names import label_of, likeness, quoted, unit_of
+from .schema import ROUTES, Column, Table
+from .values import DASHES, looks_numeric
+
+_SCALED = re.compile(r"thousand|million|000|\bk ?[$€£]|[$€£] ?k\b|\bk(usd|eur)|\bmwh\b|\b(month|week|day|daily|shift)")
+_BESIDE_A_GRID = {"demand", "total", "sum", "grandtotal"}
+
+
+def check_columns(table: Table, grid: Grid, header: Header, known: Known, findings: Findings) -> bool:
+    """Whether the table can be read. Columns beside a grid that are not part of it leave ``header.across``."""
+    headings = grid.rows.get(header.row, {})
+    spare: dict[int, list[Value]] = defaultdict(list)
+    taken = {*header.columns.values(), *header.doubles}
+    for number, cells in grid.rows.items():
+        if number > header.last_row and len(cells) > len(cells.keys() & taken):
+            for at in cells.keys() - taken:
+                if len(spare[at]) < 200:
+                    spare[at].append(cells[at])
+    numeric = {at for at, values in spare.items() if 2 * sum(map(_number_or_dash, values)) >= len(values)}
+    _trim_grid(grid, header, known, numeric)
+    in_grid = {at for cells in header.across.values() for at in cells}
+
+    for at, column in header.doubles.items():
+        other = letters(header.columns[column.field])
+        message = f"This column and column {other} are both {column.title}. Rename or delete one of them."
+        findings.error(grid.place(header.row, at), message)
+    missing = [c for c in table.columns if c.field not in header.columns and c.field not in header.across]
+    missing = [c for c in missing if not (header.across and c is table.columns[-1])]
+    suggested = set()
+    for at in sorted((headings.keys() | numeric) - taken - in_grid):
+        place, text = grid.place(header.row or next(iter(grid.rows)), at), headings.get(at)
+        meant = None if text is None else _meant(text, missing, holds_numbers=at in numeric or at not in spare)
+        if text is None:
+            report = findings.error if header.across or grid.split_at_commas and at - 1 in taken else findings.warning
+            cut = " If a comma has cut a number in two, put the number in quotes." if grid.split_at_commas else ""
+            report(place, f"Column {letters(at)} has numbers but no heading, so it is not read.{cut}")
+        elif meant:
+            suggested.add(meant)
+            report = findings.error if at in spare or meant.required else findings.warning
+            advice = "Rename it so, or give it a heading unlike that if it is not input."
+            report(place, f"The column {quoted(text)} is not read. Did you mean “{meant.title}”? {advice}")
+        elif at in numeric and label_of(text) not in _BESIDE_A_GRID:
+            titles = listed(column.title for column in table.columns)
+            findings.warning(place, f"The column {quoted(text)} is not read. {table.title} has the columns {titles}.")
+
+    # A matrix of parts and machines needs no Route column: each part then has one route.
+    lacking = [c for c in missing if c.required and not (table is ROUTES and header.across and c.field == "route")]
+    for column in lacking:
+        if column not in suggested:
+            place = grid.place(header.row, min(header.columns.values(), default=1))
+            findings.error(place, f"{table.title} has no {column.title} column. Add one with that heading.")
+    for name, at in header.columns.items():
+        if table.column(name).numeric and _SCALED.search(unit_of(headings[at])):
+            message = f"The unit in {quoted(headings[at])} is not converted. The numbers count as {table.column(name).unit}."
+            findings.warning(grid.place(header.row, at), message)
+    _check_above(table, grid, header, findings)
+    return not lacking
+
+
+def _number_or_dash(value: Value) -> bool:
+    return looks_numeric(value) or not isinstance(value, str) or value.strip() in DASHES
+
+
+def _trim_grid(grid: Grid, header: Header, known: Known, numeric: set[int]) -> None:
+    """A heading that is no known name stays in the grid, to be reported, only if there are numbers below it."""
+    if not header.across:
+        return
+    kind, cells = list(header.across.items())[-1]
+    for at, (row, _) in list(cells.items()):
+        text = grid.rows[row][at]
+        familiar = across_name(text, kind, known).casefold() in known.get(kind, ())
+        if not familiar and (at not in numeric or label_of(text) in _BESIDE_A_GRID or likeness(text, "Route") >= 0.8):
+            for names in header.across.values():
+                del names[at]
+
+
+def _meant(text: Value, missing: list[Column], *, holds_numbers: bool) -> Column | None:
+    fitting = [column for column in missing if holds_numbers or not column.numeric or column.required]
+    best = max(fitting, key=lambda column: likeness(text, column.title), default=None)
+    return best if best and len(str(text)) < 40 and likeness(text, best.title) >= 0.74 else None
+
+
+def _check_above(table: Table, grid: Grid, header: Header, findings: Findings) -> None:
+    """Rows above the headings are titles. One that looks like data is worth a word."""
+    columns = {at: table.column(name) for name, at in header.columns.items()}
+    kinds = {at: column.numeric for at, column in columns.items() if column.required}
+    for number, cells in grid.rows.items():
+        if number >= header.row:
+            return
+        data = all(at in cells and (looks_numeric(cells[at]) or not wanted) for at, wanted in kinds.items())
+        if data and any(kinds.values()) and not str(cells[min(kinds)]).endswith(":"):
+            findings.warning(grid.place(number, min(kinds)), "This row is above the headings, so it is not read.")

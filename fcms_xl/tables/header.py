@@ -1,0 +1,160 @@
+"""Finding a table on a sheet: its row of headings, and what each column holds."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from itertools import islice
+
+from .grid import Grid, Value
+from .names import label_of, likeness, name_of
+from .schema import NOTES, SETTING_ROWS, SETTINGS, Column, Table
+
+Known = Mapping[str, Collection[str]]
+"""The declared names of each kind, in lower case."""
+SEARCHED_ROWS = 200
+_NAME_SUFFIXES = ("no", "nr", "number", "id", "code", "name")
+
+
+@dataclass
+class Header:
+    row: int
+    """The row of headings; 0 if the table has none."""
+    columns: dict[str, int]
+    """By field."""
+    doubles: dict[int, Column] = field(default_factory=dict)
+    """Columns with a heading that another has too."""
+    across: dict[str, dict[int, tuple[int, int]]] = field(default_factory=dict)
+    """In a grid: for each field that runs across the top, and each column, the cell that names it."""
+
+    @property
+    def last_row(self) -> int:
+        return max([self.row, *(row for cells in self.across.values() for row, _ in cells.values())])
+
+    def fits(self, table: Table) -> bool:
+        """Whether the table is plainly there."""
+        required = [column.field for column in table.columns if column.required]
+        if self.across:
+            return all(name in self.columns or name in self.across for name in required[:-1])
+        return all(name in self.columns for name in required) and len(self.columns) > 1
+
+
+def find_header(table: Table, grid: Grid, known: Known) -> Header | None:
+    top = dict(islice(grid.rows.items(), SEARCHED_ROWS))
+    scores = {number: _score(table, cells, known) for number, cells in top.items()}
+    best = max(scores.values(), default=0)
+    if table.across and best < 1.5 and (matrix := _bare_matrix(table, top, known)):
+        return matrix
+    if best < 1.5 and table is SETTINGS and (bare := _bare_settings(top)):
+        return bare
+    if not best:
+        return None
+    needed = sum(column.required for column in table.columns)
+    header = _header_at(table, grid, next(n for n, score in scores.items() if score >= min(best, max(needed, 2) - 0.3)))
+    if table.across and table.columns[-1].field not in header.columns:
+        _find_across(table, grid, header, known)
+    return header
+
+
+def heading_match(text: Value, column: Column) -> float:
+    """1 for the title, a little less for another way to say it, else 0."""
+    label, title = label_of(text), label_of(column.title)
+    if not isinstance(text, str) or len(text) > 80:
+        return 0
+    if label == title:
+        return 1 if "".join(text.split()).casefold().startswith(title) and not text.endswith(("s", "S")) else 0.95
+    if column.kind == "name" and label.removeprefix(title) in _NAME_SUFFIXES and label.startswith(title):
+        return 0.85 if label.endswith("name") else 0.9
+    return 0.9 if label in map(label_of, column.aliases) else 0
+
+
+def across_name(text: Value, kind: str, known: Known) -> str:
+    """The name in a grid's heading. "Machine 1" is the machine 1, unless one has that very name."""
+    name = name_of(text)
+    short = name[len(kind) :].strip() if name.casefold().startswith(kind) else name
+    names = known.get(kind, ())
+    return short if name.casefold() not in names and short.casefold() in names else name
+
+
+def _score(table: Table, cells: dict[int, Value], known: Known) -> float:
+    texts = [text for text in islice(cells.values(), 100) if isinstance(text, str)]
+    found = [max((heading_match(text, column) for text in texts), default=0) for column in table.columns]
+    if not any(found):
+        return 0
+    others = [text for text in texts if not any(heading_match(text, column) for column in table.columns)]
+    missing = [column for column, match in zip(table.columns, found) if not match]
+    near = sum(any(len(text) < 30 and likeness(text, column.title) >= 0.8 for text in others) for column in missing)
+    across = bool(table.across) and sum(_kind_of(value, table, known) is not None for value in cells.values())
+    return sum(found) + 0.75 * near + min(across, 2) + 0.01 * min(len(cells), 5)
+
+
+def _header_at(table: Table, grid: Grid, row: int) -> Header:
+    header = Header(row, {})
+    for column in table.all_columns:
+        matches = {at: match for at, text in grid.rows[row].items() if (match := heading_match(text, column))}
+        if matches:
+            best = min(max(matches.values()), 0.95)
+            first, *others = (at for at, match in matches.items() if match >= best)
+            header.columns[column.field] = first
+            header.doubles |= dict.fromkeys(others if column is not NOTES else [], column)
+    return header
+
+
+def _axes(table: Table) -> list[str]:
+    return [column.field for column in table.columns if column.kind == "name" and column.field != "route"]
+
+
+def _kind_of(text: Value, table: Table, known: Known) -> str | None:
+    return next((k for k in _axes(table) if across_name(text, k, known).casefold() in known.get(k, ())), None)
+
+
+def _find_across(table: Table, grid: Grid, header: Header, known: Known) -> None:
+    """The names that have no column stand across the top, on the row of headings or on those just below."""
+    kinds = [kind for kind in _axes(table) if kind not in header.columns]
+    keys = [at for name, at in header.columns.items() if name != NOTES.field]
+    if not 1 <= len(kinds) <= min(2, len(_axes(table)) - 1) or not keys:
+        return
+    rows = [header.row]
+    while len(rows) < 4 and (cells := grid.rows.get(rows[-1] + 1)) and not any(at in cells for at in keys):
+        rows.append(rows[-1] + 1)
+
+    def named(row: int) -> dict[int, tuple[int, int]]:
+        cells = grid.rows[row]
+        return {at: (row, at) for at in cells if at > min(keys) and at not in header.columns.values()}
+
+    def familiar(row: int, kind: str) -> int:
+        return sum(across_name(grid.rows[row][at], kind, known).casefold() in known.get(kind, ()) for at in named(row))
+
+    inner = max(rows, key=lambda row: (familiar(row, kinds[-1]), len(named(row))))
+    if len(kinds) == 1:
+        across = {kinds[0]: named(inner)}
+    else:  # Table 3 of the paper: each machine spans its tools
+        outer = max(rows, key=lambda row: familiar(row, kinds[0]))
+        inner = rows[-1]
+        spans = {at: (outer, max(s)) for at in named(inner) if (s := [start for start in named(outer) if start <= at])}
+        across = {kinds[0]: spans, kinds[1]: {at: (inner, at) for at in spans}} if outer < inner else {}
+    # A list with a misspelt heading is no grid.
+    value = table.columns[-1].title
+    misspelt = any(likeness(grid.rows[header.row][at], value) >= 0.8 for at in named(header.row))
+    if all(across.values()) and (familiar(inner, kinds[-1]) or len(rows) > 1 or not misspelt):
+        header.across = across
+
+
+def _bare_matrix(table: Table, top: dict[int, dict[int, Value]], known: Known) -> Header | None:
+    """A matrix whose corner is blank, or says something like "Part/Machine"."""
+    axes = _axes(table)
+    for number, cells in top.items() if len(axes) == 2 else ():
+        for down, across in (axes, axes[::-1]):
+            names = {at: (number, at) for at, text in cells.items() if name_of(text).casefold() in known.get(across, ())}
+            either = all(name_of(cells[at]).casefold() in known.get(down, ()) for at in names)
+            if len(names) >= max(2, 0.8 * (len(cells) - 1)) and min(names) > 1 and not either:
+                rest = {at: (number, at) for at in cells if at >= min(names)}
+                return Header(number, {down: min(names) - 1}, across={across: rest})
+    return None
+
+
+def _bare_settings(top: dict[int, dict[int, Value]]) -> Header | None:
+    """Settings without headings: each value stands beside its name."""
+    titles = {label_of(setting.title) for setting in SETTING_ROWS}
+    at = next((at for cells in top.values() for at, text in cells.items() if label_of(text) in titles), None)
+    return None if at is None else Header(0, {"setting": at, "value": at + 1})

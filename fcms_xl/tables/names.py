@@ -1,0 +1,60 @@
+"""When two spellings are one name, and what the user may have meant."""
+
+from __future__ import annotations
+
+import difflib
+import functools
+import re
+import unicodedata
+from collections.abc import Iterable
+from itertools import islice
+
+from ..problems import plain
+from .grid import Value
+
+_INVISIBLE = dict.fromkeys([*range(8), *range(14, 28), 127, 0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF, 0xFFFE, 0xFFFF])
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+
+
+def name_of(value: Value) -> str:
+    """101, 101.0 and "101" are one name; "007" stays as it is."""
+    if isinstance(value, int | float):
+        return f"{value:.0f}" if abs(value) < 1e21 and value == int(value) else plain(value)
+    text = unicodedata.normalize("NFC", str(value).encode(errors="replace").decode()).translate(_INVISIBLE)
+    return re.sub(r"^([1-9]\d*)\.0$", r"\1", " ".join(text.split()))
+
+
+@functools.lru_cache(4096)
+def label_of(value: Value) -> str:
+    """What is left of a heading without case, spaces, punctuation, a unit in brackets or a plural."""
+    text = unicodedata.normalize("NFKD", _BRACKETS.sub("", str(value))).casefold().replace("ı", "i")
+    text = "".join(letter for letter in text if letter.isalnum())
+    return text.replace("minimum", "min").replace("maximum", "max").removesuffix("s")
+
+
+def unit_of(value: Value) -> str:
+    """What a heading has in brackets."""
+    return " ".join(found[1:-1] for found in _BRACKETS.findall(str(value))).casefold()
+
+
+def likeness(typed: Value, title: str) -> float:
+    """From 0 to 1. A heading that holds the title, or is a good part of it, comes close."""
+    one, other = label_of(typed), label_of(title)
+    ratio = difflib.SequenceMatcher(None, one[:60], other).ratio()
+    within = other in one or (len(one) >= 3 and other.startswith(one))
+    return max(ratio, 0.8 + 0.1 * ratio if within or sorted(one) == sorted(other) else 0)
+
+
+def did_you_mean(typed: str, known: Iterable[str]) -> str:
+    """A question to add to a message, or nothing."""
+    folded = typed.casefold()
+    alike = (name for name in known if (key := name.casefold())[:2] == folded[:2] or key[-2:] == folded[-2:])
+    names = {name.casefold(): name for name in (*islice(known, 200), *islice(alike, 2000))}
+    same_digits = [key for key in names if key.lstrip("0") == folded.lstrip("0")]
+    close = same_digits or difflib.get_close_matches(folded, names, 1, 0.6)
+    return f" Did you mean “{names[close[0]]}”?" if close else ""
+
+
+def quoted(value: Value) -> str:
+    text = plain(value) if isinstance(value, int | float) else name_of(value)
+    return f"“{text[:60]}…”" if len(text) > 60 else f"“{text}”"

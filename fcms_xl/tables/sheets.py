@@ -1,0 +1,45 @@
+"""Which sheet holds which table."""
+
+from __future__ import annotations
+
+from ..problems import Place, listed
+from .findings import Findings
+from .grid import Book, Grid
+from .header import find_header
+from .names import label_of, likeness, unit_of
+from .schema import TABLES, Table
+
+_LABELS = {label_of(table.title) for table in TABLES}
+_OUR_OTHER_SHEETS = "fcms-xl"
+"""How cell A1 of the Start sheet and of each result sheet ends."""
+
+
+def sheet_for(table: Table, book: Book, findings: Findings) -> Grid | None:
+    """None if there is no such sheet. That is an error if it is required, or if another looks meant for it."""
+    names = [name for name in book if label_of(name) == label_of(table.title)]
+    names = [name for name in names if not unit_of(name)] or names
+    if len(names) > 1:
+        findings.error(Place(names[1]), f"The sheets {listed(names)} could each be {table.title}. Rename all but one.")
+    if names:
+        return book[names[0]]()
+    others = [name for name in book if label_of(name) not in _LABELS and _related(name, table)]
+    for name in sorted(others, key=lambda name: -likeness(name, table.title)):
+        grid = book[name]()
+        header = find_header(table, grid, {})
+        if str(grid.rows.get(1, {}).get(1)).endswith(_OUR_OTHER_SHEETS):
+            continue
+        if (header and header.fits(table)) or (grid.rows and likeness(name, table.title) > 0.9):
+            advice = "Rename it so, or give it a name unlike that if it is not input."
+            findings.error(Place(name), f"The sheet “{name}” is not read. Did you mean “{table.title}”? {advice}")
+            return None
+        if grid.rows and likeness(name, table.title) >= 0.8 and not table.required:
+            findings.warning(Place(name), f"The sheet “{name}” is not read. Did you mean “{table.title}”?")
+    if table.required:
+        columns = listed(column.title for column in table.columns if column.required)
+        findings.error(Place(table.title), f"There is no {table.title} sheet. Add one, with the headings {columns}.")
+    return None
+
+
+def _related(name: str, table: Table) -> bool:
+    shares_a_word = any(label_of(word) in label_of(name) for word in table.title.split())
+    return shares_a_word or likeness(name, table.title) >= 0.55

@@ -1,0 +1,159 @@
+"""From what stands in a cell to the value that its column calls for."""
+
+from __future__ import annotations
+
+import functools
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from ..problems import listed, plain
+from .grid import Unusable, Value, error_cell
+from .names import did_you_mean, label_of, name_of, quoted
+from .schema import DEMAND_FACTOR, LONGEST_NAME, Column
+
+DASHES = ("-", "–", "—", "−")
+_ERRORS = re.compile(r"#(N/A|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|NV|BEZUG!|WERT!|YOK)|Err:\d{3}")
+_CODES = r"\b(?:USD|EUR|GBP|TRY|TL|CHF|JPY|CNY|RMB|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|Rs\.?|kr\.?|zł|Kč|Ft)"
+_CURRENCY = re.compile(rf"(?:US|R|A|C)?[$¢-¥\u20a0-\u20bf]|(?:{_CODES}|(?<=\d){_CODES[2:]})(?![^\W\d])")
+_WORDS = {"years": r"\s*years?$", "seconds": r"\s*(s|secs?|seconds?)$"}
+_SYNONYMS = {
+    "Yes": ("y", "true", "1", "on"),
+    "No": ("n", "false", "0", "off"),
+    "Require": ("required",),
+    "Forbid": ("forbidden",),
+}
+
+
+class Refused(Exception):
+    """Why a value will not do. ``kind`` is the same for values that fail in the same way."""
+
+    def __init__(self, kind: str, message: str) -> None:
+        super().__init__(message)
+        self.kind = kind
+
+
+class Reading(NamedTuple):
+    """A text as a number, by each decimal mark that fits it."""
+
+    by_mark: dict[str, float]
+    percent: bool
+    currency: str
+
+
+@functools.lru_cache(2**16)
+def reading(text: str) -> Reading:
+    text = unicodedata.normalize("NFKC", name_of(text) if len(text) < 80 else "").replace("−", "-").lstrip("'")
+    currency = _CURRENCY.search(text)
+    text = _CURRENCY.sub("", text, count=1).strip()
+    percent = text.endswith("%") or text.lstrip("-+").startswith("%")
+    text = text.replace("%", "", percent).strip()
+    negative = re.fullmatch(r"-\s*(.*)|(.*\d)\s*-|\(\s*(.*?)\s*\)", text)
+    text = next(filter(None, negative.groups()), "") if negative else text.removeprefix("+")
+    by_mark = {}
+    for mark, other in (".,", ",."):
+        thousands = rf"[1-9]\d{{0,2}}([{other} '’])\d{{3}}(\1\d{{3}})*"
+        lakhs = rf"[1-9]\d?([{other}]\d\d)+[{other}]\d{{3}}"
+        pattern = rf"(?:{thousands}|{lakhs}|\d+|(?=[{mark}]\d))([{mark}]\d*)?([eE][-+]?\d+)?"
+        if re.fullmatch(pattern, text, re.ASCII):
+            number = float(re.sub(rf"[{other} '’]", "", text).replace(mark, "."))
+            by_mark[mark] = (-number if negative else number) / (100 if percent else 1)
+    return Reading(by_mark, percent, currency[0] if currency else "")
+
+
+def looks_numeric(value: Value) -> bool:
+    return isinstance(value, int | float) or (isinstance(value, str) and bool(reading(value).by_mark))
+
+
+def decimal_mark(column: Iterable[Value | None]) -> str | None:
+    """The mark that the column's texts settle, if they agree on one."""
+    readings = (reading(text).by_mark for text in {value for value in column if isinstance(value, str)})
+    marks = {mark for by_mark in readings if len(by_mark) == 1 for mark in by_mark}
+    return marks.pop() if len(marks) == 1 else None
+
+
+def parse(
+    value: Value,
+    column: Column,
+    mark: str | None = None,
+    *,
+    point_is_decimal: bool = False,
+    shows_percent: Callable[[], bool] = lambda: False,
+) -> Any:
+    """The typed value, or None for a dash that stands for a blank. Raises Refused."""
+    if isinstance(value, str) and _ERRORS.fullmatch(value.strip()):
+        value = error_cell(value.strip())
+    if column.kind == "text":
+        return None if isinstance(value, Unusable) else name_of(value)
+    if isinstance(value, Unusable):
+        raise Refused("unusable", f"{column.title} holds {value.what}. {value.advice}")
+    if column.kind == "name":
+        if len(name := name_of(value)) > LONGEST_NAME:
+            raise Refused("long", f"{column.title} {quoted(name)} is over {LONGEST_NAME} characters. Shorten it.")
+        return None if name in DASHES and not column.required else name or None
+    if column.kind == "choice":
+        return _choice(value, column)
+    if isinstance(value, str):
+        if value.strip() in DASHES and column.limit:
+            advice = "Leave the cell blank for no limit, or type 0."
+            raise Refused("dash", f"{column.title} is a dash, which could mean none or no limit. {advice}")
+        if value.strip() in DASHES and not column.required:
+            return None
+        number, percent = _from_text(value, column, mark, point_is_decimal)
+        return _in_range(number, column, lambda: percent)
+    return _in_range(value, column, shows_percent)
+
+
+def _choice(value: Value, column: Column) -> str:
+    for choice in column.choices:
+        if label_of(name_of(value)) in (label_of(choice), *_SYNONYMS.get(choice, ())) and "-" not in name_of(value):
+            return choice
+    options = listed(column.choices).replace(" and ", " or ")
+    hint = did_you_mean(name_of(value), column.choices)
+    raise Refused("choice", f"{column.title} is {quoted(value)}, but must be {options}.{hint}")
+
+
+def _from_text(text: str, column: Column, mark: str | None, point_is_decimal: bool) -> tuple[float, bool]:
+    by_mark, percent, _ = reading(re.sub(_WORDS.get(column.unit, "$"), "", text.strip()))
+    if not by_mark:
+        blank = ", or leave it blank for no limit" if column.limit else ""
+        raise Refused("text", f"{column.title} is {quoted(text)}, which is not a number. Type a number{blank}.")
+    if percent and column.kind != "rate" and (column is not DEMAND_FACTOR or "+" in text):
+        advice = "Type 1.2 for 20% more." if column is DEMAND_FACTOR else "Type it without the percent sign."
+        raise Refused("percent", f"{column.title} is {quoted(text)}, but is not a percentage. {advice}")
+    if len(set(by_mark.values())) == 1:
+        return next(iter(by_mark.values())), percent
+    mark = mark or ("." if point_is_decimal and "." in text else None)
+    if mark is None:
+        small, large = sorted(by_mark.values(), key=abs)
+        raise Refused(
+            "ambiguous",
+            f"{column.title} is the text {quoted(text)}, which could be {plain(large)} or {plain(small)}. "
+            "Type it as a number, without a thousands separator.",
+        )
+    return by_mark[mark], percent
+
+
+def _in_range(number: float, column: Column, percent: Callable[[], bool]) -> float:
+    def shown(amount: float) -> str:
+        return f"{plain(amount * 100)}%" if column.kind == "rate" else plain(amount)
+
+    found = f"{column.title} is {shown(number)}"
+    if column.kind == "rate" and abs(number) >= 1 and not percent():
+        typed = plain(number)
+        advice = f"Type {typed}% with the percent sign, or {plain(number / 100)}."
+        raise Refused("rate", f"{column.title} is {typed}, which would mean {shown(number)}. {advice}")
+    if number < column.least or (column.above and number == column.least):
+        rule = f"must be {'above' if column.above else 'at least'} {shown(column.least)}"
+        rule = rule if column.least or column.above else "cannot be negative. Type 0 or more"
+        raise Refused("low", f"{found}, but {rule}.")
+    if not number <= column.most:
+        most = shown(column.most) if column.kind == "rate" else f"{column.most:,.0f}"
+        blank = " Leave it blank for no limit." if column.limit else ""
+        raise Refused("high", f"{found}, but can be at most {most}.{blank}")
+    if column.kind != "whole":
+        return float(number) + 0.0
+    if abs(number - round(number)) > 1e-9:
+        raise Refused("fraction", f"{found}, but must be a whole number.")
+    return round(number)
