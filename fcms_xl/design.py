@@ -39,6 +39,39 @@ class PartResult(NamedTuple):
     intracell: float
 
 
+class WhatIf(NamedTuple):
+    """The cost of a changed plant. ``feasible`` is a valid design without a proof; an ``estimate`` was not solved."""
+
+    status: Literal["optimal", "feasible", "estimate", "infeasible", "no other route"]
+    total_cost: float | None = None
+    change: float | None = None
+    route: str | None = None
+    """The route that the part takes instead."""
+
+    @property
+    def exact(self) -> bool:
+        return self.status not in ("feasible", "estimate")
+
+
+class RouteEffect(NamedTuple):
+    part: str
+    route: str
+    without: WhatIf
+
+
+class MachineEffect(NamedTuple):
+    machine: str
+    without: WhatIf
+    parts_lost: tuple[str, ...]
+    more_capacity: WhatIf | None
+    """With 10% more. None if no choice of routes could fill the machine."""
+
+
+class Sensitivity(NamedTuple):
+    routes: tuple[RouteEffect, ...]
+    machines: tuple[MachineEffect, ...]
+
+
 @dataclass(frozen=True, repr=False)
 class Design:
     """The answer for one plant. Unless ``found``, only ``status`` and ``problems`` say anything."""
@@ -59,6 +92,7 @@ class Design:
     traffic_status: Literal["optimal", "feasible"] = "feasible"
     solver: str = ""
     stopped: Literal["finished", "time limit", "interrupted"] = "finished"
+    sensitivity: Sensitivity | None = None
     seconds: float = field(default=0, compare=False)
 
     def __repr__(self) -> str:

@@ -143,11 +143,6 @@ class Floor:
             last[key] = cell
         return found
 
-    def holds(self, placement: Array) -> bool:
-        sizes = np.bincount(placement, minlength=len(self.least))
-        fits = (self.least <= sizes) & (sizes <= self.most)
-        return bool(fits.all() and self.allowed[np.arange(len(placement)), placement].all())
-
     def crossings(self, placement: Array) -> Array:
         """How many of each route's moves are intercell."""
         if self.stepped:
@@ -162,7 +157,9 @@ class Floor:
     def move_costs(self, placement: Array) -> Array:
         """What each route pays for its moves."""
         crossings = self.crossings(placement)
-        return np.asarray(self.demand * (crossings * self.intercell_cost + (self.moves - crossings) * self.intracell_cost))
+        return np.asarray(
+            self.demand * (crossings * self.intercell_cost + (self.moves - crossings) * self.intracell_cost)
+        )
 
 
 def to_arrays(plant: Plant) -> tuple[Routing, Floor]:
@@ -212,7 +209,9 @@ def to_arrays(plant: Plant) -> tuple[Routing, Floor]:
     floor = Floor(
         plant.stepped,
         least=np.array([cell.min_machines or 0 for cell in plant.cells]),
-        most=np.array([min(len(index), np.inf if c.max_machines is None else c.max_machines) for c in plant.cells], int),
+        most=np.array(
+            [min(len(index), np.inf if c.max_machines is None else c.max_machines) for c in plant.cells], int
+        ),
         allowed=allowed,
         demand=row[1],
         visit_route=visit[0],

@@ -130,7 +130,9 @@ def prove(floor: Floor, traffic: Traffic, best: Array, clock: Clock) -> tuple[Ar
         if len(hopeful) and depth + 1 == len(order):
             best, value = partial[hopeful[0]][np.argsort(order)].astype(int), bounds[hopeful[0]]
         elif len(hopeful):
-            stack += np.array_split(partial[hopeful], min(len(hopeful), 1 + len(hopeful) * each * len(cells) // 500_000))[::-1]
+            stack += np.array_split(
+                partial[hopeful], min(len(hopeful), 1 + len(hopeful) * each * len(cells) // 500_000)
+            )[::-1]
     return best, True
 
 

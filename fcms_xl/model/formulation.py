@@ -15,7 +15,6 @@ from .arrays import Array, Routing
 from .program import Program, Terms, Variable, ones, scale_for
 
 Pairs = dict[tuple[str, str], Variable]
-CARBON_CAP = Limit("settings", "", "carbon_cap")
 
 
 class RouteBlock(NamedTuple):
@@ -94,9 +93,15 @@ def _capacities(program: Program, block: RouteBlock) -> None:
         terms = uses[k] + ([(block.extra[k], -routing.capacity[k])] if k in block.extra else [])
         scale = 1 if program.readable else scale_for(max((abs(amount) for _, amount in terms), default=1))
         terms = [(variable, float(amount * scale)) for variable, amount in terms]
-        limit = Limit("machines", routing.machines[k], "capacity") if k < len(routing.machines) else CARBON_CAP
-        kind = "carbon_cap" if limit is CARBON_CAP else "Eq6_capacity"
+        limit = resource_limit(routing, k)
+        kind = "Eq6_capacity" if limit.name else "carbon_cap"
         block.capacity_rows[k] = program.row(kind, [limit.name], terms, "<=", room[k] * scale, limit), scale
+
+
+def resource_limit(routing: Routing, resource: int) -> Limit:
+    if resource == len(routing.machines):
+        return Limit("settings", "", "carbon_cap")
+    return Limit("machines", routing.machines[resource], "capacity")
 
 
 def add_all_routes(program: Program, plant: Plant, routing: Routing) -> RouteBlock:

@@ -148,7 +148,13 @@ class JointSearch:
         if operations > LARGEST_RELAXED or not self.floor.stepped or self.floor.scatter:
             return best, False
         program = Program()
-        add_moves(program, self.plant, self.floor, add_routes(program, self.relaxed.routing, self.relaxed.routing.allowed, all_free=True), None)
+        add_moves(
+            program,
+            self.plant,
+            self.floor,
+            add_routes(program, self.relaxed.routing, self.relaxed.routing.allowed, all_free=True),
+            None,
+        )
         bound = self.solver.run(program, clock, relax=True).bound
         result = best.joined(Layout(Routes(bound=bound * (1 - 1e-9)), best.placement))
         return result, self.met(result)

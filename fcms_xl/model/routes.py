@@ -160,7 +160,9 @@ class RouteSearch:
                 break
         return best
 
-    def polish(self, start: Array, copies: Array, seed: int, clock: Clock, *, widening: int = 1, moves: int = 0) -> Routes:
+    def polish(
+        self, start: Array, copies: Array, seed: int, clock: Clock, *, widening: int = 1, moves: int = 0
+    ) -> Routes:
         moves = moves or min(4 * len(self.regret), max(2500, self.core_size))
         core = self.core(self.core_size * widening)
         return self.found(tabu_search(self.routing, core, self.prices, start, copies, moves, seed, clock))

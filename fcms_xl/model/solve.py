@@ -11,11 +11,12 @@ from ..costing import cost_design
 from ..design import Design
 from ..plant import Plant
 from ..problems import Limit, Place, Problem
+from .advice import advice
 from .arrays import Array, Routing, to_arrays
 from .cells import any_placement, best_placement
 from .clock import Clock
 from .formulation import add_staffing, chosen
-from .infeasible import explain
+from .infeasible import conflicts
 from .joint import JointSearch
 from .moves import cheapest_move_costs
 from .program import Program
@@ -28,7 +29,7 @@ TIME_LIMIT = Limit("settings", "", "time_limit")
 def solve_plant(plant: Plant, clock: Clock, start: Design | None = None, *, cost_only: bool = False) -> Design:
     """Solve within the plant's time limit and the clock's.
 
-    ``start`` is the design of a plant with the same names, to begin from. With ``cost_only`` no time goes on
+    ``start`` is a design to begin from, of a plant with the same routes and cells. With ``cost_only`` no time goes on
     traffic that costs nothing, or on explaining why there is no design.
     """
     began = time.monotonic()
@@ -48,9 +49,9 @@ def solve_plant(plant: Plant, clock: Clock, start: Design | None = None, *, cost
     # Placing the machines and costing the design come after the routes, and need time of their own.
     placing = 0 if cost_only or len(plant.cells) == 1 else min(0.1 * clock.left, 0.5 + 0.025 * len(plant.machines))
     search_clock = clock.within(clock.left - min(0.3 * clock.left, placing + preparing))
-    routes, hint = Routes(), _choice(routing, start)
+    routes, hint = Routes(), choice_of(routing, start) if start else None
     if placement is not None and team is not None:
-        placement = _placement(plant, start) if start and start.found and floor.holds(_placement(plant, start)) else placement
+        placement = placement_of(plant, start) if start else placement
         if floor.coupled:
             routes, placement = JointSearch(plant, routing, floor, solver, goal).best(placement, search_clock, hint)
         else:
@@ -60,7 +61,8 @@ def solve_plant(plant: Plant, clock: Clock, start: Design | None = None, *, cost
     if routes.choice is None or placement is None or team is None:
         if staffing.bound == np.inf or (placement is None and certain) or routes.bound == np.inf:
             clock.say("Finding the limits that conflict")
-            design = Design("infeasible", () if cost_only else explain(plant, routing, solver, clock))
+            found = [] if cost_only else conflicts(plant, routing, solver, clock, routes_fail=routes.bound == np.inf)
+            design = Design("infeasible", advice(plant, found))
         else:
             design = Design("unknown", (Problem(_no_design_yet(plant, clock), plant.places.get(TIME_LIMIT, Place())),))
     else:
@@ -92,15 +94,13 @@ def solve_plant(plant: Plant, clock: Clock, start: Design | None = None, *, cost
     )
 
 
-def _choice(routing: Routing, start: Design | None) -> Array | None:
-    if start is None or not start.found:
-        return None
-    return np.flatnonzero([start.routes[part] == route for part, route in routing.names])
+def choice_of(routing: Routing, design: Design) -> Array:
+    return np.flatnonzero([design.routes[part] == route for part, route in routing.names])
 
 
-def _placement(plant: Plant, start: Design) -> Array:
+def placement_of(plant: Plant, design: Design) -> Array:
     index = {row.cell: c for c, row in enumerate(plant.cells)}
-    return np.array([index[start.machines[row.machine]] for row in plant.machines])
+    return np.array([index[design.machines[row.machine]] for row in plant.machines])
 
 
 def _no_design_yet(plant: Plant, clock: Clock) -> str:

@@ -156,7 +156,9 @@ def _run_highs(job: Job, clock: Clock) -> Outcome:
     if job.relax and len(job.program.rows) > 5000:
         highs.setOptionValue("solver", "ipm")
     if job.start:
-        highs.setSolution(len(job.start), np.array(list(job.start), np.int32), np.array(list(job.start.values()), float))
+        highs.setSolution(
+            len(job.start), np.array(list(job.start), np.int32), np.array(list(job.start.values()), float)
+        )
 
     so_far: dict[str, Any] = {}
 

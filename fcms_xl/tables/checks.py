@@ -93,7 +93,9 @@ class Checks:
         priced = {(row.machine, row.tool) for row in self.plant.tool_costs}
         for index, row in enumerate(self.plant.tool_use):
             if row.quantity and row.machine and row.tool and (row.machine, row.tool) not in priced:
-                message = f"The tool {row.tool} has no cost on {row.machine}. Add the pair to the {TOOL_COSTS.title} sheet."
+                message = (
+                    f"The tool {row.tool} has no cost on {row.machine}. Add the pair to the {TOOL_COSTS.title} sheet."
+                )
                 self.error(TOOL_USE, index, "tool", message, "tool")
 
     def tools_are_on_their_route(self) -> None:
@@ -134,8 +136,14 @@ class Checks:
             if at := header.columns.get(field):
                 unit = unit_of(grid.rows[header.row][at])
                 place = grid.place(header.row, at)
-                units += [(name, table.column(field).title, place) for name, words in _TIME_UNITS.items() if re.search(words, unit)]
+                units += [
+                    (name, table.column(field).title, place)
+                    for name, words in _TIME_UNITS.items()
+                    if re.search(words, unit)
+                ]
         for unit, title, place in units:
             if unit != units[0][0]:
-                message = f"{title} is in {unit}, but {units[0][1]} in {units[0][0]}. Nothing is converted: use one unit."
+                message = (
+                    f"{title} is in {unit}, but {units[0][1]} in {units[0][0]}. Nothing is converted: use one unit."
+                )
                 self.findings.warning(place, message)

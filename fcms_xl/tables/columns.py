@@ -62,7 +62,9 @@ def check_columns(table: Table, grid: Grid, header: Header, known: Known, findin
             findings.error(place, f"{table.title} has no {column.title} column. Add one with that heading.")
     for name, at in header.columns.items():
         if table.column(name).numeric and _SCALED.search(unit_of(headings[at])):
-            message = f"The unit in {quoted(headings[at])} is not converted. The numbers count as {table.column(name).unit}."
+            message = (
+                f"The unit in {quoted(headings[at])} is not converted. The numbers count as {table.column(name).unit}."
+            )
             findings.warning(grid.place(header.row, at), message)
     _check_above(table, grid, header, findings)
     return not lacking

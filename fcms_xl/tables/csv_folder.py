@@ -31,7 +31,9 @@ def csv_book(folder: Path) -> Book:
         if path.suffix.lower() in (".csv", ".tsv", ".txt") and path.is_file() and not path.name.startswith("."):
             files[path.stem if path.stem not in files else f"{path.stem} "] = path
     if not files:
-        raise refusal(f"The folder {folder} has no CSV files. It needs Parts.csv, Machines.csv, Routes.csv and Cells.csv.")
+        raise refusal(
+            f"The folder {folder} has no CSV files. It needs Parts.csv, Machines.csv, Routes.csv and Cells.csv."
+        )
     if sum(path.stat().st_size for path in files.values()) > MOST_BYTES:
         raise refusal(f"The CSV files in {folder} are over the limit of 1 GiB.")
     contents = {name: path.read_bytes() for name, path in files.items()}

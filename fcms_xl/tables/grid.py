@@ -23,7 +23,10 @@ class Unusable(NamedTuple):
         return self.what
 
 
-DATE = Unusable("a date or time", "Excel may have made it from what was typed: format the cell as General or Text and type it again.")
+DATE = Unusable(
+    "a date or time",
+    "Excel may have made it from what was typed: format the cell as General or Text and type it again.",
+)
 UNCALCULATED = Unusable("a formula that was never calculated", "Open the file in Excel, press F9 and save it.")
 
 Value = str | float | Unusable

@@ -145,7 +145,9 @@ def _bare_matrix(table: Table, top: dict[int, dict[int, Value]], known: Known) -
     axes = _axes(table)
     for number, cells in top.items() if len(axes) == 2 else ():
         for down, across in (axes, axes[::-1]):
-            names = {at: (number, at) for at, text in cells.items() if name_of(text).casefold() in known.get(across, ())}
+            names = {
+                at: (number, at) for at, text in cells.items() if name_of(text).casefold() in known.get(across, ())
+            }
             either = all(name_of(cells[at]).casefold() in known.get(down, ()) for at in names)
             if len(names) >= max(2, 0.8 * (len(cells) - 1)) and min(names) > 1 and not either:
                 rest = {at: (number, at) for at in cells if at >= min(names)}

@@ -12,7 +12,9 @@ from itertools import islice
 from ..problems import plain
 from .grid import Value
 
-_INVISIBLE = dict.fromkeys([*range(8), *range(14, 28), 127, 0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF, 0xFFFE, 0xFFFF])
+_INVISIBLE = dict.fromkeys(
+    [*range(8), *range(14, 28), 127, 0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF, 0xFFFE, 0xFFFF]
+)
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 

@@ -45,7 +45,9 @@ def read_book(book: Book, overrides: Mapping[str, object] | None = None) -> Plan
     settings, places = read_settings(found.pop(SETTINGS, None), overrides or {}, findings)
     scenarios = found.pop(SCENARIOS, None)
     check_names(found, findings)
-    rows: dict[str, Any] = {t.field: tuple(map(t.row._make, zip(*records.values.values()))) for t, records in found.items()}
+    rows: dict[str, Any] = {
+        t.field: tuple(map(t.row._make, zip(*records.values.values()))) for t, records in found.items()
+    }
     if EMPLOYEES not in found:
         rows["employees"] = tuple(map(Employee, dict.fromkeys(row.employee for row in rows.get("employee_costs", ()))))
     plant = Plant(settings, **rows, places=places | _places(found))
@@ -72,7 +74,11 @@ class _Reader:
         if header is None:
             titles = listed(column.title for column in table.columns if column.required)
             place = grid.place(*next(((number, min(cells)) for number, cells in grid.rows.items()), (1, 1)))
-            report = findings.error if table.required or any(len(row) > 1 for row in grid.rows.values()) else findings.warning
+            report = (
+                findings.error
+                if table.required or any(len(row) > 1 for row in grid.rows.values())
+                else findings.warning
+            )
             report(place, f"No table was found on this sheet. It needs a row with the headings {titles}.")
             return
         if not check_columns(table, grid, header, self.known, findings):
@@ -106,7 +112,9 @@ class _Reader:
             return {}
         rows = [cells for cells in grid.rows.values() if header.columns.get("route") in cells]
         columns = {kind: at for kind, at in header.columns.items() if kind in HOME}
-        return {kind: {name_of(v).casefold() for v in {cells.get(at, "") for cells in rows}} for kind, at in columns.items()}
+        return {
+            kind: {name_of(v).casefold() for v in {cells.get(at, "") for cells in rows}} for kind, at in columns.items()
+        }
 
 
 def _places(found: Mapping[Table, Records]) -> dict[Limit, Place]:

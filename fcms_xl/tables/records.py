@@ -18,8 +18,7 @@ from .values import DASHES, looks_numeric, reading
 ONLY_ROUTE = "R1"
 _TOTAL = re.compile(r"\s*((grand|sub)[\s-]*)?(totals?|sum|Σ)\s*(\(.*\))?\s*:?\s*", re.IGNORECASE)
 _SOME_TOTAL = re.compile(r"\s*((grand|sub)[\s-]*)?totals?\s.*|.*\stotals?:?\s*", re.IGNORECASE)
-_FOOTNOTE = re.compile(r"\s*([*#]|(notes?|source|page|printed|exported|generated)\b|end of|(\S+\s+){4}\S)", re.IGNORECASE)
-_MAY_BE_NO_DATA = re.compile(rf"(?i:total|sum|Σ)|^{_FOOTNOTE.pattern}", re.IGNORECASE)
+_REMARK = re.compile(r"\s*([*#]\D|(notes?|source|page|printed|exported|generated)\b|end of)", re.IGNORECASE)
 
 IsReal = Callable[[str, str], bool]
 """Whether the plant truly has a (kind, name), although it reads like "Total"."""
@@ -75,8 +74,8 @@ def _data_rows(records: Records, real: IsReal, findings: Findings) -> Iterator[t
         doubtful = not began
         for at in (first - 1, *named):
             if (text := cells.get(at)) not in suspect:
-                odd = isinstance(text, str) and (label_of(text) in titles or _MAY_BE_NO_DATA.search(text))
-                suspect[text] = bool(odd) or text in above
+                odd = isinstance(text, str) and (_TOTAL.search(text) or _is_remark(text, table))
+                suspect[text] = bool(odd) or text in above or (isinstance(text, str) and label_of(text) in titles)
             doubtful = doubtful or suspect[text]
         if doubtful:
             own = {at: value for at, value in cells.items() if at in read}
@@ -86,13 +85,18 @@ def _data_rows(records: Records, real: IsReal, findings: Findings) -> Iterator[t
             if _is_total(records, number, named, real, findings):
                 continue
             text = own.get(first)
-            alone = len(own) == 1 and isinstance(text, str) and (text in above or _FOOTNOTE.match(text))
-            if alone and text is not None and not real(named[first], name_of(text)):
+            alone = len(own) == 1 and isinstance(text, str) and (text in above or _is_remark(text, table))
+            if alone and text is not None and table is not SETTINGS and not real(named[first], name_of(text)):
                 message = f"{quoted(text)} looks like a remark, so this row is not read."
                 findings.warning(grid.place(number, first), message, "remark")
                 continue
         began = True
         yield number, cells
+
+
+def _is_remark(text: str, table: Table) -> bool:
+    """No other sheet vouches for the name of a cell or an employee, so there it takes more words."""
+    return bool(_REMARK.match(text)) or len(text.split()) >= (6 if table.declares in ("cell", "employee") else 3)
 
 
 def _repeats_headings(records: Records, number: int, findings: Findings) -> bool:

@@ -37,8 +37,12 @@ def _respell(records: Records, kind: str, known: dict[str, str], findings: Findi
     proper = {name: name and known.get(name.casefold()) for name in set(names)}
     for index, name in enumerate(names if any(name and not proper[name] for name in proper) else ()):
         if name and not proper[name]:
-            message = f"The {kind} {quoted(name)} is not on the {HOME[kind].title} sheet. Add it there, or correct it here."
-            findings.error(records.place(index, kind), message, kind, functools.partial(did_you_mean, name, known.values()))
+            message = (
+                f"The {kind} {quoted(name)} is not on the {HOME[kind].title} sheet. Add it there, or correct it here."
+            )
+            findings.error(
+                records.place(index, kind), message, kind, functools.partial(did_you_mean, name, known.values())
+            )
     records.values[kind] = [proper[name] for name in names]
 
 
@@ -51,7 +55,9 @@ def _respell_routes(records: Records, routes: dict[str, dict[str, str]], finding
         names[index] = own.setdefault(name.casefold(), name) if records.table is ROUTES else own.get(name.casefold())
         if names[index] is None and own:
             message = f"{part} has no route {quoted(name)} on the Routes sheet. Add it there, or correct it here."
-            findings.error(records.place(index, "route"), message, "route", functools.partial(did_you_mean, name, own.values()))
+            findings.error(
+                records.place(index, "route"), message, "route", functools.partial(did_you_mean, name, own.values())
+            )
 
 
 def _refuse_duplicates(records: Records, findings: Findings) -> None:
@@ -63,7 +69,9 @@ def _refuse_duplicates(records: Records, findings: Findings) -> None:
         advice = "If the route returns to the machine, fill in Step; else combine the two rows."
     seen: dict[tuple[object, ...], int] = {}
     for index, key in enumerate(zip(*(records.values[name] for name in fields))):
-        if (first := seen.setdefault(key, index)) != index and all(piece is not None and piece == piece for piece in key):
+        if (first := seen.setdefault(key, index)) != index and all(
+            piece is not None and piece == piece for piece in key
+        ):
             what = ", ".join(f"{name} {quoted(piece)}" for name, piece in zip(fields, key))  # type: ignore[arg-type]
             same_row = records.rows[first] == records.rows[index]
             field = fields[-1] if same_row or fields[-1] in records.header.columns else fields[0]

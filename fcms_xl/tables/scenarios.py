@@ -114,7 +114,10 @@ def _without_effect(plant: Plant, changes: Iterable[Change]) -> Iterable[str]:
             (step.part, step.machine) in own for step in plant.routes if step.machine == row.item
         ):
             yield f"the Operating cost of {row.item} has no effect: the Operating costs sheet overrides it."
-        if row.change in ("Planning horizon", "Annual cost increase", "Real interest rate") and not plant.settings.present_value:
+        if (
+            row.change in ("Planning horizon", "Annual cost increase", "Real interest rate")
+            and not plant.settings.present_value
+        ):
             yield f"{row.change} has no effect while Present value is No."
         if row.change == "Max extra" and row.value and plant.machine_named[row.item or ""].purchase_cost is None:
             yield f"extra copies of {row.item} are free, as it has no Purchase cost."

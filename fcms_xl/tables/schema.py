@@ -200,3 +200,5 @@ CHANGES: dict[str, tuple[Table, Column]] = {
 }
 """What a scenario can change, by title."""
 BASE = "Base"
+MARK = "fcms-xl"
+"""How cell A1 ends on the sheets that we write and that are not input."""

@@ -73,7 +73,10 @@ def inconsistencies(settings: Settings, *, switch_is_set: bool = True) -> Iterat
     if not settings.present_value:
         if not switch_is_set and (settings.planning_horizon or 1) > 1:
             advice = "Set it to Yes to count all those years, or to No for one undiscounted year."
-            yield "planning_horizon", f"Planning horizon is {settings.planning_horizon}, but Present value is not set. {advice}"
+            yield (
+                "planning_horizon",
+                f"Planning horizon is {settings.planning_horizon}, but Present value is not set. {advice}",
+            )
         return
     for column in _TERMS:
         if getattr(settings, column.field) is None:

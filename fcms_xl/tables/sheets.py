@@ -7,11 +7,9 @@ from .findings import Findings
 from .grid import Book, Grid
 from .header import find_header
 from .names import label_of, likeness, unit_of
-from .schema import TABLES, Table
+from .schema import MARK, TABLES, Table
 
 _LABELS = {label_of(table.title) for table in TABLES}
-_OUR_OTHER_SHEETS = "fcms-xl"
-"""How cell A1 of the Start sheet and of each result sheet ends."""
 
 
 def sheet_for(table: Table, book: Book, findings: Findings) -> Grid | None:
@@ -26,7 +24,7 @@ def sheet_for(table: Table, book: Book, findings: Findings) -> Grid | None:
     for name in sorted(others, key=lambda name: -likeness(name, table.title)):
         grid = book[name]()
         header = find_header(table, grid, {})
-        if str(grid.rows.get(1, {}).get(1)).endswith(_OUR_OTHER_SHEETS):
+        if str(grid.rows.get(1, {}).get(1)).endswith(MARK):
             continue
         if (header and header.fits(table)) or (grid.rows and likeness(name, table.title) > 0.9):
             advice = "Rename it so, or give it a name unlike that if it is not input."

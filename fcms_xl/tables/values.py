@@ -15,7 +15,9 @@ from .schema import DEMAND_FACTOR, LONGEST_NAME, Column
 
 DASHES = ("-", "–", "—", "−")
 _ERRORS = re.compile(r"#(N/A|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|NV|BEZUG!|WERT!|YOK)|Err:\d{3}")
-_CODES = r"\b(?:USD|EUR|GBP|TRY|TL|CHF|JPY|CNY|RMB|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|Rs\.?|kr\.?|zł|Kč|Ft)"
+_CODES = (
+    r"\b(?:USD|EUR|GBP|TRY|TL|CHF|JPY|CNY|RMB|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|Rs\.?|kr\.?|zł|Kč|Ft)"
+)
 _CURRENCY = re.compile(rf"(?:US|R|A|C)?[$¢-¥\u20a0-\u20bf]|(?:{_CODES}|(?<=\d){_CODES[2:]})(?![^\W\d])")
 _WORDS = {"years": r"\s*years?$", "seconds": r"\s*(s|secs?|seconds?)$"}
 _SYNONYMS = {

@@ -1,0 +1,92 @@
+"""Tries each thing that a button depends on, and says how to mend what fails."""
+
+from __future__ import annotations
+
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from ..examples import paper
+from ..model.clock import Clock
+from ..problems import FcmsError
+from ..report.pages import whole_set
+from ..report.workbook import write_working_copy
+from ..run import Run, perform
+from ..tables.read import open_book
+from .addin import recorded_in, xlwings_version
+from .install import Setup
+
+PUBLISHED_TOTAL = 137_462.5
+_INSTALL = "Close Excel and run fcms-xl install."
+_REINSTALL = "Install fcms-xl again, with pip's --force-reinstall."
+
+
+class Finding(NamedTuple):
+    verdict: Literal["ok", "note", "FAULT"]
+    text: str
+
+
+def examine(setup: Setup) -> Iterator[Finding]:
+    yield _solves("HiGHS", "FAULT", _REINSTALL)
+    yield _solves("CBC", "note", "Solver = Auto then uses HiGHS. On an Apple silicon Mac, CBC needs Rosetta.")
+    if missing := [path for path in setup.files if not path.exists()]:
+        what = "The add-in is" if setup.addin else "LibreOffice's link to this Python is"
+        yield Finding("FAULT" if setup.addin else "note", f"{what} not installed ({missing[0]}). Run fcms-xl install.")
+        return
+    if setup.launcher and setup.launcher.read_text("utf-8") != setup.launcher_text:
+        yield Finding("FAULT", f"{setup.launcher} starts another Python than {setup.python}. {_INSTALL}")
+    if setup.addin:
+        yield from _addin(setup, setup.addin)
+    yield _starts(setup)
+
+
+def _solves(solver: str, failure: Literal["note", "FAULT"], remedy: str) -> Finding:
+    """Write the paper's example, read it back and solve it."""
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "example.xlsm")
+            write_working_copy(path, paper(), whole_set(Run(), None, with_blanks=True))
+            design = perform("solve", open_book(path), Clock(), {"Solver": solver}).design
+        if not design or not abs(design.total_cost - PUBLISHED_TOTAL) < 0.05:
+            raise FcmsError(f"it gives {design}")
+    except Exception as error:
+        return Finding(failure, f"{solver} does not solve the paper's example ({error}). {remedy}")
+    return Finding("ok", f"{solver} solves the paper's example: {design.total_cost:,.1f}.")
+
+
+def _addin(setup: Setup, path: Path) -> Iterator[Finding]:
+    try:
+        python, version = recorded_in(path)
+    except Exception:
+        yield Finding("FAULT", f"The add-in {path} is damaged. {_INSTALL}")
+        return
+    if python == str(setup.launcher or setup.python):
+        yield Finding("ok", f"The add-in {path} starts this Python.")
+    else:
+        yield Finding("FAULT", f"The add-in starts {python}, but this is {setup.python}. {_INSTALL}")
+    if version == xlwings_version():
+        yield Finding("ok", f"The add-in and Python both have xlwings {version}.")
+    else:
+        yield Finding(
+            "FAULT", f"The add-in was built with xlwings {version}, but Python has {xlwings_version()}. {_INSTALL}"
+        )
+    dll = f"xlwings64-{xlwings_version()}.dll"
+    if setup.platform == "win32" and not any((folder / dll).exists() for folder in Path(setup.python).parents[:2]):
+        yield Finding("note", f"{dll} is not beside Python, so formulas answer from VBA. The buttons do not need it.")
+
+
+def _starts(setup: Setup) -> Finding:
+    """Start Python as a button would."""
+    command = [str(setup.launcher or setup.python), "-P", "-c", "import fcms_xl.excel.buttons"]
+    try:
+        done = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=120)
+        cause = done.returncode and (done.stderr.strip().splitlines() or ["no message"])[-1]
+    except (OSError, subprocess.TimeoutExpired) as error:
+        cause = str(error)
+    if cause:
+        return Finding(
+            "FAULT", f"Python does not start the buttons' code ({cause}). {_REINSTALL} Then run fcms-xl install."
+        )
+    return Finding("ok", "Python starts and loads the buttons' code.")

@@ -1,0 +1,85 @@
+"""Puts the add-in where Excel loads it. No setting of Excel's or of xlwings' is changed."""
+
+from __future__ import annotations
+
+import os
+import shlex
+import shutil
+import sys
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..files import written_whole
+from ..problems import FcmsError
+from .addin import ADDIN_FILE, APPLESCRIPT_FILE, build_addin, xlwings_file, xlwings_version
+
+_MAC_STARTUP = "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel"
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The files that an installation consists of, on one kind of system."""
+
+    platform: str = sys.platform
+    home: Path = field(default_factory=Path.home)
+    python: str = sys.executable
+
+    @property
+    def addin(self) -> Path | None:
+        if self.platform == "win32":
+            return Path(
+                os.environ.get("APPDATA") or self.home / "AppData/Roaming", "Microsoft/Excel/XLSTART", ADDIN_FILE
+            )
+        return self.home / _MAC_STARTUP / ADDIN_FILE if self.platform == "darwin" else None
+
+    @property
+    def applescript(self) -> Path | None:
+        path = self.home / "Library/Application Scripts/com.microsoft.Excel" / APPLESCRIPT_FILE
+        return path if self.platform == "darwin" else None
+
+    @property
+    def launcher(self) -> Path | None:
+        """Starts this Python from a fixed path: LibreOffice looks there, and xlwings on a Mac cannot take a space."""
+        return None if self.platform == "win32" else self.home / ".fcms-xl/python"
+
+    @property
+    def launcher_text(self) -> str:
+        return f'#!/bin/sh\nexec {shlex.quote(self.python)} -P "$@"\n'
+
+    @property
+    def files(self) -> list[Path]:
+        return [path for path in (self.addin, self.applescript, self.launcher) if path]
+
+
+def install(setup: Setup) -> list[Path]:
+    if setup.platform == "win32" and "WindowsApps" in sys.base_prefix:
+        raise FcmsError("Python from the Microsoft Store hides its files from Excel. Install Python from python.org.")
+    for path in setup.files:
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise FcmsError(f"Cannot make the folder {path.parent}: {error.strerror}.") from error
+        with written_whole(path) as draft:
+            if path == setup.addin:
+                build_addin(draft, str(setup.launcher or setup.python))
+            elif path == setup.applescript:
+                shutil.copyfile(xlwings_file(f"xlwings-{xlwings_version()}.applescript"), draft)
+            else:
+                draft.write_text(setup.launcher_text, "utf-8")
+                draft.chmod(0o755)
+    return setup.files
+
+
+def uninstall(setup: Setup) -> list[Path]:
+    """Returns what was there to remove."""
+    present = [path for path in setup.files if path.exists()]
+    for path in present:
+        try:
+            path.unlink()
+        except OSError as error:
+            raise FcmsError(f"Cannot remove {path}: close Excel, then try again.") from error
+    if setup.launcher:
+        with suppress(OSError):
+            setup.launcher.parent.rmdir()
+    return present

@@ -1,0 +1,10 @@
+Option Explicit
+
+Private Sub Workbook_Open()
+    DescribeFormulas
+End Sub
+
+Private Sub Workbook_SheetChange(ByVal Sh As Object, ByVal Target As Range)
+    On Error Resume Next
+    NoteEdit Sh
+End Sub

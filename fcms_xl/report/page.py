@@ -1,0 +1,65 @@
+"""The contents of one result sheet, whichever way it reaches the user."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ..problems import Place
+from ..tables.grid import letters
+from .layout import CHART_BARS, EMPTY, HEADER_ROW, Layout
+
+NOTE_ROW = 3
+
+
+class Link(NamedTuple):
+    """A cell's address that leads to the cell."""
+
+    place: Place
+
+    @property
+    def formula(self) -> str:
+        sheet = (self.place.sheet or "").replace("'", "''").replace('"', '""')
+        return f'=HYPERLINK("#\'{sheet}\'!{self.place.cell}","{self.place.cell}")'
+
+
+Entry = str | float | Link | None
+
+
+class Page(NamedTuple):
+    layout: Layout
+    state: str
+    note: str
+    rows: Sequence[Sequence[Entry]]
+    """From the row below the note."""
+    charted: str | None = None
+
+    @property
+    def cells(self) -> list[list[Entry]]:
+        """The note and the rows, as a rectangle that a sheet can hold."""
+        rows = [[self.note], *self.rows]
+        width = max(map(len, rows))
+        return [[*map(_fitted, row), *[None] * (width - len(row))] for row in rows]
+
+
+def table_page(layout: Layout, state: str, note: str, rows: Iterable[Sequence[Entry]]) -> Page:
+    """A list under the layout's headings. The chart shows the leading rows that have a number in column B."""
+    body = list(rows)
+    bars = sum(isinstance(row[1], int | float) for row in body[:CHART_BARS])
+    headings = [field.title for field in layout.fields if field.title]
+    return Page(layout, state, note, [[], headings, *body], area(HEADER_ROW, HEADER_ROW + max(bars, 1), 2))
+
+
+def blank_page(layout: Layout) -> Page:
+    return table_page(layout, f"{EMPTY} Click {layout.button} on the Start sheet.", layout.about, [])
+
+
+def area(top: int, bottom: int, columns: int) -> str:
+    return f"A{top}:{letters(columns)}{bottom}"
+
+
+def _fitted(entry: Entry) -> Entry:
+    if isinstance(entry, str):
+        return entry if len(entry) <= 8000 else f"{entry[:8000]}…"
+    return None if isinstance(entry, float) and not math.isfinite(entry) else entry

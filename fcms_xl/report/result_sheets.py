@@ -1,0 +1,80 @@
+"""A page as a sheet of a new workbook."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from openpyxl.utils.cell import absolute_coordinate, range_boundaries
+
+from .layout import BLUE, CHART_NAME, GREY, HEADER_ROW, Chart, Layout, Style
+from .page import NOTE_ROW, Link, Page
+from .xlsx_styles import Formats, add_sheet, put
+
+CHART_SIZE = (560, 400)
+
+
+def write_page(formats: Formats, page: Page) -> Any:
+    layout, book = page.layout, formats.book
+    sheet = add_sheet(book, layout.title, "#2E8B57")
+    sheet.hide_gridlines(2 if layout.freeze is None else 1)
+    columns, own = _styles(layout)
+    for first, last, field in layout.columns:
+        sheet.set_column(first - 1, last - 1, field.width, formats(columns[first]))
+
+    values = {(1, 1): layout.heading, (2, 1): page.state}
+    for (row, column), style in own.items():
+        put(sheet, row, column, values.get((row, column)), formats(style))
+    for row, cells in enumerate(page.cells, NOTE_ROW):
+        for column, value in enumerate(cells, 1):
+            cell_format = formats(own[row, column]) if (row, column) in own else None
+            if isinstance(value, Link):
+                sheet.write_formula(row - 1, column - 1, value.formula, cell_format, value.place.cell)
+            elif value is not None:
+                put(sheet, row, column, value, cell_format)
+
+    for cells_range, formula, style in layout.all_highlights:
+        rule = {"type": "formula", "criteria": f"={formula}", "format": formats(style, conditional=True)}
+        sheet.conditional_format(cells_range, rule)
+    for name, cell in layout.names.items():
+        book.define_name(name, f"='{layout.title}'!{absolute_coordinate(cell)}")
+    if layout.freeze:
+        sheet.freeze_panes(layout.freeze)
+        sheet.repeat_rows(HEADER_ROW - 1, range_boundaries(layout.freeze)[1] - 2)  # type: ignore[operator]
+    if layout.chart and page.charted:
+        chart = _chart(book, layout.title, layout.chart, page.charted)
+        chart.set_size({"width": CHART_SIZE[0], "height": CHART_SIZE[1] if layout.freeze else 260})
+        sheet.insert_chart(layout.chart.anchor, chart, {"object_position": 2, "description": layout.chart.title})
+    return sheet
+
+
+def _styles(layout: Layout) -> tuple[dict[int, Style], dict[tuple[int, int], Style]]:
+    """By column, and by (row, column) for the cells that differ from their column."""
+    columns = {at: field.style for first, last, field in layout.columns for at in range(first, last + 1)}
+    own: dict[tuple[int, int], Style] = {}
+    for cells, style in sorted(layout.all_styles.items(), key=lambda item: any(map(str.isdigit, item[0]))):
+        left, top, right, bottom = (side or 0 for side in range_boundaries(cells))
+        for column in range(left, right + 1):
+            if not top:
+                columns[column] = style.over(columns[column])
+            for row in range(top or 1, bottom + 1):
+                own[row, column] = style.over(own.get((row, column), columns[column]))
+    return columns, own
+
+
+def _chart(book: Any, title: str, spec: Chart, cells: str) -> Any:
+    left, top, right, bottom = (side - 1 for side in range_boundaries(cells))  # type: ignore[operator]
+    if spec.by_rows:
+        name, labels, values = (bottom, left), (top, left + 1, top, right), (bottom, left + 1, bottom, right)
+    else:
+        name, labels, values = (top, right), (top + 1, left, bottom, left), (top + 1, right, bottom, right)
+    chart = book.add_chart({"type": "bar", "name": CHART_NAME})
+    series = {"name": [title, *name], "categories": [title, *labels], "values": [title, *values]}
+    numbers = {"value": True, "num_format": spec.number, "font": {"size": 9}}
+    chart.add_series(series | {"fill": {"color": BLUE}, "gap": 45, "data_labels": numbers})
+    chart.set_title({"name": spec.title, "name_font": {"size": 12}})
+    chart.set_legend({"none": True})
+    chart.set_y_axis({"reverse": True, "label_position": "low", "interval_unit": 1, "num_font": {"size": 9}})
+    axis = {"visible": False, "major_gridlines": {"visible": False}, "num_font": {"color": GREY}}
+    chart.set_x_axis(axis if spec.by_rows else axis | {"min": 0})
+    chart.set_chartarea({"border": {"color": "#D0D5DD"}})
+    return chart

@@ -1,0 +1,67 @@
+"""New workbooks: the template, a working copy with results, or the result sheets alone."""
+
+from __future__ import annotations
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import xlsxwriter
+
+from ..excel.vba_project import workbook_project
+from ..files import written_whole
+from ..plant import Plant
+from .input_sheets import write_input_sheets
+from .layout import EMPTY
+from .page import Page
+from .result_sheets import write_page
+from .start_sheet import write_start_sheet
+from .xlsx_styles import Formats
+
+FORMAT_VERSION = 1
+FORMAT_PROPERTY = "fcms-xl format"
+
+
+def write_working_copy(path: Path, plant: Plant, pages: Sequence[Page], *, grid: bool = False) -> None:
+    """Start, the input sheets, the result sheets and the macros. It opens on the Summary if there is one to see."""
+    with _new_workbook(path) as formats:
+        formats.book.add_vba_project(io.BytesIO(workbook_project()), is_stream=True)
+        write_start_sheet(formats)
+        write_input_sheets(formats, plant, grid=grid)
+        sheets = [write_page(formats, page) for page in pages]
+        if not pages[0].state.startswith(EMPTY):
+            sheets[0].activate()
+            sheets[0].set_first_sheet()
+
+
+def write_results(path: Path, pages: Sequence[Page]) -> None:
+    with _new_workbook(path) as formats:
+        for page in pages:
+            write_page(formats, page)
+
+
+def is_untouched(path: Path) -> bool:
+    """Whether this is a file that we wrote, and that no program has saved since."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            core, custom = (archive.read(f"docProps/{part}.xml").decode() for part in ("core", "custom"))
+    except (KeyError, ValueError, zipfile.BadZipFile):
+        return False
+    times = re.findall(r"<dcterms:(?:created|modified)[^>]*>([^<]*)", core)
+    return FORMAT_PROPERTY in custom and len(times) == 2 and times[0] == times[1]
+
+
+@contextmanager
+def _new_workbook(path: Path) -> Iterator[Formats]:
+    data = io.BytesIO()
+    book = xlsxwriter.Workbook(data, {"in_memory": True})
+    book.set_custom_property(FORMAT_PROPERTY, FORMAT_VERSION)
+    book.set_size(2000, 1200)
+    book.set_tab_ratio(85)
+    yield Formats(book)
+    book.close()
+    with written_whole(path) as draft:
+        draft.write_bytes(data.getvalue())

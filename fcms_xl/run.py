@@ -1,0 +1,63 @@
+"""One press of a button, or one command: from sheets to all that there is to report."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from .analysis.scenarios import compare_scenarios
+from .analysis.sensitivity import solve_with_sensitivity
+from .design import Design
+from .model.clock import Clock
+from .model.solve import solve_plant
+from .plant import Plant
+from .problems import InvalidInput, Problem
+from .tables.grid import Book
+from .tables.read import read_book
+from .tables.schema import BASE
+
+Action = Literal["check", "solve", "sensitivity", "compare"]
+
+
+class Run(NamedTuple):
+    """There is no plant if the input is invalid, and no design after a mere check that it passed."""
+
+    plant: Plant | None = None
+    design: Design | None = None
+    scenarios: Mapping[str, Design] | None = None
+
+    @property
+    def failed(self) -> bool:
+        return self.design is not None and not self.design.found
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        """The plant's own, then each scenario's."""
+        own = self.design.problems if self.design else self.plant.warnings if self.plant else ()
+        others = [
+            replace(problem, message=f"In the scenario “{name}”: {problem.message}")
+            for name, design in (self.scenarios or {}).items()
+            for problem in design.problems
+            if name != BASE
+        ]
+        errors = {problem.place for problem in others}
+        return (*others, *(problem for problem in own if problem.severity == "error" or problem.place not in errors))
+
+
+def refused(*problems: Problem) -> Run:
+    return Run(design=Design("invalid", problems))
+
+
+def perform(action: Action, book: Book, clock: Clock, overrides: Mapping[str, object] | None = None) -> Run:
+    clock.say("Reading the data")
+    try:
+        plant = read_book(book, overrides)
+    except InvalidInput as error:
+        return refused(*error.problems)
+    if action == "check":
+        return Run(plant)
+    if action == "compare":
+        designs = compare_scenarios(plant, clock)
+        return Run(plant, designs[BASE], designs)
+    return Run(plant, (solve_with_sensitivity if action == "sensitivity" else solve_plant)(plant, clock))
