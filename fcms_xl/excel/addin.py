@@ -10,7 +10,7 @@ from pathlib import Path
 from pyopenvba import ExcelFile
 
 from ..problems import FcmsError
-from .vba_project import source_of, write_project
+from .vba_project import save_with, source_of
 
 ADDIN_FILE = "fcms_xl.xlam"
 APPLESCRIPT_FILE = "fcms-xl.applescript"
@@ -43,7 +43,10 @@ def xlwings_file(name: str) -> Path:
 def build_addin(path: Path, python: str) -> None:
     """``python`` is what the add-in will start. Runs on any system."""
     ours = source_of("FcmsAddin").replace('"{python}"', vba_text(python))
-    write_project(path, {"xlwings": _xlwings_module(), "FcmsAddin": ours, "FcmsFormulas": source_of("FcmsFormulas")})
+    shared = {module: source_of(module) for module in ("FcmsFormulas", "FcmsHost")}
+    with ExcelFile.create_new(path) as addin:
+        addin.vba_project().delete_module("Module1")
+        save_with(addin, {"xlwings": _xlwings_module(), "FcmsAddin": ours} | shared)
 
 
 def recorded_in(path: Path) -> tuple[str, str]:

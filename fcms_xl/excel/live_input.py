@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import re
 import sys
+from decimal import Decimal
 from typing import Any
 
 from ..tables.grid import Book, Grid, error_cell, rows_of
@@ -44,6 +45,12 @@ def _values(cells: Any) -> list[list[object]]:
     """Left to itself, xlwings hands over an error cell as a blank."""
     if not ON_MAC:
         values = cells.options(ndim=2, err_to_str=True, chunksize=None).value
+        if any(isinstance(value, Decimal) for row in values for value in row) and cells.count > 1:
+            # Currency cells arrive cut to four decimals.
+            values = [
+                [exact if isinstance(value, Decimal) else value for value, exact in zip(*pair)]
+                for pair in zip(values, cells.api.Value2)
+            ]
         # Numbers arrive as floats. An integer is an error that xlwings has no name for, such as #SPILL!.
         return [[error_cell("of a formula") if type(value) is int else value for value in row] for row in values]
     # On a Mac err_to_str fails on more than one row, so the cells' text is fetched beside their values.

@@ -2,39 +2,41 @@
 
 from __future__ import annotations
 
-import functools
 import tempfile
+import zipfile
 from collections.abc import Mapping
 from importlib import resources
 from pathlib import Path
 
-from pyopenvba import ExcelFile, VBAModuleKind
+import xlsxwriter
+from pyopenvba import ExcelFile
 
-WORKBOOK_MODULES = ("ThisWorkbook", "FcmsButtons", "FcmsFormulas", "FcmsLibreOffice")
+WORKBOOK_MODULES = ("FcmsButtons", "FcmsFormulas", "FcmsHost", "FcmsLibreOffice")
 
 
 def source_of(module: str) -> str:
     return resources.files(__package__).joinpath("vba", f"{module}.bas").read_text("ascii")
 
 
-@functools.cache
-def workbook_project() -> bytes:
-    """The vbaProject.bin of a workbook. It holds nothing about this computer or its xlwings."""
+def workbook_project(sheets: int) -> bytes:
+    """The vbaProject.bin of a workbook. It holds nothing about this computer or its xlwings.
+
+    Each sheet gets a module, without which LibreOffice reports no edits on it.
+    """
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "book.xlsm")
-        write_project(path, {module: source_of(module) for module in WORKBOOK_MODULES})
+        with xlsxwriter.Workbook(path, {"in_memory": True}) as blank:
+            for _ in range(sheets):
+                blank.add_worksheet()
         with ExcelFile(path) as book:
-            return book.vba_project_bytes()
+            book.add_vba_project()
+            book.set_module("ThisWorkbook", source_of("ThisWorkbook").replace("\n", "\r\n"))
+            save_with(book, {module: source_of(module) for module in WORKBOOK_MODULES})
+        with zipfile.ZipFile(path) as archive:
+            return archive.read("xl/vbaProject.bin")
 
 
-def write_project(path: Path, modules: Mapping[str, str]) -> None:
-    """A new .xlsm or .xlam with these modules."""
-    with ExcelFile.create_new(path) as book:
-        project = book.vba_project()
-        project.delete_module("Module1")
-        for name, source in modules.items():
-            if name == "ThisWorkbook":
-                book.set_module(name, source.replace("\n", "\r\n"))
-            else:
-                project.add_module(name, source.replace("\n", "\r\n"), kind=VBAModuleKind.standard)
-        book.save()
+def save_with(book: ExcelFile, modules: Mapping[str, str]) -> None:
+    for name, source in modules.items():
+        book.vba_project().add_module(name, source.replace("\n", "\r\n"))
+    book.save()

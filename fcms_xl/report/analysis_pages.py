@@ -50,7 +50,7 @@ def consequence(row: MachineEffect) -> str | None:
 
 def _machine_row(row: MachineEffect) -> Sequence[Entry]:
     without, more = row.without, row.more_capacity
-    saving = (abs(more.change or 0), words.exactness(more)) if more else (None, "capacity is no limit")
+    saving = (abs(more.change or 0), words.exactness(more)) if more else (None, "it cannot fill up")
     return row.machine, without.change, without.total_cost, words.exactness(without), consequence(row), *saving
 
 
@@ -65,7 +65,7 @@ def comparison_pages(designs: Mapping[str, Design], state: str) -> list[Page]:
             if base.found:
                 change = design.total_cost - base.total_cost
                 column[1:3] = change, change / base.total_cost if base.total_cost else None
-            column += [design.total_cost, design.gap, *map(design.costs.get, COST_ELEMENTS), design.intercell_traffic]
+            column += [design.total_cost, design.gap, *(design.costs.get(element, "–") for element in COST_ELEMENTS), design.intercell_traffic]
             for what in _CHANGED if base.found and name != BASE else ():
                 column.append(listed((row.item for row in changes if row[:2] == (name, what)), 4) or "none")
         reasons = [str(problem) for problem in design.problems if problem.severity == "error"]

@@ -91,7 +91,8 @@ def _table(
         width = max(len(column.title) + 5, 13, min(longest + 3, 100), 36 * (column is NOTES))
         style = style._replace(colour=GREY if column.kind == "text" else None)
         sheet.set_column(at, at, width, formats(style))
-        unit = column.unit + ("" if column.required or column is NOTES or not column.unit else " (optional)")
+        optional = not column.required and column.kind != "text" and column.unit
+        unit = ", ".join(filter(None, [column.kind != "name" and column.unit, optional and "optional"]))
         put(sheet, HEADER_ROW - 1, at + 1, unit, formats(Style(colour=GREY, size=9, wrap=True, align=style.align)))
         heading = formats(HEADING._replace(wrap=False, align=style.align))
         specs.append({"header": column.title, "header_format": heading, "format": formats(style)})

@@ -65,6 +65,7 @@ class Chart(NamedTuple):
     anchor: str
     number: str
     by_rows: bool = False
+    most: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +81,7 @@ class Layout:
     names: dict[str, str] = field(default_factory=dict)
     freeze: str | None = f"A{HEADER_ROW + 1}"
     button: str = "Solve"
+    heights: dict[int, int] = field(default_factory=lambda: {HEADER_ROW: 32})
 
     @property
     def heading(self) -> str:
@@ -143,6 +145,7 @@ SUMMARY = Layout(
     | {"FCMS_Traffic": "B9", "FCMS_Efficacy": "B11", "FCMS_Emissions": "B12"}
     | {f"FCMS_Cost_{element}": f"B{row}" for row, element in enumerate(COST_ELEMENTS, COSTS_ROW + 1)},
     freeze=None,
+    heights={5: 24, 6: 24},
 )
 ROUTES = Layout(
     "Chosen routes",
@@ -169,7 +172,7 @@ LOAD = Layout(
         Field("Spare", 14, AMOUNT), Field("Extra copies", 8, COUNT), Field("Cell", 14),
     ),
     highlights=((_body("B", "B"), "AND(ISNUMBER($B6),$B6>=0.95)", _ALERT),),
-    chart=Chart("Load as a share of capacity", "I5", "0%"),
+    chart=Chart("Load as a share of capacity", "I5", "0%", most=1),
 )  # fmt: skip
 YEARS = Layout(
     "Present value",
@@ -200,6 +203,7 @@ MATRIX = Layout(
         ),
     ),
     freeze="E7",
+    heights={4: 4, 5: 62, 6: 104},
 )
 TRAFFIC = Layout(
     "Traffic",

@@ -10,8 +10,6 @@ from .layout import BLUE, CHART_NAME, GREY, HEADER_ROW, Chart, Layout, Style
 from .page import NOTE_ROW, Link, Page
 from .xlsx_styles import Formats, add_sheet, put
 
-CHART_SIZE = (560, 400)
-
 
 def write_page(formats: Formats, page: Page) -> Any:
     layout, book = page.layout, formats.book
@@ -20,6 +18,9 @@ def write_page(formats: Formats, page: Page) -> Any:
     columns, own = _styles(layout)
     for first, last, field in layout.columns:
         sheet.set_column(first - 1, last - 1, field.width, formats(columns[first]))
+
+    for row, height in layout.heights.items():
+        sheet.set_row(row - 1, height)
 
     values = {(1, 1): layout.heading, (2, 1): page.state}
     for (row, column), style in own.items():
@@ -42,7 +43,9 @@ def write_page(formats: Formats, page: Page) -> Any:
         sheet.repeat_rows(HEADER_ROW - 1, range_boundaries(layout.freeze)[1] - 2)  # type: ignore[operator]
     if layout.chart and page.charted:
         chart = _chart(book, layout.title, layout.chart, page.charted)
-        chart.set_size({"width": CHART_SIZE[0], "height": CHART_SIZE[1] if layout.freeze else 260})
+        below = layout.chart.by_rows or not layout.freeze
+        chart.set_size({"width": 560, "height": 260 if below else 440})
+        sheet.fit_to_pages(1, int(below))
         sheet.insert_chart(layout.chart.anchor, chart, {"object_position": 2, "description": layout.chart.title})
     return sheet
 
@@ -75,6 +78,6 @@ def _chart(book: Any, title: str, spec: Chart, cells: str) -> Any:
     chart.set_legend({"none": True})
     chart.set_y_axis({"reverse": True, "label_position": "low", "interval_unit": 1, "num_font": {"size": 9}})
     axis = {"visible": False, "major_gridlines": {"visible": False}, "num_font": {"color": GREY}}
-    chart.set_x_axis(axis if spec.by_rows else axis | {"min": 0})
+    chart.set_x_axis(axis if spec.by_rows else axis | {"min": 0, "max": spec.most})
     chart.set_chartarea({"border": {"color": "#D0D5DD"}})
     return chart

@@ -28,10 +28,10 @@ FORMAT_PROPERTY = "fcms-xl format"
 def write_working_copy(path: Path, plant: Plant, pages: Sequence[Page], *, grid: bool = False) -> None:
     """Start, the input sheets, the result sheets and the macros. It opens on the Summary if there is one to see."""
     with _new_workbook(path) as formats:
-        formats.book.add_vba_project(io.BytesIO(workbook_project()), is_stream=True)
         write_start_sheet(formats)
         write_input_sheets(formats, plant, grid=grid)
         sheets = [write_page(formats, page) for page in pages]
+        formats.book.add_vba_project(io.BytesIO(workbook_project(len(formats.book.worksheets()))), is_stream=True)
         if not pages[0].state.startswith(EMPTY):
             sheets[0].activate()
             sheets[0].set_first_sheet()

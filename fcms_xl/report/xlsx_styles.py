@@ -18,7 +18,7 @@ class Formats:
             if not conditional:
                 options |= {"num_format": style.number, "font_size": style.size, "text_wrap": style.wrap}
                 options |= {"align": style.align, "valign": "bottom" if style.upright else "vcenter"}
-                options |= {"rotation": 90 * style.upright, "indent": int(style.align in ("left", "right"))}
+                options |= {"rotation": 90 * style.upright, "indent": int(style.align == "left")}
             self.made[style, conditional] = self.book.add_format(
                 {key: value for key, value in options.items() if value}
             )

@@ -2,22 +2,21 @@ Attribute VB_Name = "FcmsFormulas"
 ' The worksheet functions. Python answers where xlwings has UDFs; elsewhere the lines below do.
 Option Explicit
 
-Public Const ADDIN_FILE As String = "fcms_xl.xlam"
 Private Const MAX_YEARS As Long = 100
 
 Public Function FCMS_PV(cost As Variant, increase As Variant, interest As Variant, years As Variant) As Variant
 Attribute FCMS_PV.VB_Description = "Present value of a yearly cost that grows, paid at the end of each year."
-    FCMS_PV = Answer("FCMS_PV", Array(AsGrid(cost), AsGrid(increase), AsGrid(interest), AsGrid(years)))
+    FCMS_PV = Answer("FCMS_PV", Array(cost, increase, interest, years))
 End Function
 
 Public Function FCMS_PV_FACTOR(increase As Variant, interest As Variant, years As Variant) As Variant
 Attribute FCMS_PV_FACTOR.VB_Description = "Present value of a yearly cost of 1 that grows."
-    FCMS_PV_FACTOR = Answer("FCMS_PV_FACTOR", Array(AsGrid(increase), AsGrid(interest), AsGrid(years)))
+    FCMS_PV_FACTOR = Answer("FCMS_PV_FACTOR", Array(increase, interest, years))
 End Function
 
 Public Function FCMS_COST_IN_YEAR(cost As Variant, increase As Variant, year As Variant) As Variant
 Attribute FCMS_COST_IN_YEAR.VB_Description = "What a first-year cost has grown to in a later year."
-    FCMS_COST_IN_YEAR = Answer("FCMS_COST_IN_YEAR", Array(AsGrid(cost), AsGrid(increase), AsGrid(year)))
+    FCMS_COST_IN_YEAR = Answer("FCMS_COST_IN_YEAR", Array(cost, increase, year))
 End Function
 
 ' Help on the arguments, for the function wizard. Not every host has MacroOptions.
@@ -36,24 +35,23 @@ Public Sub DescribeFormulas(Optional unlisted As Boolean)
     ThisWorkbook.Saved = wasSaved
 End Sub
 
-Public Function AddinIsLoaded() As Boolean
-    On Error Resume Next
-    AddinIsLoaded = Len(Application.Workbooks(ADDIN_FILE).Name) > 0
-End Function
-
-Private Function Answer(ByVal formula As String, ByVal grids As Variant) As Variant
-    Dim result As Variant, r As Long, c As Long
+Private Function Answer(ByVal formula As String, given As Variant) As Variant
+    Dim grids() As Variant, result As Variant, r As Long, c As Long
+    ReDim grids(UBound(given))
+    For r = 0 To UBound(given)
+        grids(r) = AsGrid(given(r))
+    Next
     If AddinIsLoaded() Then result = FromPython(formula, grids)
     If Not IsArray(result) Then result = FromVba(formula, grids)
     For r = 1 To UBound(result, 1)
         For c = 1 To UBound(result, 2)
-            If VarType(result(r, c)) = vbString Then result(r, c) = CVErr(IIf(result(r, c) = "#NUM!", 2036, 2015))
+            If VarType(result(r, c)) = vbString Then result(r, c) = ErrorValue(result(r, c))
         Next
     Next
     If UBound(result, 1) = 1 And UBound(result, 2) = 1 Then Answer = result(1, 1) Else Answer = result
 End Function
 
-Private Function FromPython(ByVal formula As String, ByVal grids As Variant) As Variant
+Private Function FromPython(ByVal formula As String, grids As Variant) As Variant
     Dim reply As Variant
     On Error Resume Next
     reply = Application.Run("'" & ADDIN_FILE & "'!FCMS_CallPython", formula, grids)
@@ -61,7 +59,7 @@ Private Function FromPython(ByVal formula As String, ByVal grids As Variant) As 
 End Function
 
 ' A single row or column is repeated to the size of the largest argument.
-Private Function FromVba(ByVal formula As String, ByVal grids As Variant) As Variant
+Private Function FromVba(ByVal formula As String, grids As Variant) As Variant
     Dim result() As Variant, entries() As Double, grid As Variant, entry As Variant
     Dim height As Long, breadth As Long, r As Long, c As Long, i As Long
     For i = 0 To UBound(grids)
@@ -111,11 +109,21 @@ TooLarge:
 End Function
 
 ' A range, an array or one value, as rows and columns from 1.
-Private Function AsGrid(ByVal given As Variant) As Variant
+Private Function AsGrid(given As Variant) As Variant
     Dim values As Variant, grid() As Variant, r As Long, c As Long, breadth As Long
-    If IsObject(given) Then values = given.Value2 Else values = given
-    If Not IsArray(values) Then values = Array(values)
     On Error Resume Next
+    If IsObject(given) Then
+        values = given.Value
+        values = given.Value2 ' keeps the decimals of currency cells, but older LibreOffice has none
+    Else
+        values = given
+    End If
+    If Not IsArray(values) Then
+        ReDim grid(1 To 1, 1 To 1)
+        grid(1, 1) = values
+        AsGrid = grid
+        Exit Function
+    End If
     breadth = UBound(values, 2) - LBound(values, 2) + 1
     On Error GoTo 0
     If breadth = 0 Then

@@ -1,20 +1,16 @@
 Attribute VB_Name = "FcmsLibreOffice"
 ' The buttons in LibreOffice, which xlwings cannot reach: save a copy, run the command on it, take the results over.
-' There is no Option Explicit, so that Excel takes LibreOffice's own names for empty variables and still compiles this.
+Option Explicit
 Option Private Module
 
 Private Running As Boolean
-
-Public Function InLibreOffice() As Boolean
-    InLibreOffice = IsObject(StarDesktop)
-End Function
 
 Public Sub RunInLibreOffice(ByVal action As String)
     Dim book As Object, files As Object, job As String, folder As String, fault As String
     If Running Then Exit Sub
     Running = True
     On Error GoTo Failed
-    Set book = ThisComponent
+    Set book = LibreOfficeBook()
     Set files = Service("ucb.SimpleFileAccess")
     If InStr(Application.OperatingSystem, "Windows") > 0 Then Err.Raise 513, , "In LibreOffice on Windows, use the command instead."
     Randomize
@@ -113,12 +109,6 @@ Private Function TextOf(ByVal files As Object, ByVal url As String) As String
     TextOf = reader.readLine()
     reader.closeInput
 Unwritten:
-End Function
-
-Private Function Service(ByVal title As String) As Object
-    Dim manager As Object
-    Set manager = GetProcessServiceManager
-    Set Service = manager.createInstance("com.sun.star." & title)
 End Function
 
 Private Function Setting(ByVal title As String, ByVal content As Variant) As Variant
