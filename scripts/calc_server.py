@@ -83,7 +83,9 @@ class Office:
         self.book.Sheets.insertNewByName(sheet, self.book.Sheets.Count)
 
     def charted(self, sheet: str) -> Any:
-        return self.book.Sheets.getByName(sheet).Charts.getByIndex(0).EmbeddedObject.Data.Data
+        """The values of each series."""
+        diagram = self.book.Sheets.getByName(sheet).Charts.getByIndex(0).EmbeddedObject.FirstDiagram
+        return [series.DataSequences[0].Values.Data for series in diagram.CoordinateSystems[0].ChartTypes[0].DataSeries]
 
     def pdf(self, path: str, sheet: str | None = None) -> None:
         """Of one sheet or of all, with the buttons and without footers."""

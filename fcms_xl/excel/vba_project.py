@@ -19,10 +19,7 @@ def source_of(module: str) -> str:
 
 
 def workbook_project(sheets: int) -> bytes:
-    """The vbaProject.bin of a workbook. It holds nothing about this computer or its xlwings.
-
-    Each sheet gets a module, without which LibreOffice reports no edits on it.
-    """
+    """The vbaProject.bin of a workbook. It holds nothing about this computer or its xlwings."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "book.xlsm")
         with xlsxwriter.Workbook(path, {"in_memory": True}) as blank:
@@ -30,7 +27,8 @@ def workbook_project(sheets: int) -> bytes:
                 blank.add_worksheet()
         with ExcelFile(path) as book:
             book.add_vba_project()
-            book.set_module("ThisWorkbook", source_of("ThisWorkbook").replace("\n", "\r\n"))
+            for module in book.module_names():
+                book.set_module(module, source_of(module.rstrip("0123456789")).replace("\n", "\r\n"))
             save_with(book, {module: source_of(module) for module in WORKBOOK_MODULES})
         with zipfile.ZipFile(path) as archive:
             return archive.read("xl/vbaProject.bin")

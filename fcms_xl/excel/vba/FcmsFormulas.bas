@@ -1,22 +1,23 @@
 Attribute VB_Name = "FcmsFormulas"
 ' The worksheet functions. Python answers where xlwings has UDFs; elsewhere the lines below do.
+' No argument is truly optional: one left out gives #VALUE!, where LibreOffice would refuse the call and show 0.
 Option Explicit
 
 Private Const MAX_YEARS As Long = 100
 
-Public Function FCMS_PV(cost As Variant, increase As Variant, interest As Variant, years As Variant) As Variant
+Public Function FCMS_PV(Optional cost As Variant, Optional increase As Variant, Optional interest As Variant, Optional years As Variant) As Variant
 Attribute FCMS_PV.VB_Description = "Present value of a yearly cost that grows, paid at the end of each year."
-    FCMS_PV = Answer("FCMS_PV", Array(cost, increase, interest, years))
+    If IsMissing(years) Then FCMS_PV = ErrorValue("#VALUE!") Else FCMS_PV = Answer("FCMS_PV", Array(cost, increase, interest, years))
 End Function
 
-Public Function FCMS_PV_FACTOR(increase As Variant, interest As Variant, years As Variant) As Variant
+Public Function FCMS_PV_FACTOR(Optional increase As Variant, Optional interest As Variant, Optional years As Variant) As Variant
 Attribute FCMS_PV_FACTOR.VB_Description = "Present value of a yearly cost of 1 that grows."
-    FCMS_PV_FACTOR = Answer("FCMS_PV_FACTOR", Array(increase, interest, years))
+    If IsMissing(years) Then FCMS_PV_FACTOR = ErrorValue("#VALUE!") Else FCMS_PV_FACTOR = Answer("FCMS_PV_FACTOR", Array(increase, interest, years))
 End Function
 
-Public Function FCMS_COST_IN_YEAR(cost As Variant, increase As Variant, year As Variant) As Variant
+Public Function FCMS_COST_IN_YEAR(Optional cost As Variant, Optional increase As Variant, Optional year As Variant) As Variant
 Attribute FCMS_COST_IN_YEAR.VB_Description = "What a first-year cost has grown to in a later year."
-    FCMS_COST_IN_YEAR = Answer("FCMS_COST_IN_YEAR", Array(cost, increase, year))
+    If IsMissing(year) Then FCMS_COST_IN_YEAR = ErrorValue("#VALUE!") Else FCMS_COST_IN_YEAR = Answer("FCMS_COST_IN_YEAR", Array(cost, increase, year))
 End Function
 
 ' Help on the arguments, for the function wizard. Not every host has MacroOptions.
@@ -110,35 +111,41 @@ End Function
 
 ' A range, an array or one value, as rows and columns from 1.
 Private Function AsGrid(given As Variant) As Variant
-    Dim values As Variant, grid() As Variant, r As Long, c As Long, breadth As Long
-    On Error Resume Next
-    If IsObject(given) Then
-        values = given.Value
-        values = given.Value2 ' keeps the decimals of currency cells, but older LibreOffice has none
-    Else
-        values = given
-    End If
-    If Not IsArray(values) Then
-        ReDim grid(1 To 1, 1 To 1)
-        grid(1, 1) = values
-        AsGrid = grid
-        Exit Function
-    End If
-    breadth = UBound(values, 2) - LBound(values, 2) + 1
-    On Error GoTo 0
-    If breadth = 0 Then
-        ReDim grid(1 To 1, 1 To UBound(values) - LBound(values) + 1)
-    Else
-        ReDim grid(1 To UBound(values, 1) - LBound(values, 1) + 1, 1 To breadth)
-    End If
-    For r = 1 To UBound(grid, 1)
-        For c = 1 To UBound(grid, 2)
-            If breadth = 0 Then
-                grid(r, c) = values(LBound(values) + c - 1)
-            Else
-                grid(r, c) = values(LBound(values, 1) + r - 1, LBound(values, 2) + c - 1)
-            End If
+    Dim content As Variant, grid() As Variant, r As Long, c As Long, height As Long, breadth As Long, flat As Boolean
+    If IsObject(given) Then content = ValuesOf(given) Else content = given
+    If Not IsArray(content) Then content = Array(content)
+    breadth = ColumnCount(content)
+    height = UBound(content) - LBound(content) + 1
+    flat = (breadth = 0)
+    ReDim grid(1 To IIf(flat, 1, height), 1 To IIf(flat, height, breadth))
+    For r = 1 To height
+        If flat Then grid(1, r) = content(LBound(content) + r - 1)
+        For c = 1 To breadth
+            grid(r, c) = content(LBound(content, 1) + r - 1, LBound(content, 2) + c - 1)
         Next
     Next
     AsGrid = grid
+End Function
+
+' In Excel, Value would cut the decimals of a currency cell. In LibreOffice it would make 0 of an error.
+Private Function ValuesOf(ByVal cells As Object) As Variant
+    Dim lines As Variant, grid() As Variant, r As Long, c As Long
+    If Not InLibreOffice() Then
+        ValuesOf = cells.Value2
+        Exit Function
+    End If
+    lines = cells.CellRange.getDataArray()
+    ReDim grid(UBound(lines), UBound(lines(0)))
+    For r = 0 To UBound(grid, 1)
+        For c = 0 To UBound(grid, 2)
+            grid(r, c) = lines(r)(c)
+        Next
+    Next
+    ValuesOf = grid
+End Function
+
+' 0 for an array of one dimension.
+Private Function ColumnCount(content As Variant) As Long
+    On Error Resume Next
+    ColumnCount = UBound(content, 2) - LBound(content, 2) + 1
 End Function

@@ -60,7 +60,7 @@ Private Sub TakeOver(ByVal book As Object, ByVal url As String, ByVal list As Va
         If book.Sheets.hasByName(entry(0)) Then
             Refill book.Sheets.getByName(entry(0)), results.Sheets.getByName(entry(0)), CLng(entry(1)), CStr(entry(2))
         Else
-            book.Sheets.importSheet results, entry(0), book.Sheets.Count
+            BringBack book, results, CStr(entry(0))
         End If
     Next
     For Each entry In results.NamedRanges.ElementNames
@@ -69,6 +69,17 @@ Private Sub TakeOver(ByVal book As Object, ByVal url As String, ByVal list As Va
     Next
     results.Close True
     book.CurrentController.setActiveSheet book.Sheets.getByName(Split(list(1), "|")(0))
+End Sub
+
+' In VBA mode a new sheet gets a module, and that ends the running macro.
+Private Sub BringBack(ByVal book As Object, ByVal results As Object, ByVal title As String)
+    book.BasicLibraries.VBACompatibilityMode = False
+    On Error Resume Next
+    book.Sheets.importSheet results, title, book.Sheets.Count
+    book.BasicLibraries.VBACompatibilityMode = True
+    On Error GoTo 0
+    If Not book.Sheets.hasByName(title) Then Err.Raise 513, , "The sheet " & title & " cannot be added."
+    book.Sheets.getByName(title).PageStyle = book.Sheets.getByIndex(0).PageStyle
 End Sub
 
 Private Sub Refill(ByVal target As Object, ByVal source As Object, ByVal breadth As Long, ByVal charted As String)
@@ -86,7 +97,7 @@ Private Sub Refill(ByVal target As Object, ByVal source As Object, ByVal breadth
     If charted <> "" And target.Charts.Count > 0 Then
         target.Charts.getByIndex(0).setRanges Array(target.getCellRangeByName(charted).RangeAddress)
     End If
-    target.getCellRangeByPosition(0, 2, 0, last.EndRow).Rows.OptimalHeight = True
+    target.getCellRangeByPosition(0, 5, 0, last.EndRow + 1).Rows.OptimalHeight = True
     target.getCellRangeByName("A1:A2").setDataArray source.getCellRangeByName("A1:A2").getDataArray()
 End Sub
 

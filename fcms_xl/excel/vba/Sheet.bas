@@ -1,0 +1,7 @@
+Option Explicit
+
+' LibreOffice never calls Workbook_SheetChange.
+Private Sub Worksheet_Change(ByVal Target As Range)
+    On Error Resume Next
+    If InLibreOffice() Then NoteEdit Target.Worksheet
+End Sub
