@@ -95,7 +95,7 @@ _SHOP = (
     Machine("Parts washer", 105_000, 0.40, 0.02, 0.35),
 )
 # For each family: its prefix, how many parts, and each route's (machine's place in _SHOP, typical minutes).
-_FAMILIES = {
+_FAMILIES: dict[str, tuple[str, int, dict[str, tuple[tuple[int, float], ...]]]] = {
     "Shaft": ("SH", 16, {
         "Turned": ((0, 2), (1, 8), (11, 3), (4, 6)),
         "Mill-turned": ((0, 2), (3, 7.5), (4, 6)),

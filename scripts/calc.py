@@ -21,7 +21,9 @@ def uno_python() -> str | None:
     """The system's Python, if it and LibreOffice are there."""
     python = "/usr/bin/python3"
     found = shutil.which("soffice") and shutil.which(python)
-    return python if found and not subprocess.run([python, "-c", "import uno"], capture_output=True).returncode else None
+    return (
+        python if found and not subprocess.run([python, "-c", "import uno"], capture_output=True).returncode else None
+    )
 
 
 @contextmanager
@@ -30,7 +32,9 @@ def running_calc(home: Path) -> Iterator[Callable[..., Any]]:
     environment = os.environ | {"HOME": str(home), "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
     command = [uno_python() or "python3", str(Path(__file__).with_name("calc_server.py")), str(home / "profile")]
     pipe = subprocess.PIPE
-    with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, env=environment, start_new_session=True) as server:
+    with subprocess.Popen(
+        command, stdin=pipe, stdout=pipe, text=True, env=environment, start_new_session=True
+    ) as server:
 
         def call(*request: object) -> Any:
             assert server.stdin and server.stdout

@@ -64,7 +64,8 @@ def vba_text(text: str) -> str:
     data = text.encode("utf-16-le")
     units = [int.from_bytes(data[at : at + 2], "little") for at in range(0, len(data), 2)]
     pieces: list[str] = []
-    for safe, run in itertools.groupby(units, lambda unit: 32 <= unit < 127 and unit != ord('"')):
+    for safe, group in itertools.groupby(units, lambda unit: 32 <= unit < 127 and unit != ord('"')):
+        run = list(group)
         pieces += [f'"{bytes(run).decode()}"'] if safe else [f"ChrW({unit})" for unit in run]
     return " & _\n        ".join(" & ".join(pieces[at : at + 20]) for at in range(0, len(pieces), 20))
 

@@ -24,9 +24,8 @@ def _grid(sheet: Any) -> Grid:
     corner = sheet.used_range.last_cell
     last = corner.row, corner.column
     if last[0] * last[1] > LARGE:
-        last = tuple(
-            map(int, sheet.book.app.macro(f"'{ADDIN_FILE}'!FCMS_LastCell")(sheet.book.name, sheet.name).split())
-        )
+        row, column = sheet.book.app.macro(f"'{ADDIN_FILE}'!FCMS_LastCell")(sheet.book.name, sheet.name).split()
+        last = int(row), int(column)
 
     def shows_percent(row: int, column: int) -> bool:
         return "%" in re.sub(r'"[^"]*"|\\.', "", sheet.range((row, column)).number_format or "")

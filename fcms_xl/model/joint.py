@@ -48,9 +48,18 @@ class JointSearch:
     solver: Solver
     goal: Goal
 
+    def __post_init__(self) -> None:
+        self.relaxed = RouteSearch(self.routing.plus(cheapest_move_costs(self.floor)), self.solver, self.goal)
+        """The routes alone, as if every move were of the cheaper kind."""
+        self.prices = self.relaxed.prices
+        """Of the machines' time, in the latest LP."""
+        self.tried: set[bytes] = set()
+        self.promise = np.inf
+        """The least LP cost of the placements tried."""
+
     def best(self, placement: Array, clock: Clock, start: Array | None = None) -> Layout:
         """Search until the goal is met or the clock stops."""
-        self.relaxed = relaxed = RouteSearch(self.routing.plus(cheapest_move_costs(self.floor)), self.solver, self.goal)
+        relaxed = self.relaxed
         best = Layout(Routes(bound=relaxed.bound), placement)
         if not relaxed.possible:
             return best
@@ -64,8 +73,7 @@ class JointSearch:
         if not self.met(best):
             best = best.joined(Layout(Routes(bound=relaxed.price(Routes(), clock).bound), placement))
         if not self.met(best):
-            self.tried: set[bytes] = set()
-            self.promise = np.inf
+            self.prices = relaxed.prices
             best = self.improve(best, 0, clock)
         if self.met(best) or not clock.left:
             return best
@@ -93,8 +101,10 @@ class JointSearch:
         self.tried.add(placement.tobytes())
         if known and seed % 3:
             return best
-        routes = self.routes_on(best.placement if known else placement, clock)
         placement = best.placement if known else placement
+        routes = RouteSearch(self.routing.plus(self.floor.move_costs(placement)), self.solver, Goal(0))
+        routes.price(Routes(), clock)
+        self.prices = routes.prices
         if routes.bound > self.promise + 0.5 * (best.routes.cost - self.promise):
             return best
         self.promise = min(self.promise, routes.bound)
@@ -108,19 +118,13 @@ class JointSearch:
         self.report(best, clock)
         return best
 
-    def routes_on(self, placement: Array, clock: Clock) -> RouteSearch:
-        routes = RouteSearch(self.routing.plus(self.floor.move_costs(placement)), self.solver, Goal(0))
-        routes.price(Routes(), clock)
-        self.relaxed.prices = routes.prices
-        return routes
-
     def alternate(self, placement: Array, seed: int, clock: Clock) -> Array:
         """Place for the routes and route for the placement in turn, with capacity paid for at the LP's prices.
 
         All seeds but 0 begin with noise on the routes' costs, which fades.
         """
         random, machines = np.random.default_rng(seed), len(placement)
-        priced = self.routing.priced(self.relaxed.prices)[0]
+        priced = self.routing.priced(self.prices)[0]
         premium = self.floor.demand * abs(self.floor.intercell_cost - self.floor.intracell_cost)
         noise, weight = 3 * random.random() * bool(seed), float(seed % 2)
         for turn in range(12):
@@ -139,22 +143,15 @@ class JointSearch:
     def prove(self, best: Layout, clock: Clock) -> tuple[Layout, bool]:
         operations = len(self.floor.visit_route)
         if operations <= LARGEST_EXACT and operations * len(self.floor.least) <= 10 * LARGEST_EXACT:
-            result, finished = self.exact(best, clock, gap=self.goal.slack(best.routes.bound) * 0.999, hard=True)
-            return result, finished
+            return self.exact(best, clock, gap=self.goal.slack(best.routes.bound) * 0.999, hard=True)
         if best.routes.choice is None:
-            routes, finished = self.relaxed.prove(Routes(), clock)
+            routes = self.relaxed.prove(Routes(), clock)[0]
             result = self.costed(routes.choice, best.placement)
             return Layout(result.routes._replace(bound=routes.bound), best.placement), routes.bound == np.inf
         if operations > LARGEST_RELAXED or not self.floor.stepped or self.floor.scatter:
             return best, False
-        program = Program()
-        add_moves(
-            program,
-            self.plant,
-            self.floor,
-            add_routes(program, self.relaxed.routing, self.relaxed.routing.allowed, all_free=True),
-            None,
-        )
+        program, routing = Program(), self.relaxed.routing
+        add_moves(program, self.plant, self.floor, add_routes(program, routing, routing.allowed, all_free=True), None)
         bound = self.solver.run(program, clock, relax=True).bound
         result = best.joined(Layout(Routes(bound=bound * (1 - 1e-9)), best.placement))
         return result, self.met(result)

@@ -1,4 +1,4 @@
-"""A PuLP problem that remembers its columns and rows in order, and which limit each row stands for."""
+"""PuLP variables and rows, kept in order, and which limit each row stands for."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ class Program:
 
     def __init__(self, *, readable: bool = False) -> None:
         self.readable = readable
-        self.problem = pulp.LpProblem("fcms", pulp.LpMinimize)
+        self._new_variable = pulp.LpProblem().add_variable
         self.columns: list[Variable] = []
         self.costs: list[float] = []
         self.rows: list[Row] = []
@@ -43,7 +43,7 @@ class Program:
     ) -> Variable:
         # Integer with a bound, as cat="Binary" ignores an upper bound of 0.
         name = self._name(kind, about, len(self.columns))
-        variable = self.problem.add_variable(name, 0, most, pulp.LpInteger if whole else pulp.LpContinuous)
+        variable = self._new_variable(name, 0, most, pulp.LpInteger if whole else pulp.LpContinuous)
         self.index[name] = len(self.columns)
         self.columns.append(variable)
         self.costs.append(float(cost))

@@ -39,5 +39,6 @@ def race(improve: Callable[[Clock], A], prove: Callable[[Clock], tuple[B, bool]]
             if final:
                 rival.stop()
 
-    improved, (proven, final) = both(lambda _: improve(rival), prove_and_stop, clock)
+    improved, answer = both(lambda _: improve(rival), prove_and_stop, clock)
+    proven, final = answer
     return None if final else improved, proven

@@ -212,7 +212,7 @@ class RouteSearch:
         size *= np.random.default_rng(seed).lognormal(0, 0.3 * bool(seed), len(size))
         bounds = [(0.0, float(variable.upBound)) for variable in program.columns]
         values = lp.values
-        for _ in range(min(len(self.rounded) // 3, 100 + np.count_nonzero(self.prices)) + len(block.extra)):
+        for _ in range(min(len(self.rounded) // 3, 100 + int(np.count_nonzero(self.prices))) + len(block.extra)):
             split = np.abs(values - values.round())
             if split.max() < 1e-6:
                 break

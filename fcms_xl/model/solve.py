@@ -88,7 +88,7 @@ def solve_plant(plant: Plant, clock: Clock, start: Design | None = None, *, cost
     return replace(
         design,
         problems=design.problems + plant.warnings,
-        solver=solver.name or "enumeration",
+        solver=solver.name or "own search",
         stopped="interrupted" if clock.stopped else "time limit" if cut_short or not clock.left else "finished",
         seconds=time.monotonic() - began,
     )

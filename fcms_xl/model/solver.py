@@ -81,7 +81,8 @@ class Solver:
             return Outcome(np.zeros(0), 0, True, np.zeros(len(program.rows))) if holds else INFEASIBLE
         if not clock.left:
             return Outcome()
-        scale = scale_for(max(program.costs) / 1024 if max(program.costs) < 1 else max(program.costs))
+        dearest = max(program.costs)
+        scale = scale_for(dearest / 1024 if dearest < 1 else dearest)
         job = Job(program, scale, relax, gap * scale, nodes, start or {})
         small = not hard and not relax and len(program.columns) <= CBC_COLUMNS
         outcome = None

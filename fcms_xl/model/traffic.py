@@ -104,7 +104,7 @@ def traffic_of(floor: Floor, choice: Array) -> Traffic:
         weights = np.zeros((len(floor.allowed),) * 2)
         np.add.at(weights, (a[taken], b[taken]), floor.demand[route[taken]])
         return PairTraffic(weights + weights.T, floor)
-    starts, ends = (np.searchsorted(floor.visit_route, choice, side).tolist() for side in ("left", "right"))  # type: ignore[call-overload]
+    starts, ends = (np.searchsorted(floor.visit_route, routes).tolist() for routes in (choice, choice + 1))
     machines = floor.visit_machine.tolist()
     groups: Counter[tuple[int, ...]] = Counter()
     for start, end, demand in zip(starts, ends, floor.demand[choice].tolist()):

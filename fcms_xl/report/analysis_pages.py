@@ -21,12 +21,11 @@ _CHANGED = {
 
 def sensitivity_pages(design: Design, found: Sensitivity, state: str) -> list[Page]:
     total = design.total_cost
-    routes = [
-        (part, it.change, it.change / total if it.change is not None and total else None, it.total_cost, route,
-         it.route, words.exactness(it))
-        for part, route, it in sorted(found.routes, key=lambda row: (row.without.change is None, -(row.without.change or 0)))
-    ]  # fmt: skip
-    answers = [row.without for row in (*found.routes, *found.machines)]
+    routes = []
+    for part, route, it in sorted(found.routes, key=lambda r: (r.without.change is None, -(r.without.change or 0))):
+        share = it.change / total if it.change is not None and total else None
+        routes.append((part, it.change, share, it.total_cost, route, it.route, words.exactness(it)))
+    answers = [row.without for row in found.routes] + [row.without for row in found.machines]
     answers += [row.more_capacity for row in found.machines if row.more_capacity]
     note = f"Against the base of {total:,.1f}, the largest rise first."
     if not all(answer.exact for answer in answers):
@@ -65,7 +64,12 @@ def comparison_pages(designs: Mapping[str, Design], state: str) -> list[Page]:
             if base.found:
                 change = design.total_cost - base.total_cost
                 column[1:3] = change, change / base.total_cost if base.total_cost else None
-            column += [design.total_cost, design.gap, *(design.costs.get(element, "–") for element in COST_ELEMENTS), design.intercell_traffic]
+            column += [
+                design.total_cost,
+                design.gap,
+                *(design.costs.get(element, "–") for element in COST_ELEMENTS),
+                design.intercell_traffic,
+            ]
             for what in _CHANGED if base.found and name != BASE else ():
                 column.append(listed((row.item for row in changes if row[:2] == (name, what)), 4) or "none")
         reasons = [str(problem) for problem in design.problems if problem.severity == "error"]

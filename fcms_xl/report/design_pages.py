@@ -19,8 +19,8 @@ def design_pages(plant: Plant, design: Design, state: str) -> list[Page]:
 
 def summary(plant: Plant | None, design: Design | None, state: str) -> Page:
     """Every row keeps its place whatever the result, so that formulas can point at it."""
-    labels = ("Status", "Total cost", "Lower bound", "Gap", "Intercell traffic", "Intracell traffic")
-    labels += ("Grouping efficacy", "Emissions", "Solver", "Warnings")  # type: ignore[assignment]
+    labels = ["Status", "Total cost", "Lower bound", "Gap", "Intercell traffic", "Intracell traffic"]
+    labels += ["Grouping efficacy", "Emissions", "Solver", "Warnings"]
     facts: list[tuple[Entry, str]] = []
     costs: list[list[Entry]] = [[label] for label in (*COST_ELEMENTS.values(), "Total cost")]
     if design and not design.found:
@@ -97,8 +97,8 @@ def _load(plant: Plant, design: Design, state: str) -> Page:
         limit, spare = ("no limit", None) if room is None else (room, max(room - load, 0))
         rows.append((name, load / room if room else None, load, limit, spare, copies, design.machines[name]))
     rows.sort(key=lambda row: (row[1] is None, -(row[1] or 0), -row[2]))
-    note = f"Time units a year, the fullest first; capacity includes extra copies. The chart shows up to {layout.CHART_BARS}."
-    return table_page(layout.LOAD, state, note, rows)
+    note = "Time units a year, the fullest first; capacity includes extra copies."
+    return table_page(layout.LOAD, state, f"{note} The chart shows up to {layout.CHART_BARS}.", rows)
 
 
 def _years(plant: Plant, design: Design, state: str) -> Page:

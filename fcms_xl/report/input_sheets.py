@@ -91,9 +91,8 @@ def _table(
         width = max(len(column.title) + 5, 13, min(longest + 3, 100), 36 * (column is NOTES))
         style = style._replace(colour=GREY if column.kind == "text" else None)
         sheet.set_column(at, at, width, formats(style))
-        optional = not column.required and column.kind != "text" and column.unit
-        unit = ", ".join(filter(None, [column.kind != "name" and column.unit, optional and "optional"]))
-        put(sheet, HEADER_ROW - 1, at + 1, unit, formats(Style(colour=GREY, size=9, wrap=True, align=style.align)))
+        small = formats(Style(colour=GREY, size=9, wrap=True, align=style.align))
+        put(sheet, HEADER_ROW - 1, at + 1, _unit(column), small)
         heading = formats(HEADING._replace(wrap=False, align=style.align))
         specs.append({"header": column.title, "header_format": heading, "format": formats(style)})
         if column.kind != "text" and table is not SETTINGS:
@@ -106,6 +105,11 @@ def _table(
             put(sheet, number, at, value)
     sheet.freeze_panes(HEADER_ROW, 1)
     sheet.repeat_rows(HEADER_ROW - 1)
+
+
+def _unit(column: Column) -> str:
+    words = ["" if column.kind == "name" else column.unit, "" if column.required or not column.unit else "optional"]
+    return ", ".join(filter(None, words))
 
 
 def _validation(table: Table, column: Column) -> dict[str, Any]:

@@ -10,6 +10,11 @@ from ..design import Design, WhatIf
 from ..problems import Problem
 from ..run import Run
 
+_KEYS = (
+    "status", "total_cost", "bound", "gap", "solver", "costs", "routes", "machines", "employees", "extra_machines",
+    "intercell_traffic", "traffic_status", "intracell_traffic", "grouping_efficacy", "emissions", "loads", "stopped",
+)  # fmt: skip
+
 
 def as_json(run: Run) -> dict[str, Any]:
     if run.scenarios:
@@ -27,9 +32,7 @@ def as_json(run: Run) -> dict[str, Any]:
 def _design(design: Design) -> dict[str, Any]:
     if not design.found:
         return {"status": design.status, "problems": _problems(design.problems)}
-    keys = ("status", "total_cost", "bound", "gap", "solver", "costs", "routes", "machines", "employees")
-    keys += ("extra_machines", "intercell_traffic", "traffic_status", "intracell_traffic")  # type: ignore[assignment]
-    answer = {key: getattr(design, key) for key in (*keys, "grouping_efficacy", "emissions", "loads", "stopped")}
+    answer = {key: getattr(design, key) for key in _KEYS}
     answer["families"] = {row.part: row.family for row in design.parts}
     if design.sensitivity:
         answer["sensitivity"] = [

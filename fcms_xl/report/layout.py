@@ -36,7 +36,7 @@ class Style(NamedTuple):
     """Text turned to read upwards."""
 
     def over(self, base: Style) -> Style:
-        return Style(*(own or inherited for own, inherited in zip(self, base)))  # type: ignore[arg-type]
+        return Style._make(own or inherited for own, inherited in zip(self, base))
 
 
 TITLE = Style(bold=True, colour=NAVY, size=16, align="left")
@@ -275,7 +275,8 @@ CHANGES = Layout(
 PROBLEMS = Layout(
     "Problems",
     "Errors and warnings, each with its cell.",
-    (Field("Severity", 10), Field("Sheet", 17), Field("Cell", 9), Field("What is wrong, and what to do", 100, wrap=True)),
+    (Field("Severity", 10), Field("Sheet", 17), Field("Cell", 9),
+     Field("What is wrong, and what to do", 100, wrap=True)),
     highlights=((_body("A", "A"), '$A6="Error"', _ALERT), (_body("C", "C"), '$C6<>""', Style(colour=BLUE, bold=True))),
     button="Check data",
 )  # fmt: skip

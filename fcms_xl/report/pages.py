@@ -12,9 +12,10 @@ from .page import Page, blank_page
 
 
 def pages_of(run: Run, source: str | None = None) -> list[Page]:
-    """Only those with something to show; Problems is always one. ``source`` names the input, if that is another file."""
+    """Those with something to show; Problems is always one. ``source`` names the input, if that is another file."""
     plant, design = run.plant, run.design
-    state = f"{'Solved' if run.scenarios or (design and design.found) else 'Checked'} on {time.strftime('%Y-%m-%d at %H:%M')}."
+    done = "Solved" if run.scenarios or (design and design.found) else "Checked"
+    state = f"{done} on {time.strftime('%Y-%m-%d at %H:%M')}."
     pages = []
     if plant and design and design.found:
         pages += design_pages(plant, design, state)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from openpyxl.utils.cell import absolute_coordinate, range_boundaries
+from openpyxl.utils.cell import absolute_coordinate
 
+from ..tables.grid import corners
 from .layout import BLUE, CHART_NAME, GREY, HEADER_ROW, Chart, Layout, Style
 from .page import NOTE_ROW, Link, Page
 from .xlsx_styles import Formats, add_sheet, put
@@ -40,7 +41,7 @@ def write_page(formats: Formats, page: Page) -> Any:
         book.define_name(name, f"='{layout.title}'!{absolute_coordinate(cell)}")
     if layout.freeze:
         sheet.freeze_panes(layout.freeze)
-        sheet.repeat_rows(HEADER_ROW - 1, range_boundaries(layout.freeze)[1] - 2)  # type: ignore[operator]
+        sheet.repeat_rows(HEADER_ROW - 1, corners(layout.freeze)[1] - 2)
     if layout.chart and page.charted:
         chart = _chart(book, layout.title, layout.chart, page.charted)
         below = layout.chart.by_rows or not layout.freeze
@@ -55,7 +56,7 @@ def _styles(layout: Layout) -> tuple[dict[int, Style], dict[tuple[int, int], Sty
     columns = {at: field.style for first, last, field in layout.columns for at in range(first, last + 1)}
     own: dict[tuple[int, int], Style] = {}
     for cells, style in sorted(layout.all_styles.items(), key=lambda item: any(map(str.isdigit, item[0]))):
-        left, top, right, bottom = (side or 0 for side in range_boundaries(cells))
+        left, top, right, bottom = corners(cells)
         for column in range(left, right + 1):
             if not top:
                 columns[column] = style.over(columns[column])
@@ -65,7 +66,7 @@ def _styles(layout: Layout) -> tuple[dict[int, Style], dict[tuple[int, int], Sty
 
 
 def _chart(book: Any, title: str, spec: Chart, cells: str) -> Any:
-    left, top, right, bottom = (side - 1 for side in range_boundaries(cells))  # type: ignore[operator]
+    left, top, right, bottom = (side - 1 for side in corners(cells))
     if spec.by_rows:
         name, labels, values = (bottom, left), (top, left + 1, top, right), (bottom, left + 1, bottom, right)
     else:

@@ -42,7 +42,8 @@ def check_columns(table: Table, grid: Grid, header: Header, known: Known, findin
         place, text = grid.place(header.row or next(iter(grid.rows)), at), headings.get(at)
         meant = None if text is None else _meant(text, missing, holds_numbers=at in numeric or at not in spare)
         if text is None:
-            report = findings.error if header.across or grid.split_at_commas and at - 1 in taken else findings.warning
+            lost = header.across or (grid.split_at_commas and at - 1 in taken)
+            report = findings.error if lost else findings.warning
             cut = " If a comma has cut a number in two, put the number in quotes." if grid.split_at_commas else ""
             report(place, f"Column {letters(at)} has numbers but no heading, so it is not read.{cut}")
         elif meant:

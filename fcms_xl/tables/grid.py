@@ -10,6 +10,8 @@ from decimal import Decimal
 from numbers import Real
 from typing import NamedTuple
 
+from openpyxl.utils.cell import range_boundaries
+
 from ..problems import Place
 
 
@@ -63,11 +65,16 @@ def letters(column: int) -> str:
     return letters((column - 1) // 26) + chr(65 + (column - 1) % 26) if column else ""
 
 
-def rows_of(table: Iterable[Iterable[object]], top: int = 1, left: int = 1) -> Rows:
+def corners(cells: str) -> list[int]:
+    """Left, top, right and bottom of a range such as A1:C9; 0 for a side that it leaves open."""
+    return [side or 0 for side in range_boundaries(cells)]
+
+
+def rows_of(table: Iterable[Iterable[object]]) -> Rows:
     """From rows of Python values."""
     rows: Rows = {}
-    for number, cells in enumerate(table, top):
-        if row := {c: value for c, cell in enumerate(cells, left) if (value := value_of(cell)) is not None}:
+    for number, cells in enumerate(table, 1):
+        if row := {c: value for c, cell in enumerate(cells, 1) if (value := value_of(cell)) is not None}:
             rows[number] = row
     return rows
 

@@ -72,7 +72,7 @@ def _refuse_duplicates(records: Records, findings: Findings) -> None:
         if (first := seen.setdefault(key, index)) != index and all(
             piece is not None and piece == piece for piece in key
         ):
-            what = ", ".join(f"{name} {quoted(piece)}" for name, piece in zip(fields, key))  # type: ignore[arg-type]
+            what = ", ".join(f"{name} {quoted(piece)}" for name, piece in zip(fields, key))
             same_row = records.rows[first] == records.rows[index]
             field = fields[-1] if same_row or fields[-1] in records.header.columns else fields[0]
             message = f"The {what} is already in {records.place(first, field).cell}. {advice}"

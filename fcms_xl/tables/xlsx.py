@@ -19,10 +19,10 @@ from xml.etree import ElementTree
 
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils.cell import column_index_from_string, range_boundaries
+from openpyxl.utils.cell import column_index_from_string
 
 from ..problems import FcmsError, refusal
-from .grid import DATE, UNCALCULATED, Book, Grid, Rows, Value, error_cell
+from .grid import DATE, UNCALCULATED, Book, Grid, Rows, Value, corners, error_cell
 from .schema import MOST_BYTES
 
 _SAVE_AS = "Open it in Excel and save it as an Excel Workbook (.xlsx)."
@@ -59,7 +59,7 @@ class Workbook:
             xml = self.reader.archive.read(self.parts[name])
             rows, percents = self._cells(xml)
             areas = re.findall(rb'mergeCell\s+ref="(\w+:\w+)"', xml[max(xml.rfind(b"sheetData"), 0) :])
-            merged = [tuple(side or 0 for side in range_boundaries(area.decode())) for area in areas]
+            merged = [corners(area.decode()) for area in areas]
 
         def merged_among(column: int, among: list[int]) -> list[int]:
             spans = (range(top, end + 1) for left, top, right, end in merged if left <= column <= right)
