@@ -212,7 +212,8 @@ def _run_cbc(job: Job, clock: Clock) -> Outcome | None:
         folder = Path(name)
         written = job.program.to_pulp(job.scale).writeMPS(str(folder / "model.mps"), rename=1)[0]
         command = [program, "model.mps", "-timeMode", "elapsed", "-seconds", f"{min(clock.left, 1e7):.3f}"]
-        command += ["-allowableGap", repr(job.gap), "-ratioGap", "0"]
+        # CBC's preprocessing cuts off the optimum of about one small plant in 2,000, and calls the rest optimal.
+        command += ["-preprocess", "off", "-allowableGap", repr(job.gap), "-ratioGap", "0"]
         if job.nodes is not None:
             command += ["-maxNodes", str(job.nodes)]
         command += ["-initialSolve" if job.relax else "-solve", "-printingOptions", "all", "-solution", "answer.txt"]
@@ -248,7 +249,7 @@ def _supervise(process: subprocess.Popen[bytes], clock: Clock) -> None:
 def _read_cbc(job: Job, order: list[int], answer: str, report: str, *, cut_short: bool) -> Outcome:
     verdict, *lines = answer.splitlines() or [""]
     if verdict.startswith(("Infeasible", "Integer infeasible")):
-        return Outcome() if cut_short else INFEASIBLE  # stopped in its preprocessing, CBC also says infeasible
+        return Outcome() if cut_short else INFEASIBLE  # stopped early, CBC can also say infeasible
     solved = verdict.startswith("Optimal")
     printed = re.search(r"^Lower bound:\s+(-?[\d.]+)$", report, re.MULTILINE)
     bound = float(printed[1]) - 0.0005 if printed else -np.inf  # it has three decimals

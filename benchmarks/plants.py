@@ -1,0 +1,43 @@
+"""Generated plants of any size. Machines fall into hidden shops, and most routes keep to their part's shop."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from fcms_xl.plant import Cell, Employee, EmployeeCost, Machine, Operation, Part, Plant, Settings, ToolCost, ToolUse
+
+
+def generated(parts: int, machines: int, cells: int, headroom: float, move_cost: float = 0, seed: int = 0) -> Plant:
+    """Each capacity is ``headroom`` above the load of the quickest routes, so there is always a design."""
+    random = np.random.default_rng(seed)
+    shop = random.permutation(machines) % cells
+    demands = (10 * np.ceil(random.lognormal(1.9, 1.1, parts).clip(max=60))).tolist()
+    operations, tools, load = [], [], np.zeros(machines)
+    for p, demand in enumerate(demands):
+        home, quickest = random.integers(cells), np.full(machines, np.inf)
+        for r in range(random.integers(2, 5)):
+            pull = np.where(shop == (home if random.random() < 0.7 else random.integers(cells)), 6 * cells, 1)
+            path = random.choice(machines, min(machines, random.integers(3, 7)), replace=False, p=pull / pull.sum())
+            times = np.zeros(machines)
+            times[path] = random.integers(1, 13, len(path))
+            quickest = min(quickest, times, key=np.sum)
+            operations += [Operation(f"P{p}", f"R{r}", s, f"M{m}", float(times[m])) for s, m in enumerate(path, 1)]
+            tools.append(ToolUse(f"P{p}", f"R{r}", f"M{path[0]}", "Fixture", int(random.integers(1, 8))))
+        load += quickest * demand
+    size, staff = machines // cells, [f"E{e}" for e in range(3 * cells)]
+    return Plant(
+        Settings(True, 3, 0.1, 0.05, intercell_move_cost=move_cost),
+        parts=tuple(Part(f"P{p}", demand) for p, demand in enumerate(demands)),
+        machines=tuple(
+            Machine(f"M{m}", float(np.ceil(time * (1 + headroom))), int(random.integers(20, 61)))
+            for m, time in enumerate(load)
+        ),
+        routes=tuple(operations),
+        tool_use=tuple(tools),
+        tool_costs=tuple(ToolCost(f"M{m}", "Fixture", int(random.integers(5, 20))) for m in range(machines)),
+        cells=tuple(Cell(f"C{c}", size - 1, size + 1, 2, 4) for c in range(cells)),
+        employees=tuple(Employee(name, int(random.integers(1, 3))) for name in staff),
+        employee_costs=tuple(
+            EmployeeCost(name, f"C{c}", int(random.integers(2500, 4000))) for name in staff for c in range(cells)
+        ),
+    )
