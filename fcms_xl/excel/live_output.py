@@ -39,7 +39,8 @@ def show(book: Any, pages: Sequence[Page], stale: str | None) -> None:
         for page in pages:
             ours[page.layout].range("A1").value = [[page.layout.heading], [page.state]]
     with suppress(Exception):  # the user may have hidden it
-        ours[pages[0].layout].activate()
+        # Without .impl, xlwings also raises Excel's window, for which a Mac asks its user's permission.
+        ours[pages[0].layout].impl.activate()
 
 
 def _is_ours(sheet: Any) -> bool:

@@ -1,0 +1,258 @@
+"""A stand-in for Excel beneath the real xlwings.Book, Range and converters.
+
+It has Excel's habits: whole numbers are floats, written text is parsed as if typed, an error cell is a code (Windows)
+or nothing (Mac), a currency cell is a Decimal, and one cell is no list. It counts every member that xlwings asks for.
+"""
+
+import datetime
+import re
+from collections import Counter
+from decimal import Decimal
+from itertools import product
+from types import SimpleNamespace
+
+import openpyxl
+import xlwings as xw
+from openpyxl.utils.cell import range_boundaries
+
+from fcms_xl.report.layout import CHART_NAME
+
+ERRORS = {"#DIV/0!": -2146826281, "#N/A": -2146826246, "#REF!": -2146826265, "#SPILL!": -2146826243}
+KNOWN_TO_XLWINGS = {code: text for text, code in ERRORS.items() if text != "#SPILL!"}
+calls = Counter()
+"""By (class, member, "get" or "set")."""
+
+
+class Formula(str):
+    pass
+
+
+class Counted:
+    """State that is not part of xlwings' interface is in ``own``."""
+
+    def __init__(self, **own):
+        self.own = SimpleNamespace(**own)
+
+    def __getattribute__(self, name):
+        if name != "own" and not name.startswith("_"):
+            calls[type(self).__name__, name, "get"] += 1
+        return object.__getattribute__(self, name)
+
+    def __setattr__(self, name, value):
+        if name not in ("own", "options"):
+            calls[type(self).__name__, name, "set"] += 1
+        object.__setattr__(self, name, value)
+
+
+class Engine(Counted):
+    name, type = "excel", "desktop"
+
+    def prepare_xl_data_element(self, value, options):
+        assert value is None or type(value) is str or (type(value) is float and value == value), repr(value)
+        return "" if value is None else value
+
+    def clean_value_data(self, data, dates, empty, numbers, err_to_str):
+        def clean(value):
+            if type(value) is int and value in KNOWN_TO_XLWINGS:
+                return KNOWN_TO_XLWINGS[value] if err_to_str else None
+            return empty if value in ("", None) else value
+
+        return [[clean(value) for value in row] for row in data]
+
+
+class App(Counted):
+    engine, pid = Engine(), 1
+    calculation, screen_updating, enable_events, status_bar = "automatic", True, True, False
+
+    def __setattr__(self, name, value):
+        super().__setattr__(name, value)
+        if name == "status_bar":
+            self.own.stages.append(value)
+
+    def alert(self, prompt, title, buttons, mode, callback):
+        self.own.alerts.append(prompt)
+
+    def calculate(self):
+        self.own.calculated = True
+
+    def run(self, macro, arguments):
+        assert macro == "'fcms_xl.xlam'!FCMS_LastCell"
+        cells = self.own.book.own.sheets[arguments[1]].own.cells
+        return f"{max(row for row, _ in cells)} {max(column for _, column in cells)}"
+
+
+class Book(Counted):
+    name = "plant.xlsm"
+    app = property(lambda self: self.own.app)
+    sheets = property(lambda self: Sheets(book=self))
+    names = property(lambda self: Names(book=self))
+
+
+class Names(Counted):
+    def add(self, name, refers_to):
+        self.own.book.own.names[name] = refers_to
+
+
+class Sheets(Counted):
+    def __iter__(self):
+        return iter(self.own.book.own.sheets.values())
+
+    def __len__(self):
+        return len(self.own.book.own.sheets)
+
+    def __call__(self, key):
+        sheets = self.own.book.own.sheets
+        return sheets[key] if isinstance(key, str) else list(sheets.values())[key - 1]
+
+    def add(self, before, after, name):
+        book = self.own.book
+        book.own.sheets[name] = Sheet(
+            book=book, name=name, cells={}, formats={}, merged=set(), extent=(1, 1), charts=[], rules=[], fails=False
+        )
+        return book.own.sheets[name]
+
+
+class Sheet(Counted):
+    name = property(lambda self: self.own.name)
+    book = property(lambda self: self.own.book)
+    charts = property(lambda self: Charts(sheet=self))
+
+    @property
+    def used_range(self):
+        return self.range((1, 1), tuple(map(max, zip((1, 1), self.own.extent, *self.own.cells))))
+
+    def range(self, first, last=None):
+        if isinstance(first, str):
+            left, top, right, bottom = range_boundaries(first)
+            first, last = (top or 1, left), (bottom or 2**20, right)
+        first, last = (at.own.first if isinstance(at, Range) else at for at in (first, last or first))
+        return Range(sheet=self, first=first, last=last)
+
+    def activate(self):
+        self.own.book.own.active = self.own.name
+
+
+class Charts(Counted):
+    def __iter__(self):
+        return iter(self.own.sheet.own.charts)
+
+    def add(self, *box, **looks):
+        self.own.sheet.own.charts.append(Chart(source=None))
+        return self.own.sheet.own.charts[-1]
+
+
+class Chart(Counted):
+    name = "Chart 1"
+
+    def set_source_data(self, cells, plot_by):
+        self.own.source = cells.own.first, cells.own.last, plot_by
+
+
+class Font(Counted):
+    pass
+
+
+class ConditionalFormats(Counted):
+    def add_custom(self, spec):
+        self.own.sheet.own.rules.append(spec["formula"])
+
+
+class Range(Counted):
+    max_cells_per_read = max_cells_per_write = 1000
+    sheet = property(lambda self: self.own.sheet)
+    row = property(lambda self: self.own.first[0])
+    column = property(lambda self: self.own.first[1])
+    shape = property(lambda self: tuple(b - a + 1 for a, b in zip(self.own.first, self.own.last)))
+    font = property(lambda self: Font())
+    conditional_formats = property(lambda self: ConditionalFormats(sheet=self.own.sheet))
+
+    def __len__(self):
+        return self.shape[0] * self.shape[1]
+
+    def __call__(self, row, column):
+        return self.own.sheet.range((self.own.first[0] + row - 1, self.own.first[1] + column - 1))
+
+    def _spots(self):
+        assert len(self) < 5e6, "Excel would run out of memory."
+        return product(*(range(a, b + 1) for a, b in zip(self.own.first, self.own.last)))
+
+    def _read(self, convert):
+        sheet, width = self.own.sheet.own, self.shape[1]
+        flat = [convert(sheet.cells.get(at), sheet.formats.get(at, "")) for at in self._spots()]
+        rows = [flat[at : at + width] for at in range(0, len(flat), width)]
+        return flat[0] if len(flat) == 1 else rows
+
+    @property
+    def api(self):
+        api = type("Api", (), {"Value2": property(lambda _: self._read(lambda value, _: ERRORS.get(value, value)))})()
+        api.string_value = SimpleNamespace(get=lambda: self._read(lambda value, _: "" if value is None else str(value)))
+        return api
+
+    @property
+    def raw_value(self):
+        def convert(value, number_format):
+            if self.own.sheet.own.book.own.mac:
+                return "" if value is None or value in ERRORS else value
+            currency = isinstance(value, float) and "$" in number_format
+            return round(Decimal(value), 4) if currency else ERRORS.get(value, value)
+
+        return self._read(convert)
+
+    @raw_value.setter
+    def raw_value(self, data):
+        sheet = self.own.sheet.own
+        if sheet.fails and len(self) > 2:
+            raise OSError("The sheet is protected.")
+        values = [data] if isinstance(data, str | float) else [value for row in data for value in row]
+        for at, value in zip(self._spots(), values, strict=True):
+            sheet.cells.pop(at, None)
+            if value != "":
+                sheet.cells[at] = as_typed(value)
+
+    formula = raw_value
+
+    @property
+    def number_format(self):
+        return self.own.sheet.own.formats.get(self.own.first, "General")
+
+    @number_format.setter
+    def number_format(self, code):
+        self.own.sheet.own.formats[self.own.first] = code
+
+    @property
+    def merge_cells(self):
+        merged = {at in self.own.sheet.own.merged for at in self._spots()}
+        return merged.pop() if len(merged) == 1 else None
+
+    def clear_contents(self):
+        for at in self._spots():
+            self.own.sheet.own.cells.pop(at, None)
+
+    def select(self):
+        pass
+
+
+def as_typed(value):
+    if not isinstance(value, str):
+        return float(value)
+    if re.fullmatch(r"\d+[/-]\d+", value):
+        return datetime.datetime(2026, 1, 2)
+    if re.fullmatch(r"[\d.]+", value):
+        return float(value)
+    return Formula(value) if value.startswith(("=", "+", "-")) else value.removeprefix("'")
+
+
+def opened(path, mac=False):
+    """The file as an xlwings.Book."""
+    book = Book(sheets={}, names={}, active=None, mac=mac)
+    book.own.app = App(book=book, stages=[], alerts=[], calculated=False)
+    for source in openpyxl.load_workbook(path, data_only=True):
+        sheet = book.sheets.add(None, None, source.title)
+        for cell in (cell for row in source.iter_rows() for cell in row if cell.value is not None):
+            sheet.own.cells[cell.row, cell.column] = float(cell.value) if type(cell.value) is int else cell.value
+            sheet.own.formats[cell.row, cell.column] = cell.number_format
+        sheet.own.merged.update(at for area in source.merged_cells for at in area.cells)
+        for _ in source._charts:
+            sheet.charts.add().name = CHART_NAME
+    calls.clear()
+    return xw.Book(impl=book)
