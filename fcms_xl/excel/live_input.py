@@ -8,9 +8,13 @@ import sys
 from decimal import Decimal
 from typing import Any
 
-from ..tables.grid import Book, Grid, error_cell, rows_of
+import numpy as np
+
+from ..problems import FcmsError
+from ..tables.grid import ERROR_TEXT, Book, Grid, error_cell, rows_of
 from .addin import ADDIN_FILE
 
+Values = list[list[object]]
 ON_MAC = sys.platform == "darwin"
 LARGE = 200_000
 """Cells. A larger used range may be mostly formatting, so the add-in is asked where the values end."""
@@ -37,25 +41,43 @@ def _grid(sheet: Any) -> Grid:
         half = len(rows) // 2
         return merged_among(column, rows[:half]) or merged_among(column, rows[half:]) if half else rows
 
-    return Grid(sheet.name, rows_of(_values(sheet.range((1, 1), last))), shows_percent, merged_among)
+    values = (_values_on_mac if ON_MAC else _values_on_windows)(sheet.range((1, 1), last))
+    return Grid(sheet.name, rows_of(values), shows_percent, merged_among)
 
 
-def _values(cells: Any) -> list[list[object]]:
+def _values_on_windows(cells: Any) -> Values:
     """Left to itself, xlwings hands over an error cell as a blank."""
-    if not ON_MAC:
-        values = cells.options(ndim=2, err_to_str=True, chunksize=None).value
-        if any(isinstance(value, Decimal) for row in values for value in row) and cells.count > 1:
-            # Currency cells arrive cut to four decimals.
-            values = [
-                [exact if isinstance(value, Decimal) else value for value, exact in zip(*pair)]
-                for pair in zip(values, cells.api.Value2)
-            ]
-        # Numbers arrive as floats. An integer is an error that xlwings has no name for, such as #SPILL!.
-        return [[error_cell("of a formula") if type(value) is int else value for value in row] for row in values]
-    # On a Mac err_to_str fails on more than one row, so the cells' text is fetched beside their values.
-    values, texts = cells.options(ndim=2, chunksize=None).value, cells.api.string_value.get()
-    texts = texts if isinstance(texts, list) else [texts]
-    texts = texts if isinstance(texts[0], list) else [texts] if len(values) == 1 else [[text] for text in texts]
+    values = cells.options(ndim=2, err_to_str=True, chunksize=None).value
+    if any(isinstance(value, Decimal) for row in values for value in row) and cells.count > 1:
+        # Currency cells arrive cut to four decimals.
+        values = [
+            [exact if isinstance(value, Decimal) else value for value, exact in zip(*pair)]
+            for pair in zip(values, cells.api.Value2)
+        ]
+    # Numbers arrive as floats. An integer is an error that xlwings has no name for, such as #SPILL!.
+    return [[error_cell("of a formula") if type(value) is int else value for value in row] for row in values]
+
+
+def _values_on_mac(cells: Any) -> Values:
+    """Some versions of Excel leave an error cell out, which shifts its neighbours. So errors are found by their text,
+    and the values are read around them.
+    """
+    sheet, (height, width) = cells.sheet, cells.shape
+    texts = np.array(cells.api.string_value.get(), object).reshape(height, width)
+    errors = np.array([bool(ERROR_TEXT.fullmatch(str(text))) for text in texts.flat]).reshape(height, width)
+    values, blocks = texts.copy(), [(0, 0, height, width)]
+    while blocks:
+        top, left, bottom, right = blocks.pop()
+        block = slice(top, bottom), slice(left, right)
+        if not errors[block].any():
+            rows = sheet.range((top + 1, left + 1), (bottom, right)).options(ndim=2, chunksize=None).value
+            if [len(row) for row in rows] != [right - left] * (bottom - top):
+                raise FcmsError(f"Excel left out cells of {sheet.name}. Mend its error cells, such as #N/A or ####.")
+            values[block] = rows
+        elif right - left > 1:
+            blocks += [(top, left, bottom, middle := (left + right) // 2), (top, middle, bottom, right)]
+        elif not errors[block].all():
+            blocks += [(top, left, middle := (top + bottom) // 2, right), (middle, left, bottom, right)]
     return [
         [error_cell(text) if value is None and str(text).startswith("#") else value for value, text in zip(*pair)]
         for pair in zip(values, texts)

@@ -91,12 +91,13 @@ def _new_sheet(book: Any, page: Page) -> Any:
     sheet.range("A1").value = [[layout.heading], [f"{STALE}: the results were only half written. Run it again."]]
     for name, cell in layout.names.items():
         book.names.add(name, f"='{layout.title}'!{absolute_coordinate(cell)}")
-    with suppress(Exception):  # looks must not cost the results: Excel reads a rule's formula in its own language
-        _dress(sheet, layout)
+    for dress in (_style, _add_chart, _highlight):
+        with suppress(Exception):  # looks must not cost the results: Excel reads a rule's formula in its own language
+            dress(sheet, layout)
     return sheet
 
 
-def _dress(sheet: Any, layout: Layout) -> None:
+def _style(sheet: Any, layout: Layout) -> None:
     for first, last, field in layout.columns:
         columns = sheet.range(f"{letters(first)}:{letters(last)}")
         columns.column_width = field.width
@@ -104,15 +105,22 @@ def _dress(sheet: Any, layout: Layout) -> None:
     for cells, style in layout.all_styles.items():
         _apply(sheet.range(cells), style)
     sheet.range("A1:A3").wrap_text = False
+
+
+def _add_chart(sheet: Any, layout: Layout) -> None:
     if layout.chart:
         chart = sheet.charts.add(
             width=420, height=300, chart_type="column_clustered", anchor=sheet.range(layout.chart.anchor)
         )
         chart.name = CHART_NAME
-    for cells, formula, style in layout.all_highlights:
+
+
+def _highlight(sheet: Any, layout: Layout) -> None:
+    for cells, formula, style in reversed(layout.all_highlights):  # each new rule goes first
         sheet.range(cells.partition(":")[0]).select()  # a rule's references count from the active cell
         looks = {"fill_color": style.fill, "font_color": style.colour, "font_bold": style.bold or None}
-        sheet.range(cells).conditional_formats.add_custom(f"={formula}", **looks)
+        with suppress(Exception):  # one refused rule must not cost the red bar
+            sheet.range(cells).conditional_formats.add_custom(f"={formula}", **looks)
     sheet.range("A1").select()
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -30,6 +31,8 @@ DATE = Unusable(
     "Excel may have made it from what was typed: format the cell as General or Text and type it again.",
 )
 UNCALCULATED = Unusable("a formula that was never calculated", "Open the file in Excel, press F9 and save it.")
+ERROR_TEXT = re.compile(r"#([¡¿]?[^\W\d][\w/ ]*[!?]|N/[ABD]|NV|YOK|Н/Д)|Err:\d{3}")
+"""How an error cell shows, in Excel's commoner languages and in LibreOffice."""
 
 Value = str | float | Unusable
 Rows = dict[int, dict[int, Value]]

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..plant import Change, Plant
-from ..problems import Limit, Problem
+from ..problems import Limit, Place, Problem
 from .findings import Findings
 from .grid import Unusable
 from .names import did_you_mean, quoted
@@ -82,7 +82,7 @@ def scenario_plant(plant: Plant, name: str) -> Plant:
         elif row.scenario == name:
             table, field = CHANGES[row.change][0].field, field_of(row.change)
             new[table, row.item][field] = row.value
-            places[Limit(table, row.item or "", field)] = plant.places[Limit("scenarios", str(number), "value")]
+            places[Limit(table, row.item or "", field)] = places.get(Limit("scenarios", str(number), "value"), Place())
     parts = (row._replace(**new.get(("parts", row.part), {})) for row in plant.parts)
     return replace(
         plant,

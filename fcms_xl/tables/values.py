@@ -9,12 +9,11 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from ..problems import listed, plain
-from .grid import Unusable, Value, error_cell
+from .grid import ERROR_TEXT, Unusable, Value, error_cell
 from .names import did_you_mean, label_of, name_of, quoted
 from .schema import DEMAND_FACTOR, LONGEST_NAME, Column
 
 DASHES = ("-", "–", "—", "−")
-_ERRORS = re.compile(r"#(N/A|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|NV|BEZUG!|WERT!|YOK)|Err:\d{3}")
 _CODES = (
     r"\b(?:USD|EUR|GBP|TRY|TL|CHF|JPY|CNY|RMB|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|Rs\.?|kr\.?|zł|Kč|Ft)"
 )
@@ -84,7 +83,7 @@ def parse(
     shows_percent: Callable[[], bool] = lambda: False,
 ) -> Any:
     """The typed value, or None for a dash that stands for a blank. Raises Refused."""
-    if isinstance(value, str) and _ERRORS.fullmatch(value.strip()):
+    if isinstance(value, str) and ERROR_TEXT.fullmatch(value.strip()):
         value = error_cell(value.strip())
     if column.kind == "text":
         return None if isinstance(value, Unusable) else name_of(value)

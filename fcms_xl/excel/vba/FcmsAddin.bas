@@ -3,6 +3,9 @@ Attribute VB_Name = "FcmsAddin"
 Option Explicit
 Option Private Module
 
+Private Const STARTING As String = "fcms-xl: Starting"
+Private StartedAt As Date
+
 ' The installer fills in this path.
 Private Function InstalledPython() As String
     InstalledPython = "{python}"
@@ -19,12 +22,18 @@ Public Sub FCMS_Run(ByVal action As String)
         MsgBox "Save this workbook under a name without any of  = "" $ \ ` | %  and try again.", vbExclamation, "fcms-xl"
         Exit Sub
     End If
+    ' On a Mac, Excel stays usable during a run, and two runs would write over each other.
+    If CStr(Application.StatusBar) Like "fcms-xl:*" Then
+        If MsgBox("An earlier run seems to be under way. Start another?", vbYesNo + vbDefaultButton2, "fcms-xl") <> vbYes Then Exit Sub
+    End If
     pythonCode = "from fcms_xl.excel.buttons import press; press('" & action & "')"
     python = InstalledPython()
     calculation = Application.Calculation
-    Application.StatusBar = "fcms-xl: Starting"
+    Application.StatusBar = STARTING
+    StartedAt = Now
     #If Mac Then
         ExecuteMac pythonCode, python, "false"
+        Application.OnTime Now + TimeSerial(0, 1, 0), "'" & ADDIN_FILE & "'!FCMS_CheckStart"
     #Else
         On Error Resume Next
         If Not FileExists(python) Then Err.Raise 53, , python & " is gone."
@@ -38,10 +47,19 @@ Public Sub FCMS_Run(ByVal action As String)
     #End If
 End Sub
 
+' On a Mac nothing waits for Python, so one that failed to start would go unnoticed.
+Public Sub FCMS_CheckStart()
+    If CStr(Application.StatusBar) <> STARTING Or Now - StartedAt < TimeSerial(0, 0, 55) Then Exit Sub
+    Application.StatusBar = False
+    ShowError Environ("HOME") & "/xlwings.log"
+End Sub
+
 ' Empty on a Mac, and wherever Python cannot answer: the formula then answers from VBA.
 Public Function FCMS_CallPython(ByVal formula As String, ByVal grids As Variant) As Variant
     Static broken As Boolean
-    #If Not Mac Then
+    #If Mac Then
+        FCMS_CallPython = Empty
+    #Else
         If broken Then Exit Function
         On Error Resume Next
         FCMS_CallPython = XLPy.CallUDF("fcms_xl.excel.formulas", formula, grids)
@@ -68,7 +86,7 @@ Public Function FCMS_LastCell(ByVal book As String, ByVal title As String) As Va
 End Function
 
 ' xlwings would look in the active workbook and beside it, where data could choose what runs.
-Public Function GetConfig(configKey As String, Optional fallback As String = "", Optional source As String = "") As Variant
+Public Function GetConfig(configKey As String, Optional fallback As Variant = "", Optional source As String = "") As Variant
     Select Case configKey
         Case "INTERPRETER_WIN", "INTERPRETER_MAC"
             GetConfig = InstalledPython()
