@@ -17,7 +17,9 @@ def generated(parts: int, machines: int, cells: int, headroom: float, move_cost:
         home, quickest = random.integers(cells), np.full(machines, np.inf)
         for r in range(random.integers(2, 5)):
             pull = np.where(shop == (home if random.random() < 0.7 else random.integers(cells)), 6 * cells, 1)
-            path = random.choice(machines, min(machines, random.integers(3, 7)), replace=False, p=pull / pull.sum())
+            path = random.choice(
+                machines, min(machines, int(random.integers(3, 7))), replace=False, p=pull / pull.sum()
+            )
             times = np.zeros(machines)
             times[path] = random.integers(1, 13, len(path))
             quickest = min(quickest, times, key=np.sum)

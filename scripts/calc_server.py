@@ -47,6 +47,9 @@ class Office:
         settings = options(MacroExecutionMode=ALWAYS_RUN_MACROS)
         self.book = self.desktop.loadComponentFromURL(Path(path).as_uri(), "_blank", 0, settings)
 
+    def save(self, path: str) -> None:
+        self.book.storeToURL(Path(path).as_uri(), options(FilterName="Calc MS Excel 2007 VBA XML"))
+
     def type_in(self, sheet: str, address: str, text: str) -> None:
         """As at the keyboard, so that the workbook's events fire. A range takes an array formula."""
         if ":" in address:

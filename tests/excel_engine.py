@@ -1,7 +1,7 @@
 """A stand-in for Excel beneath the real xlwings.Book, Range and converters.
 
 It has Excel's habits: whole numbers are floats, written text is parsed as if typed, an error cell is a code (Windows)
-or nothing (Mac), a currency cell is a Decimal, and one cell is no list. It counts every member that xlwings asks for.
+or left out (Mac), a currency cell is a Decimal, and one cell is no list. It counts every member that xlwings asks for.
 """
 
 import datetime
@@ -19,6 +19,7 @@ from fcms_xl.report.layout import CHART_NAME
 
 ERRORS = {"#DIV/0!": -2146826281, "#N/A": -2146826246, "#REF!": -2146826265, "#SPILL!": -2146826243}
 KNOWN_TO_XLWINGS = {code: text for text, code in ERRORS.items() if text != "#SPILL!"}
+LEFT_OUT = object()
 calls = Counter()
 """By (class, member, "get" or "set")."""
 
@@ -154,7 +155,7 @@ class Font(Counted):
 
 class ConditionalFormats(Counted):
     def add_custom(self, spec):
-        self.own.sheet.own.rules.append(spec["formula"])
+        self.own.sheet.own.rules.insert(0, spec["formula"])
 
 
 class Range(Counted):
@@ -192,11 +193,12 @@ class Range(Counted):
     def raw_value(self):
         def convert(value, number_format):
             if self.own.sheet.own.book.own.mac:
-                return "" if value is None or value in ERRORS else value
+                return "" if value is None else LEFT_OUT if value in ERRORS or value == "####" else value
             currency = isinstance(value, float) and "$" in number_format
             return round(Decimal(value), 4) if currency else ERRORS.get(value, value)
 
-        return self._read(convert)
+        rows = self._read(convert)
+        return [[value for value in row if value is not LEFT_OUT] for row in rows] if len(self) > 1 else rows
 
     @raw_value.setter
     def raw_value(self, data):

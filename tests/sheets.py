@@ -42,6 +42,34 @@ PAPER = bare(paper())
 PAPER_TOTAL = 137_462.488284
 
 
+def with_settings(plant, **settings):
+    return replace(plant, settings=replace(plant.settings, **settings))
+
+
+def mended(plant, design, keep=lambda fix: True):
+    """With the changes that the design's problems suggest."""
+    fixes = dict(problem.fix for problem in design.problems if problem.fix and keep(problem.fix))
+    rules = tuple(rule for n, rule in enumerate(plant.rules) if ("rules", str(n), "rule") not in fixes)
+    for (table, name, field), value in fixes.items():
+        if table == "settings":
+            plant = with_settings(plant, **{field: value})
+        elif table != "rules":
+            rows = (row._replace(**{field: value}) if row[0] == name else row for row in getattr(plant, table))
+            plant = replace(plant, **{table: tuple(rows)})
+    return replace(plant, rules=rules)
+
+
+def tiny(**changes):
+    """Two parts, each cheap on A and dear on B. A keyword replaces a sheet; its rows are strings such as "A,10,1"."""
+    sheets = {
+        "Parts": ["Part,Demand", "P,10", "Q,10"],
+        "Machines": ["Machine,Operating cost", "A,1", "B,2"],
+        "Routes": ["Part,Route,Machine,Time", "P,a,A,1", "P,b,B,1", "Q,a,A,2", "Q,b,B,2"],
+        "Cells": ["Cell", "X", "Y"],
+    } | changes
+    return {name.replace("_", " "): [row.split(",") for row in rows] for name, rows in sheets.items()}
+
+
 def paper_sheets():
     return sheets_of(PAPER)
 

@@ -13,6 +13,7 @@ from fcms_xl.design import COST_ELEMENTS
 from fcms_xl.model import joint, routes
 
 from .brute_force import cost_of, optimum, placements, small_plant, traffic
+from .sheets import mended, with_settings
 
 SEEDS = range(240)
 
@@ -31,19 +32,6 @@ def check(plant):
         assert design.intercell_traffic == min(traffic(plant, design.routes, floor)[0] for floor in placements(plant))
 
 
-def mended(plant, design, keep=lambda fix: True):
-    """With the changes that the design's problems suggest."""
-    fixes = dict(problem.fix for problem in design.problems if problem.fix and keep(problem.fix))
-    rules = tuple(rule for n, rule in enumerate(plant.rules) if ("rules", str(n), "rule") not in fixes)
-    for (table, name, field), value in fixes.items():
-        if table == "settings":
-            plant = replace(plant, settings=replace(plant.settings, **{field: value}))
-        elif table != "rules":
-            rows = (row._replace(**{field: value}) if row[0] == name else row for row in getattr(plant, table))
-            plant = replace(plant, **{table: tuple(rows)})
-    return replace(plant, rules=rules)
-
-
 @pytest.mark.parametrize("seed", SEEDS)
 def test_same_optimum(seed):
     check(small_plant(seed))
@@ -51,8 +39,7 @@ def test_same_optimum(seed):
 
 @pytest.mark.parametrize("seed", [2215, 4155])
 def test_same_optimum_where_the_preprocessing_of_cbc_loses_it(seed):
-    plant = small_plant(seed)
-    check(replace(plant, settings=replace(plant.settings, solver="CBC")))
+    check(with_settings(small_plant(seed), solver="CBC"))
 
 
 @pytest.mark.parametrize("seed", SEEDS[:80])
@@ -65,7 +52,7 @@ def test_same_optimum_by_the_search_for_large_plants(seed, monkeypatch):
 def test_the_plants_cover_every_cost_and_limit():
     seen = Counter()
     for plant in map(small_plant, SEEDS):
-        design = solve(replace(plant, settings=replace(plant.settings, solver="HiGHS")))
+        design = solve(with_settings(plant, solver="HiGHS"))
         seen.update(element for element, cost in design.costs.items() if cost)
         seen.update(problem.fix.limit.field for problem in design.problems)
         if design.found:

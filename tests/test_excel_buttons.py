@@ -101,7 +101,7 @@ def test_deleted_sheets_come_back_with_names_charts_and_formats(book):
     assert book.impl.own.names["FCMS_Total"] == "='Summary'!$B$6"
     assert inside(book, "Sensitivity").charts[0].own.source == ((5, 1), (10, 2), "columns")
     assert inside(book, "Summary").formats[8, 2] == "0.000%"
-    assert len(inside(book, "Problems").rules) == len(LAYOUTS[-1].all_highlights)
+    assert inside(book, "Problems").rules == [f"={formula}" for _, formula, _ in LAYOUTS[-1].all_highlights]
 
 
 def test_a_sheet_of_the_users_with_a_results_name_is_left_alone(book):
@@ -134,6 +134,16 @@ def test_errors_land_on_problems_with_a_link_and_old_results_are_marked(wrong, b
     assert value(book, "Summary!A2").startswith(STALE)
     assert value(book, "Sensitivity!A2").startswith("No results yet")
     assert book.impl.own.active == "Problems"
+
+
+def test_an_error_cell_that_is_not_input_shifts_nothing(book):
+    inside(book, "Parts").cells |= {(row, 3): "#N/A" for row in (5, 6, 9)}
+    inside(book, "Routes").cells[1, 1] = "#REF!"
+    buttons.press("solve")
+    assert value(book, "Summary!B6") == pytest.approx(PAPER_TOTAL)
+    inside(book, "Parts").cells[7, 2] = "####"
+    buttons.press("check")
+    assert ("Excel left out cells of Parts" in str(value(book, "Problems!D6"))) == live_input.ON_MAC
 
 
 def test_check_writes_only_problems(book):

@@ -1,0 +1,46 @@
+"""Time and peak memory of a job, in a fresh process. Linux and macOS."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import resource
+import signal
+import sys
+import time
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from typing import Any, NamedTuple
+
+
+class Measured(NamedTuple):
+    """``answer`` is None if the process had to be killed."""
+
+    answer: Any
+    seconds: float
+    megabytes: float
+
+
+def measured(prepare: Callable[[], Callable[[], Any]], patience: float = 600) -> Measured:
+    """Time what ``prepare`` returns, in a fresh process, so that the peak memory is its own."""
+    context = multiprocessing.get_context("forkserver")
+    ours, theirs = context.Pipe()
+    process = context.Process(target=_measure, args=(prepare, theirs))
+    process.start()
+    theirs.close()
+    ours.recv()
+    result = ours.recv() if ours.poll(patience) else Measured(None, patience, float("nan"))
+    os.killpg(process.pid or 0, signal.SIGKILL)
+    process.join()
+    return result
+
+
+def _measure(prepare: Callable[[], Callable[[], Any]], pipe: Connection) -> None:
+    os.setpgrp()
+    job = prepare()
+    pipe.send("ready")
+    began = time.monotonic()
+    answer = job()
+    peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    pipe.send(Measured(answer, time.monotonic() - began, peak / (2**20 if sys.platform == "darwin" else 2**10)))
+    signal.pause()

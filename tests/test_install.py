@@ -1,0 +1,106 @@
+"""install, uninstall and doctor, for each kind of system."""
+
+import re
+import sys
+import zipfile
+
+import pytest
+from pyopenvba import ExcelFile
+
+from fcms_xl import FcmsError
+from fcms_xl.excel import addin, doctor
+from fcms_xl.excel.addin import build_addin, recorded_in, xlwings_file, xlwings_version
+from fcms_xl.excel.install import Setup, install, uninstall
+
+needs_a_shell = pytest.mark.skipif(sys.platform == "win32", reason="the launcher is a shell script")
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    monkeypatch.delenv("APPDATA", raising=False)
+    (home := tmp_path / "Zoë O'Neil").mkdir()
+    return home
+
+
+def files_in(folder):
+    return {str(path.relative_to(folder).as_posix()) for path in folder.rglob("*") if path.is_file()}
+
+
+def faults(setup):
+    return [text for verdict, text in doctor.examine(setup) if verdict == "FAULT"]
+
+
+@pytest.mark.parametrize(
+    ("platform", "endings"),
+    [
+        ("win32", ["AppData/Roaming/Microsoft/Excel/XLSTART/fcms_xl.xlam"]),
+        ("darwin", [".fcms-xl/python", "com.microsoft.Excel/fcms-xl.applescript", "Excel/fcms_xl.xlam"]),
+        ("linux", [".fcms-xl/python"]),
+    ],
+)
+def test_uninstall_removes_exactly_what_install_wrote(platform, endings, home):
+    setup = Setup(platform, home)
+    install(setup)
+    install(setup)
+    assert all(name.endswith(ending) for name, ending in zip(sorted(files_in(home)), endings, strict=True))
+    (own := setup.files[0].with_name("mine.xlam")).touch()
+    assert uninstall(setup) == setup.files
+    assert files_in(home) == {own.relative_to(home).as_posix()}
+    assert uninstall(setup) == []
+
+
+@pytest.mark.parametrize("python", [r"C:\Program Files\Python\python.exe", '/Users/Ş"ü/旋盤😀' * 9])
+def test_the_addin_records_its_python(python, tmp_path):
+    build_addin(path := tmp_path / "fcms_xl.xlam", python)
+    assert recorded_in(path) == (python, xlwings_version())
+    with zipfile.ZipFile(path) as archive:
+        assert b"application/vnd.ms-excel.addin.macroEnabled.main+xml" in archive.read("[Content_Types].xml")
+
+
+def test_xlwings_keeps_its_licence_header(tmp_path):
+    build_addin(path := tmp_path / "fcms_xl.xlam", "python")
+    header = re.findall(
+        r"(?m)^'.*(?:Copyright|Licen[sc]e|Redistribution).*",
+        xlwings_file("xlwings_custom_addin.bas").read_text("cp1252"),
+    )
+    with ExcelFile(path) as built:
+        assert header
+        assert all(line in built.get_module("xlwings") for line in header)
+
+
+def test_an_xlwings_whose_module_has_changed_is_refused(home, monkeypatch):
+    monkeypatch.setitem(addin._EDITS, "Function Gone", "")
+    with pytest.raises(FcmsError, match="cannot build its add-in"):
+        install(Setup("win32", home))
+    assert files_in(home) == set()
+
+
+@needs_a_shell
+@pytest.mark.parametrize("platform", ["win32", "darwin"])
+def test_doctor_finds_each_fault_and_says_how_to_mend_it(platform, home, monkeypatch):
+    setup = Setup(platform, home)
+    assert "not installed" in faults(setup)[0]
+    install(setup)
+    assert faults(setup) == []
+    install(Setup(platform, home, "/gone/python"))
+    assert "run fcms-xl install" in faults(setup)[0]
+    install(setup)
+    monkeypatch.setattr(doctor, "xlwings_version", lambda: "9.9")
+    assert "but Python has 9.9" in faults(setup)[0]
+    setup.addin.write_bytes(b"PK")
+    assert "damaged" in faults(setup)[0]
+
+
+def test_doctor_really_solves(home, monkeypatch):
+    monkeypatch.setattr(doctor, "PUBLISHED_TOTAL", 1)
+    assert "total cost 137,462.49" in faults(Setup("linux", home))[0]
+
+
+@needs_a_shell
+def test_the_three_commands(home, command, monkeypatch):
+    monkeypatch.setenv("HOME", str(home))
+    assert "Wrote" in command("install")[1]
+    code, out, _ = command("doctor")
+    assert (code, "loads the buttons' code" in out) == (0, True)
+    assert "Removed" in command("uninstall")[1]
+    assert files_in(home) == set()
