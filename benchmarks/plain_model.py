@@ -14,7 +14,7 @@ from typing import Any
 import highspy
 import pulp
 
-from fcms_xl.model.solver import cbc_path
+from fcms_xl.model.cbc import cbc_path
 from fcms_xl.plant import Plant
 
 Trace = list[tuple[float, float]]

@@ -37,8 +37,8 @@ def test_same_optimum(seed):
     check(small_plant(seed))
 
 
-@pytest.mark.parametrize("seed", [2215, 4155])
-def test_same_optimum_where_the_preprocessing_of_cbc_loses_it(seed):
+@pytest.mark.parametrize("seed", [2215, 4155, 1838])
+def test_same_optimum_where_cbc_loses_it_in_preprocessing_or_crashes_without(seed):
     check(with_settings(small_plant(seed), solver="CBC"))
 
 

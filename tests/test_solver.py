@@ -8,8 +8,9 @@ import psutil
 import pytest
 
 from fcms_xl import FcmsError, export, solve
-from fcms_xl.model import solver
+from fcms_xl.model import cbc
 from fcms_xl.model.clock import Clock
+from fcms_xl.model.job import INFEASIBLE
 from fcms_xl.model.program import Program
 from fcms_xl.model.solver import Solver
 
@@ -49,7 +50,7 @@ def test_after_a_gap_stop_the_bound_is_not_the_cost(name):
 def test_an_infeasible_run_has_no_values_and_an_upper_bound_of_0_holds(name):
     program = Program()
     program.row("must", [], [(program.variable("x", most=0), 1)], ">=", 1)
-    assert Solver(name).run(program, Clock()) == solver.INFEASIBLE
+    assert Solver(name).run(program, Clock()) == INFEASIBLE
 
 
 def test_cbc_runs_in_a_temporary_folder_with_a_space(tmp_path, monkeypatch):
@@ -72,7 +73,7 @@ def faulty_cbc(tmp_path, monkeypatch):
     def replace_with(script):
         (path := tmp_path / "cbc").write_text(f"#!/bin/sh\n{script}\n")
         path.chmod(0o755 if script else 0o644)
-        monkeypatch.setattr(solver, "cbc_path", lambda: str(path))
+        monkeypatch.setattr(cbc, "cbc_path", lambda: str(path))
 
     return replace_with
 

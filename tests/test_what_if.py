@@ -1,13 +1,20 @@
 """Sensitivity, resilience and scenarios."""
 
 import multiprocessing
+import os
+import sys
+import time
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
+import psutil
 import pytest
 
-from fcms_xl import compare, solve
+from fcms_xl import FcmsError, compare, solve
+from fcms_xl.analysis import parallel
 from fcms_xl.analysis.scenarios import Difference, differences
 from fcms_xl.examples import paper
+from fcms_xl.model.clock import Clock
 
 from .sheets import PAPER_TOTAL, read_sheets, tiny
 
@@ -97,3 +104,47 @@ def test_any_executor_gives_the_same_answers():
     assert designs == compare(paper())
     assert design == solve(paper(), sensitivity=True)
     assert [designs[name].total_cost for name in ("Base", "One year")] == pytest.approx([PAPER_TOTAL, 50_864])
+
+
+@pytest.fixture
+def workers(monkeypatch):
+    """Even a small plant goes to worker processes."""
+    monkeypatch.setattr(parallel, "SMALL", 0)
+    monkeypatch.setattr(parallel, "CORES", 2)
+
+
+def process_id(clock):
+    return os.getpid()
+
+
+def fail(clock):
+    raise FcmsError("as it would here")
+
+
+def test_jobs_run_in_other_processes_which_then_end(workers):
+    used = set(parallel.run_all([process_id] * 6, 1, "", Clock(), None))
+    assert (len(used), os.getpid() in used, any(map(psutil.pid_exists, used))) == (2, False, False)
+    assert compare(paper())["One year"].total_cost == 50_864
+
+
+def test_a_failure_in_a_worker_is_raised_here(workers):
+    with pytest.raises(FcmsError, match="as it would here"):
+        parallel.run_all([fail, process_id], 1, "", Clock(), None)
+
+
+def test_without_workers_the_jobs_run_here(workers, monkeypatch):
+    monkeypatch.setattr(sys, "executable", "/gone/python")
+    assert parallel.run_all([process_id] * 2, 1, "", Clock(), None) == [os.getpid()] * 2
+
+
+def wait_for_the_stop(path, clock):
+    path.touch()
+    while clock.left:
+        time.sleep(0.01)
+    return "best so far"
+
+
+def test_a_stop_reaches_the_workers(workers, tmp_path):
+    clock = Clock(listener=lambda _: len(list(tmp_path.iterdir())) == 2 and clock.stop())
+    jobs = [partial(wait_for_the_stop, tmp_path / name) for name in "abc"]
+    assert parallel.run_all(jobs, 1, "", clock, None) == ["best so far", "best so far", None]

@@ -31,7 +31,8 @@ def compare_scenarios(plant: Plant, clock: Clock, executor: Executor | None = No
     """By name, the base first. Each has the whole of its Time limit."""
     names = list(dict.fromkeys(row.scenario for row in plant.scenarios))
     plants = {BASE: plant} | {name: scenario_plant(plant, name) for name in names if name not in plant.scenario_errors}
-    solved = run_all([partial(solve_plant, each) for each in plants.values()], "Comparing", clock, executor)
+    jobs = [partial(solve_plant, each) for each in plants.values()]
+    solved = run_all(jobs, len(plant.routes), "Comparing", clock, executor)
     skipped = Design("unknown", (Problem("The comparison was interrupted before this scenario."),))
     designs = {name: design or skipped for name, design in zip(plants, solved)}
     return {name: designs.get(name) or Design("invalid", plant.scenario_errors[name]) for name in [BASE, *names]}

@@ -56,7 +56,7 @@ def solve_with_sensitivity(plant: Plant, clock: Clock, executor: Executor | None
     if executor is None:
         questions = questions[: 50 * CORES * (1 + int(min(clock.left, 1e6) / least))]
     jobs = [partial(_answer, plant, base, question) for question in questions]
-    solved = run_all(jobs, "Sensitivity", clock.within(clock.left - 0.2 * least), executor, each)
+    solved = run_all(jobs, len(plant.routes), "Sensitivity", clock.within(clock.left - 0.2 * least), executor, each)
     answers |= {question: answer for question, answer in zip(questions, solved) if answer}
 
     routes = [RouteEffect(part, route, answers[Question("route", part)]) for part, route in base.routes.items()]

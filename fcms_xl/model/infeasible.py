@@ -19,8 +19,9 @@ from ..problems import Fix, Limit
 from .arrays import Array, Routing
 from .clock import Clock
 from .formulation import add_all_routes, add_cells, add_staffing, resource_limit
+from .job import Outcome
 from .program import Program, Row
-from .solver import Outcome, Solver
+from .solver import Solver
 
 SECONDS = 8
 LARGEST_EXACT = 10_000

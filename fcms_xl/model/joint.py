@@ -72,6 +72,9 @@ class JointSearch:
             best = best.joined(self.exact(best, clock, nodes=FIRST_TRY_NODES)[0])
         if not self.met(best):
             best = best.joined(Layout(Routes(bound=relaxed.price(Routes(), clock).bound), placement))
+        if not self.met(best) and best.routes.choice is None:  # any design, in case the time is short
+            best = best.joined(self.costed(relaxed.first_design(Routes(), clock).choice, placement))
+            self.report(best, clock)
         if not self.met(best):
             self.prices = relaxed.prices
             best = self.improve(best, 0, clock)
@@ -113,7 +116,7 @@ class JointSearch:
             found = routes.first_design(found, clock)
             self.report(best.joined(self.costed(found.choice, placement)), clock)
         if not routes.met(found):
-            found = routes.improve(found, seed if known else 0, clock)
+            found = routes.improve(found, seed if known else 0, clock.silent())
         best = best.joined(self.costed(found.choice, placement))
         self.report(best, clock)
         return best

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -10,6 +11,8 @@ from .clock import Clock
 
 A = TypeVar("A")
 B = TypeVar("B")
+HEAD_START = 1.5
+"""Seconds that a proof runs alone. Most small ones end by then, and would only be slowed by a busy interpreter."""
 
 
 def both(here: Callable[[Clock], A], aside: Callable[[Clock], B], clock: Clock) -> tuple[A, B]:
@@ -39,6 +42,12 @@ def race(improve: Callable[[Clock], A], prove: Callable[[Clock], tuple[B, bool]]
             if final:
                 rival.stop()
 
-    improved, answer = both(lambda _: improve(rival), prove_and_stop, clock)
+    def wait_and_improve(_: Clock) -> A:
+        head_start = rival.within(HEAD_START)
+        while head_start.left:
+            time.sleep(0.01)
+        return improve(rival)
+
+    improved, answer = both(wait_and_improve, prove_and_stop, clock)
     proven, final = answer
     return None if final else improved, proven

@@ -16,9 +16,10 @@ import numpy as np
 from .arrays import Array, Routing
 from .clock import Clock
 from .formulation import RouteBlock, add_routes
+from .job import Outcome
 from .program import Program, ones
 from .race import both, race
-from .solver import CBC_COLUMNS, Outcome, Solver
+from .solver import CBC_COLUMNS, Solver
 from .tabu import tabu_search
 
 STAGE = "Choosing routes"
@@ -154,17 +155,14 @@ class RouteSearch:
 
     def first_design(self, best: Routes, clock: Clock) -> Routes:
         """Repair the LP's rounded choice, in a wider core each time that fails."""
-        for widening, copies in ((1, self.copies), (4, self.routing.max_extra)):
-            best = best.joined(self.polish(self.rounded, copies, 0, clock, widening=widening, moves=1000 * widening))
+        for widening, copies in ((1, self.copies), (2, self.routing.max_extra)):
+            best = best.joined(self.polish(self.rounded, copies, 0, clock, widening))
             if best.choice is not None:
                 break
         return best
 
-    def polish(
-        self, start: Array, copies: Array, seed: int, clock: Clock, *, widening: int = 1, moves: int = 0
-    ) -> Routes:
-        moves = moves or min(4 * len(self.regret), max(2500, self.core_size))
-        core = self.core(self.core_size * widening)
+    def polish(self, start: Array, copies: Array, seed: int, clock: Clock, widening: int = 1) -> Routes:
+        moves, core = max(1000, self.core_size) * widening, self.core(self.core_size * widening**2)
         return self.found(tabu_search(self.routing, core, self.prices, start, copies, moves, seed, clock))
 
     def improve_while_it_pays(self, best: Routes, clock: Clock) -> Routes:
@@ -189,8 +187,9 @@ class RouteSearch:
     def improve(self, best: Routes, seed: int, clock: Clock) -> Routes:
         """Where parts are many and small, a dive does most; where they are few, the solver on a neighbourhood."""
         many = len(self.rounded) > 400
-        if many or seed < 2 or best.choice is None:
+        if many or not seed or best.choice is None:
             best = best.joined(self.polish(*self.dive(seed, clock), seed, clock))
+            self.report(best, clock)
         for turn in range(6 if many else 1):
             if best.choice is not None and clock.left and not self.met(best):
                 best = self.neighbourhood(best, np.random.default_rng([seed, turn]), clock).joined(best)
@@ -212,7 +211,9 @@ class RouteSearch:
         size *= np.random.default_rng(seed).lognormal(0, 0.3 * bool(seed), len(size))
         bounds = [(0.0, float(variable.upBound)) for variable in program.columns]
         values = lp.values
-        for _ in range(min(len(self.rounded) // 3, 100 + int(np.count_nonzero(self.prices))) + len(block.extra)):
+        # Every other dive is twice as deep, so that of two side by side one can polish while the other is in the LP.
+        depth = (20 + int(np.count_nonzero(self.prices)) // 2) * (1 + seed % 2)
+        for _ in range(min(len(self.rounded) // 3, depth) + len(block.extra)):
             split = np.abs(values - values.round())
             if split.max() < 1e-6:
                 break
