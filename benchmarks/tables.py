@@ -61,7 +61,7 @@ def solving(names: Iterable[str] = PLANTS, others: Iterable[str] = PEERS) -> Row
             if trace:
                 cost = min(cost for _, cost in trace)
                 theirs, mine = _reached(trace, cost), None if trace is own else _reached(own, cost)
-                figures = [f"{cost:,.0f}", f"{1 - bound / cost:.3%}", f"{trace[0][0]:.1f} s", f"{theirs:.1f} s"]
+                figures = [f"{cost:,.0f}", f"{max(1 - bound / cost, 0):.3%}", f"{trace[0][0]:.1f} s", f"{theirs:.1f} s"]
                 figures += (
                     [f"{mine:.1f} s", f"{(theirs or 0) / mine:.1f}"] if mine else ["never" * (trace is not own), ""]
                 )
@@ -93,7 +93,7 @@ TABLES: dict[str, Callable[[], Rows]] = {job.__name__: job for job in (solving, 
 
 
 def _reached(trace: Trace, cost: float) -> float | None:
-    return next((seconds for seconds, found in trace if found <= cost * (1 + 1e-9)), None)
+    return next((seconds for seconds, found in trace if found <= cost + 0.01), None)
 
 
 def _contender(contender: str, name: str) -> Callable[[], Any]:

@@ -90,13 +90,13 @@ class Office:
         diagram = self.book.Sheets.getByName(sheet).Charts.getByIndex(0).EmbeddedObject.FirstDiagram
         return [series.DataSequences[0].Values.Data for series in diagram.CoordinateSystems[0].ChartTypes[0].DataSeries]
 
-    def pdf(self, path: str, sheet: str | None = None) -> None:
-        """Of one sheet or of all, with the buttons and without footers."""
+    def pdf(self, path: str, sheet: str) -> None:
+        """On one page, with the buttons and without footers."""
         for shape in self.book.Sheets.getByName("Start").DrawPage:
             shape.Control.Printable = True
         for style in self.book.StyleFamilies.getByName("PageStyles"):
-            style.FooterIsOn = False
-        chosen = options(Selection=self.cells(sheet, "A1:AMJ1048576")) if sheet else ()
+            style.FooterIsOn, style.ScaleToPagesY = False, 1
+        chosen = options(Selection=self.book.Sheets.getByName(sheet))
         data = uno.Any("[]com.sun.star.beans.PropertyValue", chosen)
         self.book.storeToURL(Path(path).as_uri(), options(FilterName="calc_pdf_Export", FilterData=data))
 

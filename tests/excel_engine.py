@@ -230,6 +230,9 @@ class Range(Counted):
         for at in self._spots():
             self.own.sheet.own.cells.pop(at, None)
 
+    def autofit(self, axis):
+        assert axis == "r"
+
     def select(self):
         pass
 

@@ -247,7 +247,17 @@ def test_every_member_that_we_use_is_implemented_on_both_systems(engine, book):
     buttons.press("solve")
     inside(book, "Problems").fails = True
     buttons.press("check")
-    rare = {"alert", "run", "calculate", "add_custom", "set_source_data", "formula", "merge_cells", "number_format"}
+    rare = {
+        "alert",
+        "autofit",
+        "run",
+        "calculate",
+        "add_custom",
+        "set_source_data",
+        "formula",
+        "merge_cells",
+        "number_format",
+    }
     assert rare < {member for _, member, _ in calls}
     inherited = {call for call in implemented("base_classes.py") if call[1].startswith("max_cells")}
     assert set(calls) - set(implemented(engine)) - inherited == set()

@@ -73,6 +73,9 @@ def _fill(sheet: Any, page: Page) -> None:
         if any(isinstance(entry, Link) for entry in column):
             links = [[entry.formula if isinstance(entry, Link) else ""] for entry in column]
             sheet.range((HEADER_ROW + 1, at), (HEADER_ROW + len(links), at)).formula = links
+    body = HEADER_ROW + 1 + (HEADER_ROW + 1 in layout.heights)
+    with suppress(Exception):  # looks must not cost the results
+        sheet.range((body, 1), (max(last, NOTE_ROW + len(cells), body), layout.width)).rows.autofit()
     for chart in sheet.charts if layout.chart else ():
         if layout.chart and chart.name == CHART_NAME:
             chart.set_source_data(sheet.range(page.charted), "rows" if layout.chart.by_rows else "columns")
@@ -92,7 +95,7 @@ def _new_sheet(book: Any, page: Page) -> Any:
     for name, cell in layout.names.items():
         book.names.add(name, f"='{layout.title}'!{absolute_coordinate(cell)}")
     for dress in (_style, _add_chart, _highlight):
-        with suppress(Exception):  # looks must not cost the results: Excel reads a rule's formula in its own language
+        with suppress(Exception):  # looks again
             dress(sheet, layout)
     return sheet
 
@@ -119,7 +122,7 @@ def _highlight(sheet: Any, layout: Layout) -> None:
     for cells, formula, style in reversed(layout.all_highlights):  # each new rule goes first
         sheet.range(cells.partition(":")[0]).select()  # a rule's references count from the active cell
         looks = {"fill_color": style.fill, "font_color": style.colour, "font_bold": style.bold or None}
-        with suppress(Exception):  # one refused rule must not cost the red bar
+        with suppress(Exception):  # Excel reads the formula in its own language, and may refuse it
             sheet.range(cells).conditional_formats.add_custom(f"={formula}", **looks)
     sheet.range("A1").select()
 

@@ -191,10 +191,10 @@ MATRIX = Layout(
         # Row 4 and column D hold each cell's number, unseen, for the colours.
         f"E4:{_MATRIX_END}4": Style(HIDDEN),
         f"E5:{_MATRIX_END}6": Style(bold=True, upright=True, align="center"),
-        "A6:C6": HEADING,
         f"E:{_MATRIX_END}": Style(align="center"),
     },
     highlights=(
+        ("A6:C6", 'A6<>""', HEADING),
         (_MATRIX_BODY, 'AND(E7<>"",$D7<>E$4)', Style(bold=True, colour=WHITE, fill=RED)),
         *(
             (area, f"AND({cell}>0,{condition}MOD({cell},{len(CELL_COLOURS)})={n})", Style(fill=colour))

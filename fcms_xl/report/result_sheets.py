@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from typing import Any
 
 from openpyxl.utils.cell import absolute_coordinate
@@ -10,6 +11,8 @@ from ..tables.grid import corners
 from .layout import BLUE, CHART_NAME, GREY, HEADER_ROW, Chart, Layout, Style
 from .page import NOTE_ROW, Link, Page
 from .xlsx_styles import Formats, add_sheet, put
+
+TALLEST_ROW = 409
 
 
 def write_page(formats: Formats, page: Page) -> Any:
@@ -20,7 +23,7 @@ def write_page(formats: Formats, page: Page) -> Any:
     for first, last, field in layout.columns:
         sheet.set_column(first - 1, last - 1, field.width, formats(columns[first]))
 
-    for row, height in layout.heights.items():
+    for row, height in (_wrapped_heights(page, columns, own) | layout.heights).items():
         sheet.set_row(row - 1, height)
 
     values = {(1, 1): layout.heading, (2, 1): page.state}
@@ -45,7 +48,7 @@ def write_page(formats: Formats, page: Page) -> Any:
     if layout.chart and page.charted:
         chart = _chart(book, layout.title, layout.chart, page.charted)
         below = layout.chart.by_rows or not layout.freeze
-        chart.set_size({"width": 560, "height": 260 if below else 440})
+        chart.set_size({"width": 840 if layout.chart.by_rows else 560, "height": 260 if below else 440})
         sheet.fit_to_pages(1, int(below))
         sheet.insert_chart(layout.chart.anchor, chart, {"object_position": 2, "description": layout.chart.title})
     return sheet
@@ -63,6 +66,19 @@ def _styles(layout: Layout) -> tuple[dict[int, Style], dict[tuple[int, int], Sty
             for row in range(top or 1, bottom + 1):
                 own[row, column] = style.over(own.get((row, column), columns[column]))
     return columns, own
+
+
+def _wrapped_heights(page: Page, columns: dict[int, Style], own: dict[tuple[int, int], Style]) -> dict[int, int]:
+    """LibreOffice does not fit the rows of a file to their text."""
+    widths = {at: field.width for first, last, field in page.layout.columns for at in range(first, last + 1)}
+    heights: dict[int, int] = {}
+    for row, cells in enumerate(page.cells, NOTE_ROW):
+        for at, text in enumerate(cells, 1):
+            if isinstance(text, str) and len(text) > widths[at] and (style := own.get((row, at), columns[at])).wrap:
+                size = style.size or 11
+                height = round(1.36 * size * len(textwrap.wrap(text, int(widths[at] * 11.5 / size))))
+                heights[row] = min(max(height, heights.get(row, 15)), TALLEST_ROW)
+    return heights
 
 
 def _chart(book: Any, title: str, spec: Chart, cells: str) -> Any:

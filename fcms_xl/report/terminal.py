@@ -63,7 +63,7 @@ def _sensitivity(found: Sensitivity) -> Iterator[str]:
         ("With 10% more capacity", more),
     ):
         if len(rows) > MOST_LINES:
-            title += f" (the {MOST_LINES} largest effects of {len(rows):,})"
+            title += f" ({MOST_LINES} of {len(rows):,}, by the change in cost)"
             rows = sorted(rows, key=lambda row: -abs(row[1].change or 0))[:MOST_LINES]
         if rows:
             yield f"{title}:"
