@@ -1,0 +1,46 @@
+"""The manual agrees with the product."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from scripts.reference import REFERENCE, reference
+from scripts.template import TEMPLATE
+
+ROOT = TEMPLATE.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def text_of(name):
+    return (ROOT / name).read_text("utf-8")
+
+
+def test_the_reference_is_up_to_date():
+    assert REFERENCE.read_text("utf-8") == reference(), "Run python -m scripts.reference"
+
+
+@pytest.mark.parametrize("code", re.findall(r"(?s)```python\n(.*?)```", text_of("docs/commands.md")), ids=len)
+def test_the_examples_run(code, tmp_path, monkeypatch):
+    monkeypatch.chdir(Path(shutil.copy(TEMPLATE, tmp_path)).parent)
+    assert "assert" in code
+    exec(code, {})
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", text_of(page)):
+            assert (page.parent / target).exists(), (page, target)
+            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in text_of(page.parent / target).lower(), anchor
+
+
+def test_troubleshooting_quotes_real_messages():
+    source = "".join(path.read_text("utf-8") for path in ROOT.glob("fcms_xl/**/*") if path.suffix in (".py", ".bas"))
+    ours = text_of("docs/troubleshooting.md").partition("## Messages from the buttons")[2]
+    assert [words for words in re.findall(r'### "(.*)"', ours) if words not in source] == []
+
+
+def test_ci_runs_the_test_command_of_the_readme():
+    [command] = re.findall(r"(?m)^.*pytest.*$", text_of("README.md"))
+    assert command in text_of(".ci/run").splitlines()
