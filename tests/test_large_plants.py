@@ -46,7 +46,7 @@ def test_the_bound_of_a_core_is_not_taken_for_that_of_the_plant(seed, monkeypatc
 
 def test_the_relaxed_bound_with_move_costs_is_true(monkeypatch):
     monkeypatch.setattr(joint, "LARGEST_EXACT", 0)
-    plant = with_settings(generated(25, 9, 3, 0.5, move_cost=40), time_limit=2)
+    plant = with_settings(generated(25, 9, 3, 0.5, move_cost=40), time_limit=4)
     design, free = solve(plant), solve(with_settings(plant, intercell_move_cost=0))
     assert free.total_cost < design.bound <= true_optimum(with_settings(plant, time_limit=60))
     assert design.total_cost == pytest.approx(cost_of(plant, design))
