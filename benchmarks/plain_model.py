@@ -90,6 +90,7 @@ def under_cbc(plant: Plant) -> tuple[Trace, float]:
     found = re.findall(r"Integer solution of (\S+) found .*\(([\d.]+) seconds\)", text)
     trace = [(float(seconds), float(cost)) for cost, seconds in found]
     last = {name: float(value) for name, value in re.findall(r"(?m)^(Objective value|Lower bound): +(\S+)", text)}
-    if trace:  # the lines above have eight digits
-        trace[-1] = trace[-1][0], last["Objective value"]
+    if trace:  # the lines above have eight digits, and may round below the last design's cost
+        best = last["Objective value"]
+        trace = [(seconds, best if cost <= best * (1 + 1e-7) else cost) for seconds, cost in trace]
     return trace, last.get("Lower bound", last.get("Objective value", 0))
