@@ -1,6 +1,7 @@
 """Workbooks and CSV folders as other programs write them, and files that are neither."""
 
 import datetime
+import gc
 import re
 import zipfile
 
@@ -144,3 +145,18 @@ def test_a_number_cut_in_two_by_its_comma(tmp_path):
 def test_one_csv_file_or_none(tmp_path):
     assert "no CSV files" in errors_of(read, tmp_path)[""]
     assert "name the folder" in errors_of(read, save_csv(tiny(), tmp_path) / "Parts.csv")[""]
+
+
+def test_an_upper_case_extension_is_read(saved, tmp_path):
+    assert bare(read(saved().rename(tmp_path / "PLANT.XLSX"))) == bare(PAPER)
+
+
+@pytest.mark.parametrize("threshold", [0, 500, 10**6])
+def test_reading_leaves_the_callers_garbage_collector_as_it_was(saved, threshold):
+    usual = gc.get_threshold()
+    gc.set_threshold(threshold, 7, 9)
+    try:
+        read(saved())
+        assert gc.get_threshold() == (threshold, 7, 9)
+    finally:
+        gc.set_threshold(*usual)

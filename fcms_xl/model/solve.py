@@ -9,6 +9,7 @@ import numpy as np
 
 from ..costing import cost_design
 from ..design import Design
+from ..garbage import collected_rarely
 from ..plant import Plant
 from ..problems import Limit, Place, Problem
 from .advice import advice
@@ -26,6 +27,7 @@ from .solver import Solver
 TIME_LIMIT = Limit("settings", "", "time_limit")
 
 
+@collected_rarely()
 def solve_plant(plant: Plant, clock: Clock, start: Design | None = None, *, cost_only: bool = False) -> Design:
     """Solve within the plant's time limit and the clock's.
 

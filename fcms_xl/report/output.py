@@ -7,6 +7,7 @@ from itertools import count
 from pathlib import Path
 
 from ..files import check_writable, written_whole
+from ..garbage import collected_rarely
 from ..plant import Plant
 from ..problems import FcmsError
 from ..run import Run
@@ -36,6 +37,7 @@ def check_output(path: Path, source: Path | None = None) -> None:
     check_writable(path)
 
 
+@collected_rarely()
 def write_run(path: Path, run: Run, source: Path | None = None) -> list[str]:
     """Says what it wrote. An invalid input makes no working copy."""
     results_only = path.suffix.lower() == ".xlsx"

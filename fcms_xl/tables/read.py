@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ..garbage import collected_rarely
 from ..plant import Employee, Plant
 from ..problems import InvalidInput, Limit, Place, listed, refusal
 from .checks import Checks
@@ -36,6 +37,7 @@ def open_book(path: Path) -> Book:
         raise refusal(f"Cannot read {path}: {(error.strerror or str(error)).lower()}.") from error
 
 
+@collected_rarely()
 def read_book(book: Book, overrides: Mapping[str, object] | None = None) -> Plant:
     """Raises InvalidInput. ``overrides`` take the place of rows of Settings."""
     reader = _Reader(book)
