@@ -43,7 +43,11 @@ def run() -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parser().parse_args(argv)
+    parser = _parser()
+    arguments, rest = parser.parse_known_args(argv)
+    if rest:
+        hint = "" if rest[0].startswith("-") else ' Put a name with spaces in quotes: "my plant.xlsm".'
+        parser.error(f"{' '.join(rest)} is not understood.{hint}")
     try:
         return int(arguments.command(arguments))
     except KeyboardInterrupt:
@@ -85,7 +89,7 @@ def _report(arguments: argparse.Namespace) -> int:
         print(f"Wrote {arguments.model}")
     for line in write_run(output, result, source) if output else ():
         print(line, file=sys.stderr if arguments.json else sys.stdout)
-    if any(design.status == "invalid" for design in (result.scenarios or {}).values()):
+    if result.scenarios and result.plant and result.plant.scenario_errors:
         return EXIT_CODES["invalid"]
     return EXIT_CODES[result.design.status] if result.design else 0
 

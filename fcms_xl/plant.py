@@ -128,6 +128,8 @@ class Settings:
     time_limit: float = 60
     gap_tolerance: float = 0.0001
     solver: str = "Auto"
+    notes: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    """By field."""
 
     @property
     def terms(self) -> tuple[float, float, int]:

@@ -3,10 +3,12 @@
 import json
 import math
 import os
+import re
 import signal
 import subprocess
 import sys
 import time
+import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -19,7 +21,7 @@ from benchmarks.plants import generated
 from fcms_xl import cli
 from fcms_xl.report.output import write_new
 
-from .sheets import PAPER, PAPER_TOTAL, bare, cells_of, errors_of, paper_sheets, save_csv, tiny
+from .sheets import PAPER, PAPER_TOTAL, bare, cells_of, errors_of, paper_sheets, read_sheets, save_csv, save_xlsx, tiny
 
 MODULE = [sys.executable, "-m", "fcms_xl"]
 
@@ -189,3 +191,53 @@ def test_no_design_has_no_cost(tmp_path):
     design = fcms_xl.solve(plant)
     assert math.isnan(design.total_cost)
     assert fcms_xl.to_frames(plant, design)["Problems"]["Cell"].tolist() == ["B2"]
+
+
+def test_a_percentage_typed_as_a_scenarios_capacity_stays_refused_in_the_copy(command, tmp_path):
+    sheets = tiny() | {"Scenarios": [["Scenario", "Change", "Item", "Value"], ["More", "Capacity", "A", 1.1]]}
+    path = save_xlsx(sheets, tmp_path / "p.xlsx", lambda book: setattr(book["Scenarios"]["D2"], "number_format", "0%"))
+    for source in (path, tmp_path / "p.compared.xlsm"):
+        code, out, _ = command("compare", source)
+        assert code == 2
+        assert re.search(r"Scenarios!D\d: .*Capacity is “?110%”?, but is not a percentage", out)
+
+
+@pytest.mark.parametrize(
+    ("rows", "code", "words"), [([], 0, "no scenarios yet"), (["Base,Demand factor,,2"], 2, "the unchanged plant")]
+)
+def test_compare_with_nothing_to_compare(rows, code, words, command, tmp_path):
+    result = command("compare", save_csv(tiny(Scenarios=["Scenario,Change,Item,Value", *rows]), tmp_path / "p"))
+    assert (result[0], words in result[1]) == (code, True)
+
+
+def test_a_horizon_typed_into_a_working_copy_is_not_ignored(tmp_path):
+    write_new(path := tmp_path / "p.xlsm", read_sheets(tiny()))
+    assert "Present value is not set" in errors_of(fcms_xl.read, path, {"Planning horizon": 5})["--set"]
+
+
+def test_a_note_on_a_setting_reaches_the_working_copy(command, tmp_path):
+    command("solve", save_csv(tiny(Settings=["Setting,Value,Notes", "Time limit,5,our limit"]), tmp_path / "p"))
+    assert ["Time limit", 5, "seconds", "our limit"] in cells_of(tmp_path / "p.solved.xlsm")["Settings"]
+
+
+def test_a_refusal_says_that_the_old_output_is_old(command, template):
+    command("solve", template)
+    assert "plant.solved.xlsm is from an earlier run" in command("solve", template, "--set", "Time limit=x")[1]
+
+
+def test_an_output_that_was_saved_within_the_second_is_kept(command, template):
+    command("solve", template, "-o", output := template.with_name("out.xlsx"))
+    with zipfile.ZipFile(output, "a") as archive:
+        archive.writestr("customXml/mine.xml", "<mine/>")
+    assert "Kept the earlier" in command("solve", template, "-o", output)[1]
+
+
+def test_a_name_with_a_space_needs_quotes(command, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        command("solve", "my", "plant.xlsm")
+    assert "in quotes" in capsys.readouterr().err
+
+
+def test_an_unstaffed_cell_points_to_the_employee_costs(command, tmp_path):
+    code, out, _ = command("solve", save_csv(tiny(Cells=["Cell,Min employees", "X,1"]), tmp_path / "p"))
+    assert (code, "a cost for X on the Employee costs sheet" in out) == (3, True)

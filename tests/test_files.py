@@ -160,3 +160,10 @@ def test_reading_leaves_the_callers_garbage_collector_as_it_was(saved, threshold
         assert gc.get_threshold() == (threshold, 7, 9)
     finally:
         gc.set_threshold(*usual)
+
+
+def test_a_decimal_comma_that_spills_into_the_notes_gets_a_warning(tmp_path):
+    sheets = tiny(Machines=["Machine,Operating cost,Notes", "A,1,5", "B,2,since 2019"])
+    [warning] = read(save_csv(sheets, tmp_path)).warnings
+    assert (str(warning.place), "“1,5” is read as 1" in warning.message) == ("Machines!B2", True)
+    assert read(save_csv(sheets, tmp_path, delimiter=";")).warnings == ()

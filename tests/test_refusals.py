@@ -8,6 +8,7 @@ from fcms_xl.tables.schema import MACHINES
 from .sheets import errors_of, read_sheets, tiny
 
 ROUTES = ["Part,Route,Machine,Time", "P,a,A,1", "Q,a,B,1"]
+STEPPED = ["Part,Route,Step,Machine,Time", "Q,a,1,B,1"]
 DISCOUNTED = ["Setting,Value", "Present value,Yes", "Planning horizon,3", "Annual cost increase,2%"]
 
 
@@ -125,6 +126,12 @@ def test_repeats_are_folded(machine, shown):
         ({"Parts": ["Part,Demand (per month)", "P,1", "Q,1"]}, "Parts!B1", "not converted"),
         ({"Parts": ["Part,Demand", "P,1", "Q,1", "* checked by planning"]}, "Parts!A4", "looks like a remark"),
         ({"Routes": [*ROUTES[:2], "Q,a,A,1"]}, "Machines!A3", "No route uses B"),
+        ({"Routes": [*ROUTES[::2], "P,Turned,A,1", "P,Turnd,B,1"]}, "Routes!B4", "“Turned” and “Turnd” count as two"),
+        ({"Routes": [*ROUTES[::2], "P,R1,A,1", "P,R-1,B,1"]}, "Routes!B4", "share no machine"),
+        ({"Routes": [*STEPPED, "P,x,1,A,1", "P,a,2,B,1", "P,a,3,A,1"]}, "Routes!B3", "share no Step"),
+        ({"Employees": ["Employee", "E1"]}, "Employees!A2", "cannot work in any cell"),
+        ({"Settings": [*DISCOUNTED, "Real interest rate,700%"]}, "Settings!B5", "If you mean 7%"),
+        ({"Scenarios": ["Scenario,Change,Item,Value", "Up,Demand factor,,20%"]}, "Scenarios!D2", "type 120%"),
         ({"Settings": ["Setting,Value", "Energy price,1"]}, "Settings!B2", "no effect"),
         ({"Machines": ["Machine,Operating cost,Max extra", "A,1,1", "B,1"]}, "Machines!C2", "are free"),
         (
@@ -141,3 +148,15 @@ def test_what_is_doubtful_gets_a_warning(sheets, place, words):
     [warning] = read_sheets(tiny(**sheets)).warnings
     assert str(warning.place) == place
     assert words in warning.message
+
+
+@pytest.mark.parametrize("names", ["R1,R11", "A,B", "RouteA,RouteB", "Way I,Way II", "Turned,Milled", "10001,10011"])
+def test_routes_that_are_meant_to_differ_get_no_warning(names):
+    one, other = names.split(",")
+    assert read_sheets(tiny(Routes=[*ROUTES[::2], f"P,{one},A,1", f"P,{other},B,1"])).warnings == ()
+
+
+def test_a_horizon_that_is_set_in_vain_gets_a_warning():
+    sheets = tiny(Settings=["Setting,Value", "Present value,No"])
+    [warning] = read_sheets(sheets, {"Planning horizon": 5}).warnings
+    assert "no effect while Present value is No" in warning.message

@@ -47,7 +47,10 @@ def _change(plant: Plant, conflict: Conflict) -> str:
         each = f", on each of {copies + 1} copies" if copies else ""
         return f"{name} {needs} {new} but has {old}{each}. Raise its Capacity to {new}."
     verb = "Raise" if field.startswith("max") else "Lower"
-    return f"{_CAUSES[field].format(name=name)}. {verb} {_title(plant, limit)} from {old} to {new}."
+    change = f"{_CAUSES[field].format(name=name)}. {verb} {_title(plant, limit)} from {old} to {new}"
+    if field == "min_employees" and sum(row.cell == name for row in plant.employee_costs) < _value(plant, limit):
+        return f"{change}, or give more employees a cost for {name} on the Employee costs sheet."
+    return f"{change}."
 
 
 def _title(plant: Plant, limit: Limit) -> str:

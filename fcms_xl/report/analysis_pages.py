@@ -75,9 +75,7 @@ def comparison_pages(designs: Mapping[str, Design], state: str) -> list[Page]:
         reasons = [str(problem) for problem in design.problems if problem.severity == "error"]
         reason = " ".join(reasons[:1]) + (" More on the Problems sheet." if reasons[1:] else "")
         columns.append([*column, *[None] * (len(labels) - len(column) - 1), reason or None])
-    note = "The Differences sheet lists each change."
-    if len(designs) == 1:
-        note = "There are no scenarios yet. Add them on the Scenarios sheet."
+    note = words.NO_SCENARIOS if len(designs) == 1 else "The Differences sheet lists each change."
     charted = area(layout.HEADER_ROW, layout.HEADER_ROW + 1, 1 + min(len(designs), layout.CHART_BARS))
     return [
         Page(layout.COMPARISON, state, note, [[], *zip(*columns)], charted),

@@ -52,11 +52,13 @@ def write_input_sheets(formats: Formats, plant: Plant, *, grid: bool) -> None:
 
 def _settings(formats: Formats, sheet: Any, plant: Plant) -> None:
     values = [getattr(plant.settings, column.field) for column in SETTING_ROWS]
-    values[0] = "Yes" if values[0] else "No"
+    # Blank rather than No, so that a horizon filled in later is asked about and not ignored.
+    values[0] = "Yes" if values[0] else "No" if plant.settings.planning_horizon else None
     values = [
         None if value == 0 and c.kind == "number" and not c.limit else value for c, value in zip(SETTING_ROWS, values)
     ]
-    rows = [(column.title, value, column.unit, column.help) for column, value in zip(SETTING_ROWS, values)]
+    notes = plant.settings.notes
+    rows = [(c.title, value, c.unit, notes.get(c.field, c.help)) for c, value in zip(SETTING_ROWS, values)]
     _table(formats, sheet, SETTINGS, (*SETTINGS.columns, _UNIT, NOTES), rows, SETTINGS.help)
     for row, (column, value) in enumerate(zip(SETTING_ROWS, values), HEADER_ROW + 1):
         put(sheet, row, 2, value, formats(Style(_RATE if column.kind == "rate" else None, bold=True, align="right")))

@@ -42,7 +42,7 @@ def write_run(path: Path, run: Run, source: Path | None = None) -> list[str]:
     """Says what it wrote. An invalid input makes no working copy."""
     results_only = path.suffix.lower() == ".xlsx"
     if not results_only and run.plant is None:
-        return []
+        return [f"{path} is from an earlier run, and is left as it was."] if path.exists() else []
     kept = _keep_users_work(path)
     pages = whole_set(run, source.resolve().name if source else "the input", with_blanks=not results_only)
     if run.plant and not results_only:

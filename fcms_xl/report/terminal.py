@@ -78,6 +78,8 @@ def _comparison(designs: Mapping[str, Design]) -> Iterator[str]:
         change = total - base.total_cost if total is not None and base.found and name != BASE else None
         rows.append((name, *_amounts(total, change), design.status))
     yield from _table(rows)
+    if len(designs) == 1:
+        yield words.NO_SCENARIOS
 
 
 def _amounts(total: float | None, change: float | None) -> tuple[str, str]:

@@ -48,10 +48,11 @@ def is_untouched(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
             core, custom = (archive.read(f"docProps/{part}.xml").decode() for part in ("core", "custom"))
+            undated = all(entry.date_time[0] == 1980 for entry in archive.infolist())  # as XlsxWriter leaves them
     except (KeyError, ValueError, zipfile.BadZipFile):
         return False
     times = re.findall(r"<dcterms:(?:created|modified)[^>]*>([^<]*)", core)
-    return FORMAT_PROPERTY in custom and len(times) == 2 and times[0] == times[1]
+    return undated and FORMAT_PROPERTY in custom and len(times) == 2 and times[0] == times[1]
 
 
 @contextmanager

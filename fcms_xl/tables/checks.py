@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import combinations, islice
 
 from ..plant import Plant
 from ..problems import Limit, Place
 from .findings import Findings
-from .names import unit_of
+from .names import is_slip, quoted, unit_of
 from .records import Records
-from .schema import CELLS, MACHINES, PARTS, ROUTES, RULES, SETTING_ROWS, TOOL_COSTS, TOOL_USE, Table
+from .schema import CELLS, EMPLOYEES, MACHINES, PARTS, ROUTES, RULES, SETTING_ROWS, TOOL_COSTS, TOOL_USE, Table
 
 _TIME_UNITS = {"seconds": r"\b(s|secs?|seconds?)\b", "minutes": r"\bmin(s|utes?)?\b", "hours": r"\b(h|hrs?|hours?)\b"}
 _RULE_SHAPES = ({"part", "route"}, {"machine", "cell"}, {"employee", "cell"})
@@ -32,8 +33,10 @@ class Checks:
             self.each_operation_has_a_cost()
             self.each_tool_has_a_cost()
         if not self.findings.failed:
+            self.no_route_is_cut_in_two()
             self.tools_are_on_their_route()
             self.each_machine_is_used()
+            self.each_employee_has_a_cost()
             self.extra_machines_make_sense()
             self.settings_have_an_effect()
             self.one_time_unit()
@@ -98,6 +101,24 @@ class Checks:
                 )
                 self.error(TOOL_USE, index, "tool", message, "tool")
 
+    def no_route_is_cut_in_two(self) -> None:
+        """No other sheet declares routes, so a mistyped name makes a new one: short, cheap and likely to be chosen."""
+        plant = self.plant
+        slots: dict[str, dict[str, dict[object, int]]] = {}
+        for index, row in enumerate(plant.routes):
+            slots.setdefault(row.part, {}).setdefault(row.route, {})[row.step if plant.stepped else row.machine] = index
+        for part, routes in slots.items():
+            for pair in combinations(islice(routes, 20), 2):
+                if not routes[pair[0]].keys().isdisjoint(routes[pair[1]]):
+                    continue
+                main, stray = sorted(pair, key=lambda route: -len(routes[route]))
+                if (plant.stepped and len(routes[stray]) == 1) or is_slip(main, stray):
+                    message = (
+                        f"{quoted(main)} and {quoted(stray)} count as two routes of {part}, but share no "
+                        f"{'Step' if plant.stepped else 'machine'}. If they are one route, give them one name."
+                    )
+                    self.warning(ROUTES, min(routes[stray].values()), "route", message, "cut")
+
     def tools_are_on_their_route(self) -> None:
         visits = {(row.part, row.route, row.machine) for row in self.plant.routes} if self.plant.tool_use else set()
         for index, row in enumerate(self.plant.tool_use):
@@ -111,6 +132,13 @@ class Checks:
             if row.machine not in used:
                 message = f"No route uses {row.machine}. It takes a place in a cell all the same."
                 self.warning(MACHINES, index, "machine", message, "unused")
+
+    def each_employee_has_a_cost(self) -> None:
+        priced = {row.employee for row in self.plant.employee_costs}
+        for index, row in enumerate(self.plant.employees):
+            if row.employee not in priced:
+                message = f"{row.employee} has no cost on the Employee costs sheet, and so cannot work in any cell."
+                self.warning(EMPLOYEES, index, "employee", message, "idle")
 
     def extra_machines_make_sense(self) -> None:
         for index, row in enumerate(self.plant.machines):

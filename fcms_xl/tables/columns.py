@@ -10,7 +10,7 @@ from .findings import Findings
 from .grid import Grid, Value, letters
 from .header import Header, Known, across_name
 from .names import label_of, likeness, quoted, unit_of
-from .schema import ROUTES, Column, Table
+from .schema import NOTES, ROUTES, Column, Table
 from .values import DASHES, looks_numeric
 
 _SCALED = re.compile(r"thousand|million|000|\bk ?[$€£]|[$€£] ?k\b|\bk(usd|eur)|\bmwh\b|\b(month|week|day|daily|shift)")
@@ -68,6 +68,7 @@ def check_columns(table: Table, grid: Grid, header: Header, known: Known, findin
             )
             findings.warning(grid.place(header.row, at), message)
     _check_above(table, grid, header, findings)
+    _check_notes(grid, header, findings)
     return not lacking
 
 
@@ -104,3 +105,16 @@ def _check_above(table: Table, grid: Grid, header: Header, findings: Findings) -
         data = all(at in cells and (looks_numeric(cells[at]) or not wanted) for at, wanted in kinds.items())
         if data and any(kinds.values()) and not str(cells[min(kinds)]).endswith(":"):
             findings.warning(grid.place(number, min(kinds)), "This row is above the headings, so it is not read.")
+
+
+def _check_notes(grid: Grid, header: Header, findings: Findings) -> None:
+    """An unquoted 0,5 in the last column of numbers spills into the notes."""
+    at = header.columns.get(NOTES.field, 0)
+    for number, cells in grid.rows.items() if at and grid.split_at_commas else ():
+        both = f"{cells.get(at - 1)},{cells.get(at)}"
+        if number > header.last_row and re.fullmatch(r"-?\d+,\d+%?", both):
+            message = (
+                f"{quoted(both)} is read as {cells[at - 1]} and a note. If a comma has cut a number in two, put the "
+                "number in quotes."
+            )
+            findings.warning(grid.place(number, at - 1), message, "cut")

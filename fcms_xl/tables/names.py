@@ -7,7 +7,7 @@ import functools
 import re
 import unicodedata
 from collections.abc import Iterable
-from itertools import islice
+from itertools import islice, zip_longest
 
 from ..problems import plain
 from .grid import Value
@@ -45,6 +45,16 @@ def likeness(typed: Value, title: str) -> float:
     ratio = difflib.SequenceMatcher(None, one[:60], other).ratio()
     within = other in one or (len(one) >= 3 and other.startswith(one))
     return max(ratio, 0.8 + 0.1 * ratio if within or sorted(one) == sorted(other) else 0)
+
+
+@functools.lru_cache(4096)
+def is_slip(one: str, other: str) -> bool:
+    """Whether two names look like one, mistyped. R1 and R2, or Route A and Route B, are meant to differ."""
+    words = [re.findall(r"[^\W\d_]+|\d+", name.casefold()) for name in (one, other)]
+    return all(
+        a == b or (min(len(a), len(b)) >= 4 and a.isalpha() and a[:-1] != b[:-1] and likeness(a, b) >= 0.8)
+        for a, b in zip_longest(*words, fillvalue="")
+    )
 
 
 def did_you_mean(typed: str, known: Iterable[str]) -> str:

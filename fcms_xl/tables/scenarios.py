@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..plant import Change, Plant
-from ..problems import Limit, Place, Problem
+from ..problems import Limit, Place, Problem, plain
 from .findings import Findings
 from .grid import Unusable
 from .names import did_you_mean, quoted
@@ -16,7 +16,7 @@ from .records import Records
 from .schema import BASE, CHANGES, DEMAND_FACTOR, LARGEST_NUMBER, SETTINGS, field_of
 from .settings import changed, inconsistencies, named
 from .typed import parse_at
-from .values import Refused, decimal_mark
+from .values import Refused, decimal_mark, reading
 
 
 def with_scenarios(plant: Plant, records: Records, findings: Findings) -> Plant:
@@ -48,6 +48,16 @@ def with_scenarios(plant: Plant, records: Records, findings: Findings) -> Plant:
             value = None if row.value is None else parse_at(records, index, field, column, mark)
             if value is None and not column.limit:
                 raise Refused("", f"The new {column.title} is blank. Fill it in.")
+            if column.numeric and column.kind != "rate" and value and _is_percent(records, index):
+                shown = f"{plain(value * 100)}%"
+                if column is not DEMAND_FACTOR:
+                    row = row._replace(value=shown)
+                    advice = f"Format the cell as General, and type the new {column.title} itself."
+                    raise Refused("", f"{column.title} is {shown}, but is not a percentage. {advice}")
+                if value < 1:
+                    more = f"For {shown} more, type {plain(100 + value * 100)}%."
+                    message = f"This cuts demand to {shown} of what it is. {more}"
+                    findings.warning(records.place(index, field), message)
             row = row._replace(value=value)
             places[Limit("scenarios", str(len(changes)), "value")] = records.place(index, field)
         except Refused as refusal:
@@ -93,6 +103,14 @@ def scenario_plant(plant: Plant, name: str) -> Plant:
         scenarios=(),
         warnings=(),
     )
+
+
+def _is_percent(records: Records, index: int) -> bool:
+    """Excel keeps a typed 110% as 1.1, so only the cell's format tells."""
+    value = records.values["value"][index]
+    if isinstance(value, str):
+        return reading(value).percent
+    return value <= 10 and records.grid.shows_percent(*records.cell(index, "value"))
 
 
 def _item(item: str | None, change: str, known: dict[str, str] | None, noun: str) -> str | None:

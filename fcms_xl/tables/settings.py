@@ -24,6 +24,7 @@ def read_settings(
     records: Records | None, overrides: Mapping[str, object], findings: Findings
 ) -> tuple[Settings, dict[Limit, Place]]:
     given: dict[str, Any] = {}
+    notes: dict[str, str] = {}
     places: dict[str, Place] = {}
     refused: set[str] = set()
     for name, raw in overrides.items():
@@ -38,6 +39,8 @@ def read_settings(
 
     for index, column in _rows(records, findings) if records else ():
         assert records
+        if note := records.values["notes"][index]:
+            notes[column.field] = note
         if places.setdefault(column.field, place := records.place(index, "value")) != place:
             continue
         try:
@@ -52,11 +55,17 @@ def read_settings(
                 findings.warning(place, f"{column.title} is read as {given[column.field]:.2%}. If that is not what "
                                  "you mean, type it with the percent sign.")  # fmt: skip
 
-    settings = changed(Settings(), given)
+    settings = changed(Settings(notes=notes), given)
     switch_is_set = given.get("present_value") is not None or "present_value" in refused
     for field, message in inconsistencies(settings, switch_is_set=switch_is_set):
         if field not in refused:
             findings.error(places.get(field) or places.get("present_value") or Place("Settings"), message)
+    for column in _TERMS:
+        value, place = given.get(column.field), places.get(column.field, Place())
+        if settings.present_value and column.kind == "rate" and value and value >= 1:
+            findings.warning(place, f"{column.title} is {value:,.0%} a year. If you mean {value:g}%, type that.")
+        if not settings.present_value and place == OVERRIDE != places.get("present_value", OVERRIDE):
+            findings.warning(place, f"{column.title} has no effect while Present value is No.")
     return settings, {Limit("settings", "", field): place for field, place in places.items()}
 
 
