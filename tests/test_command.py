@@ -210,6 +210,13 @@ def test_compare_with_nothing_to_compare(rows, code, words, command, tmp_path):
     assert (result[0], words in result[1]) == (code, True)
 
 
+def test_the_comparison_points_to_a_warning(command, tmp_path):
+    command(
+        "compare", save_csv(tiny(Scenarios=["Scenario,Change,Item,Value", "Up,Demand factor,,20%"]), tmp_path / "p")
+    )
+    assert cells_of(tmp_path / "p.compared.xlsm")["Comparison"][2][0].endswith("Problems sheet first: 1 warning.")
+
+
 def test_a_horizon_typed_into_a_working_copy_is_not_ignored(tmp_path):
     write_new(path := tmp_path / "p.xlsm", read_sheets(tiny()))
     assert "Present value is not set" in errors_of(fcms_xl.read, path, {"Planning horizon": 5})["--set"]

@@ -76,6 +76,8 @@ def comparison_pages(designs: Mapping[str, Design], state: str) -> list[Page]:
         reason = " ".join(reasons[:1]) + (" More on the Problems sheet." if reasons[1:] else "")
         columns.append([*column, *[None] * (len(labels) - len(column) - 1), reason or None])
     note = words.NO_SCENARIOS if len(designs) == 1 else "The Differences sheet lists each change."
+    if base.problems:
+        note += f" Read the Problems sheet first: {words.tally(base.problems)}"
     charted = area(layout.HEADER_ROW, layout.HEADER_ROW + 1, 1 + min(len(designs), layout.CHART_BARS))
     return [
         Page(layout.COMPARISON, state, note, [[], *zip(*columns)], charted),

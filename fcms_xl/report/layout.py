@@ -139,7 +139,10 @@ SUMMARY = Layout(
         f"A{COSTS_ROW}:C{COSTS_ROW}": HEADING,
         f"A{_TOTAL_ROW}:C{_TOTAL_ROW}": _TOTAL,
     },
-    highlights=((f"A{COSTS_ROW + 1}:C{_TOTAL_ROW - 1}", f'$C{COSTS_ROW + 1}="not used"', Style(colour="#A0A6B0")),),
+    highlights=(
+        ("A14:C14", "N($B$14)>0", _ALERT),
+        (f"A{COSTS_ROW + 1}:C{_TOTAL_ROW - 1}", f'$C{COSTS_ROW + 1}="not used"', Style(colour="#A0A6B0")),
+    ),
     chart=Chart("Cost split", f"E{COSTS_ROW}", COUNT),
     names={"FCMS_State": "A2", "FCMS_Status": "B5", "FCMS_Total": "B6", "FCMS_Bound": "B7", "FCMS_Gap": "B8"}
     | {"FCMS_Traffic": "B9", "FCMS_Efficacy": "B11", "FCMS_Emissions": "B12"}
