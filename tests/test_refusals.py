@@ -132,6 +132,7 @@ def test_repeats_are_folded(machine, shown):
         ({"Employees": ["Employee", "E1"]}, "Employees!A2", "cannot work in any cell"),
         ({"Settings": [*DISCOUNTED, "Real interest rate,700%"]}, "Settings!B5", "If you mean 7%"),
         ({"Scenarios": ["Scenario,Change,Item,Value", "Up,Demand factor,,20%"]}, "Scenarios!D2", "type 120%"),
+        ({"Scenarios": ["Scenario,Change,Item,Value", "S,Planning horizon,,2"]}, "Scenarios!D2", "Present value is No"),
         ({"Settings": ["Setting,Value", "Energy price,1"]}, "Settings!B2", "no effect"),
         ({"Machines": ["Machine,Operating cost,Max extra", "A,1,1", "B,1"]}, "Machines!C2", "are free"),
         (

@@ -135,7 +135,8 @@ TWINS = {
     "Eq. 7": (
         {"Cells": ["Cell,Min employees", "X,3", "Y,0"], "Employee_costs": WAGES},
         "Cells!B2",
-        "Too few employees can work in X. Lower the Min employees of X from 3 to 2, or give more",
+        "Too few employees can work in X. Lower the Min employees of X from 3 to 2, or give more employees a cost "
+        "for X on the Employee costs sheet.",
     ),
     "Eq. 8": (
         {

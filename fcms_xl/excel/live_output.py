@@ -95,7 +95,7 @@ def _new_sheet(book: Any, page: Page) -> Any:
     for name, cell in layout.names.items():
         book.names.add(name, f"='{layout.title}'!{absolute_coordinate(cell)}")
     for dress in (_style, _add_chart, _highlight):
-        with suppress(Exception):  # looks again
+        with suppress(Exception):  # looks must not cost the results
             dress(sheet, layout)
     return sheet
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import combinations, islice
 
@@ -47,6 +47,12 @@ class Checks:
     def warning(self, table: Table, index: int, field: str, message: str, kind: str) -> None:
         self.findings.warning(self.found[table].place(index, field), message, kind)
 
+    def unmentioned(self, table: Table, rows: Iterable[object]) -> list[tuple[int, str]]:
+        """The names that ``table`` declares and none of these rows has, each with its index."""
+        mentioned = {getattr(row, table.declares) for row in rows}
+        names = (getattr(row, table.declares) for row in getattr(self.plant, table.field))
+        return [(index, name) for index, name in enumerate(names) if name and name not in mentioned]
+
     def minimum_within_maximum(self) -> None:
         for index, row in enumerate(self.plant.cells):
             for noun in ("machines", "employees"):
@@ -73,11 +79,9 @@ class Checks:
             self.error(ROUTES, index, "step", message, "step")
 
     def each_part_has_a_route(self) -> None:
-        routed = {row.part for row in self.plant.routes}
-        for index, row in enumerate(self.plant.parts):
-            if row.part and row.part not in routed:
-                message = f"{row.part} has no route. Add its operations to the Routes sheet, or delete the part."
-                self.error(PARTS, index, "part", message, "route")
+        for index, part in self.unmentioned(PARTS, self.plant.routes):
+            message = f"{part} has no route. Add its operations to the Routes sheet, or delete the part."
+            self.error(PARTS, index, "part", message, "route")
 
     def each_operation_has_a_cost(self) -> None:
         plant = self.plant
@@ -127,18 +131,14 @@ class Checks:
                 self.warning(TOOL_USE, index, "machine", message, "off route")
 
     def each_machine_is_used(self) -> None:
-        used = {row.machine for row in self.plant.routes}
-        for index, row in enumerate(self.plant.machines):
-            if row.machine not in used:
-                message = f"No route uses {row.machine}. It takes a place in a cell all the same."
-                self.warning(MACHINES, index, "machine", message, "unused")
+        for index, machine in self.unmentioned(MACHINES, self.plant.routes):
+            message = f"No route uses {machine}. It takes a place in a cell all the same."
+            self.warning(MACHINES, index, "machine", message, "unused")
 
     def each_employee_has_a_cost(self) -> None:
-        priced = {row.employee for row in self.plant.employee_costs}
-        for index, row in enumerate(self.plant.employees):
-            if row.employee not in priced:
-                message = f"{row.employee} has no cost on the Employee costs sheet, and so cannot work in any cell."
-                self.warning(EMPLOYEES, index, "employee", message, "idle")
+        for index, employee in self.unmentioned(EMPLOYEES, self.plant.employee_costs):
+            message = f"{employee} has no cost on the Employee costs sheet, and so cannot work in any cell."
+            self.warning(EMPLOYEES, index, "employee", message, "idle")
 
     def extra_machines_make_sense(self) -> None:
         for index, row in enumerate(self.plant.machines):

@@ -14,6 +14,7 @@ from .schema import NOTES, ROUTES, Column, Table
 from .values import DASHES, looks_numeric
 
 _SCALED = re.compile(r"thousand|million|000|\bk ?[$€£]|[$€£] ?k\b|\bk(usd|eur)|\bmwh\b|\b(month|week|day|daily|shift)")
+_CUT = "If a comma has cut a number in two, put the number in quotes."
 _BESIDE_A_GRID = {"demand", "total", "sum", "grandtotal"}
 
 
@@ -44,7 +45,7 @@ def check_columns(table: Table, grid: Grid, header: Header, known: Known, findin
         if text is None:
             lost = header.across or (grid.split_at_commas and at - 1 in taken)
             report = findings.error if lost else findings.warning
-            cut = " If a comma has cut a number in two, put the number in quotes." if grid.split_at_commas else ""
+            cut = f" {_CUT}" if grid.split_at_commas else ""
             report(place, f"Column {letters(at)} has numbers but no heading, so it is not read.{cut}")
         elif meant:
             suggested.add(meant)
@@ -113,8 +114,5 @@ def _check_notes(grid: Grid, header: Header, findings: Findings) -> None:
     for number, cells in grid.rows.items() if at and grid.split_at_commas else ():
         both = f"{cells.get(at - 1)},{cells.get(at)}"
         if number > header.last_row and re.fullmatch(r"-?\d+,\d+%?", both):
-            message = (
-                f"{quoted(both)} is read as {cells[at - 1]} and a note. If a comma has cut a number in two, put the "
-                "number in quotes."
-            )
+            message = f"{quoted(both)} is read as {cells[at - 1]} and a note. {_CUT}"
             findings.warning(grid.place(number, at - 1), message, "cut")

@@ -14,7 +14,7 @@ from .grid import Unusable
 from .names import did_you_mean, quoted
 from .records import Records
 from .schema import BASE, CHANGES, DEMAND_FACTOR, LARGEST_NUMBER, SETTINGS, field_of
-from .settings import changed, inconsistencies, named
+from .settings import changed, idle_term, inconsistencies, named
 from .typed import parse_at
 from .values import Refused, decimal_mark, reading
 
@@ -48,16 +48,14 @@ def with_scenarios(plant: Plant, records: Records, findings: Findings) -> Plant:
             value = None if row.value is None else parse_at(records, index, field, column, mark)
             if value is None and not column.limit:
                 raise Refused("", f"The new {column.title} is blank. Fill it in.")
-            if column.numeric and column.kind != "rate" and value and _is_percent(records, index):
-                shown = f"{plain(value * 100)}%"
-                if column is not DEMAND_FACTOR:
-                    row = row._replace(value=shown)
-                    advice = f"Format the cell as General, and type the new {column.title} itself."
-                    raise Refused("", f"{column.title} is {shown}, but is not a percentage. {advice}")
-                if value < 1:
-                    more = f"For {shown} more, type {plain(100 + value * 100)}%."
-                    message = f"This cuts demand to {shown} of what it is. {more}"
-                    findings.warning(records.place(index, field), message)
+            if column is DEMAND_FACTOR and value and value < 1 and (shown := _as_percent(records, index, value)):
+                more = f"For {shown} more, type {plain(100 + value * 100)}%."
+                findings.warning(records.place(index, field), f"This cuts demand to {shown} of what it is. {more}")
+            amount = column.numeric and column.kind != "rate" and column is not DEMAND_FACTOR
+            if amount and value and (shown := _as_percent(records, index, value)):
+                row = row._replace(value=shown)
+                advice = f"Format the cell as General, and type the new {column.title} itself."
+                raise Refused("", f"{column.title} is {shown}, but is not a percentage. {advice}")
             row = row._replace(value=value)
             places[Limit("scenarios", str(len(changes)), "value")] = records.place(index, field)
         except Refused as refusal:
@@ -105,12 +103,11 @@ def scenario_plant(plant: Plant, name: str) -> Plant:
     )
 
 
-def _is_percent(records: Records, index: int) -> bool:
-    """Excel keeps a typed 110% as 1.1, so only the cell's format tells."""
-    value = records.values["value"][index]
-    if isinstance(value, str):
-        return reading(value).percent
-    return value <= 10 and records.grid.shows_percent(*records.cell(index, "value"))
+def _as_percent(records: Records, index: int, value: float) -> str | None:
+    """The value as a percentage, if it was typed so. Excel keeps 110% as 1.1, and only the cell's format tells."""
+    raw, cell = records.values["value"][index], records.cell(index, "value")
+    percent = reading(raw).percent if isinstance(raw, str) else raw <= 10 and records.grid.shows_percent(*cell)
+    return f"{plain(value * 100)}%" if percent else None
 
 
 def _item(item: str | None, change: str, known: dict[str, str] | None, noun: str) -> str | None:
@@ -132,10 +129,7 @@ def _without_effect(plant: Plant, changes: Iterable[Change]) -> Iterable[str]:
             (step.part, step.machine) in own for step in plant.routes if step.machine == row.item
         ):
             yield f"the Operating cost of {row.item} has no effect: the Operating costs sheet overrides it."
-        if (
-            row.change in ("Planning horizon", "Annual cost increase", "Real interest rate")
-            and not plant.settings.present_value
-        ):
-            yield f"{row.change} has no effect while Present value is No."
+        if idle := idle_term(plant.settings, row.change):
+            yield idle
         if row.change == "Max extra" and row.value and plant.machine_named[row.item or ""].purchase_cost is None:
             yield f"extra copies of {row.item} are free, as it has no Purchase cost."

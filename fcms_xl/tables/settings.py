@@ -60,12 +60,13 @@ def read_settings(
     for field, message in inconsistencies(settings, switch_is_set=switch_is_set):
         if field not in refused:
             findings.error(places.get(field) or places.get("present_value") or Place("Settings"), message)
+    switch_is_on_the_sheet = places.get("present_value", OVERRIDE) != OVERRIDE
     for column in _TERMS:
         value, place = given.get(column.field), places.get(column.field, Place())
         if settings.present_value and column.kind == "rate" and value and value >= 1:
             findings.warning(place, f"{column.title} is {value:,.0%} a year. If you mean {value:g}%, type that.")
-        if not settings.present_value and place == OVERRIDE != places.get("present_value", OVERRIDE):
-            findings.warning(place, f"{column.title} has no effect while Present value is No.")
+        if place == OVERRIDE and switch_is_on_the_sheet and (idle := idle_term(settings, column.title)):
+            findings.warning(place, idle)
     return settings, {Limit("settings", "", field): place for field, place in places.items()}
 
 
@@ -96,6 +97,12 @@ def inconsistencies(settings: Settings, *, switch_is_set: bool = True) -> Iterat
         sane = False
     if not sane:
         yield "annual_cost_increase", "These rates make later years' costs astronomical. Check both, and the horizon."
+
+
+def idle_term(settings: Settings, title: str) -> str | None:
+    """What to say if this setting is the horizon or a rate, and nothing is discounted."""
+    idle = not settings.present_value and any(column.title == title for column in _TERMS)
+    return f"{title} has no effect while Present value is No." if idle else None
 
 
 def named(name: str, columns: Iterable[Column], noun: str) -> Column:
