@@ -13,10 +13,10 @@ from scipy.cluster.hierarchy import cut_tree, linkage
 from scipy.optimize import linear_sum_assignment
 
 import fcms_xl
-from fcms_xl.families import first_visits
-from fcms_xl.plant import Machine, Operation, Part, Plant
-from fcms_xl.search.families_matrix import matrix_of
-from fcms_xl.search.warm_up import warm_up
+from fcms_xl.core.families import first_visits
+from fcms_xl.core.plant import Machine, Operation, Part, Plant
+from fcms_xl.families.matrix import matrix_of
+from fcms_xl.warm_up import warm_up
 
 from .__main__ import print_table
 

@@ -9,12 +9,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy.optimize import quadratic_assignment
 
-from fcms_xl.costing import cost_design
-from fcms_xl.design import Design, Plan, Stop
-from fcms_xl.floor import grid_of_places
-from fcms_xl.plant import Cell, Plant
-from fcms_xl.search.floor import flow_between, plan_floor
-from fcms_xl.search.floor_task import Real, distances
+from fcms_xl.core.costing import cost_design
+from fcms_xl.core.design import Design, Plan, Stop
+from fcms_xl.core.floor import grid_of_places
+from fcms_xl.core.plant import Cell, Plant
+from fcms_xl.floor.plan import flow_between, plan_floor
+from fcms_xl.floor.task import Real, distances
 from fcms_xl.solvers.clock import Clock
 
 from .__main__ import print_table

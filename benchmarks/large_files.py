@@ -15,9 +15,9 @@ from pathlib import Path
 import openpyxl
 
 from fcms_xl import Design, read, solve, write
-from fcms_xl.costing import cost_design
+from fcms_xl.core.costing import cost_design
 from fcms_xl.output import write_new
-from fcms_xl.report.words import exactness
+from fcms_xl.sheets.words import exactness
 
 from .measure import measured
 from .plants import CASES, Case, generated

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import highspy
 
-from fcms_xl.plant import Operation, Plant
+from fcms_xl.core.plant import Operation, Plant
 
 from .peers import PEERS, Trace
 

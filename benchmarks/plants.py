@@ -9,7 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fcms_xl.plant import Cell, Employee, EmployeeCost, Machine, Operation, Part, Plant, Settings, ToolCost, ToolUse
+from fcms_xl.core.plant import (
+    Cell,
+    Employee,
+    EmployeeCost,
+    Machine,
+    Operation,
+    Part,
+    Plant,
+    Settings,
+    ToolCost,
+    ToolUse,
+)
 
 from .shops import shop as generated_shop
 

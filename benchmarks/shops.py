@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from itertools import accumulate
 from random import Random
 
-from fcms_xl.plant import Cell, Machine, Operation, Part, Plant, Settings
+from fcms_xl.core.plant import Cell, Machine, Operation, Part, Plant, Settings
 
 COPIES_A_CELL = 8
 HEADROOM = 1.25

@@ -12,12 +12,18 @@ from .api import (
     with_grid_of_places,
     write,
 )
-from .design import Design
-from .families import Families
-from .plant import Plant
-from .present_value import cost_in_year, present_value, present_value_factor
-from .problems import FcmsError, InvalidInput, Problem
+from .core import design as design
+from .core import plant as plant
+from .core import problems as problems
+from .core.design import Design
+from .core.families import Families
+from .core.plant import Plant
+from .core.present_value import cost_in_year, present_value, present_value_factor
+from .core.problems import FcmsError, InvalidInput, Problem
+from .released import keep_module_names
 from .version import __version__
+
+keep_module_names()
 
 __all__ = [
     "Design",

@@ -9,24 +9,24 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .analysis.scenarios import compare_scenarios
-from .analysis.sensitivity import solve_with_sensitivity
-from .analysis.study import study
-from .design import Design
-from .families import Families
+from .core.design import Design
+from .core.families import Families
+from .core.floor import grid_of_places, grid_size
+from .core.plant import Plant
+from .core.problems import InvalidInput, refusal
 from .files.opening import open_book, open_file
-from .floor import grid_of_places, grid_size
-from .plant import Plant
-from .problems import InvalidInput, refusal
 from .run import Run, grouped
 from .solvers.clock import Progress, interruptible
+from .study import study
 from .tables.read import read_book
 from .tables.schema import BASE
+from .whatif.scenarios import compare_scenarios
+from .whatif.sensitivity import solve_with_sensitivity
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from .tables.importing import Imported
+    from .importing import Imported
 
 Result = Design | Mapping[str, Design] | Families
 
@@ -58,8 +58,8 @@ def import_routings(
 
     ``book`` is a new .xlsm to write. ``columns`` say which column holds what: ``{"Time": "te"}``.
     """
+    from .importing import import_book
     from .output import check_new, write_imported
-    from .tables.importing import import_book
 
     if book:
         check_new(Path(book))
@@ -89,7 +89,7 @@ def with_grid_of_places(plant: Plant, size: tuple[int, int] | None = None, spaci
 
 def find_families(plant: Plant, *, progress: Callable[[Progress], None] | None = None) -> Families:
     """Machines and parts, grouped for the highest grouping efficacy. Ctrl-C returns the best so far."""
-    from .search import families
+    from .families import find as families
 
     with interruptible(progress) as clock:
         return families.find_families(plant, clock)
@@ -138,7 +138,7 @@ def export(plant: Plant, path: str | Path) -> None:
     from .model import export
 
     if not plant.cells:
-        from .search.families import with_family_cells
+        from .families.find import with_family_cells
 
         families = find_families(plant)
         if families.status == "invalid":

@@ -7,19 +7,19 @@ from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .core.garbage import collected_rarely
+from .core.plant import Plant
+from .core.problems import FcmsError
 from .excel.vba_project import workbook_project
 from .files.writing import check_writable, written_whole
-from .garbage import collected_rarely
-from .plant import Plant
-from .problems import FcmsError
-from .report.pages import whole_set
-from .report.workbook import is_untouched, write_results, write_working_copy
+from .report.filling import whole_set
+from .report.xlsx.workbook import is_untouched, write_results, write_working_copy
 from .run import Run
 from .tables.read import is_partial
 
 if TYPE_CHECKING:
     from .files.grid import Grid
-    from .tables.importing import Imported
+    from .importing import Imported
 
 _PAGES = (".html", ".htm")
 _OUR_PAGE = b'<meta name="generator" content="fcms-xl'
@@ -47,16 +47,16 @@ def write_new(path: Path, plant: Plant, *, grid: bool = False) -> None:
 
 @collected_rarely()
 def write_imported(path: Path, imported: Imported) -> None:
-    from .report.import_page import import_page
+    from .importing.sheet import import_sheet
 
     check_new(path)
-    pages = [*whole_set(Run(), None, with_blanks=True), import_page(imported)]
-    write_working_copy(path, imported.plant, pages, workbook_project)
+    sheets = [*whole_set(Run(), None, with_blanks=True), import_sheet(imported)]
+    write_working_copy(path, imported.plant, sheets, workbook_project)
 
 
 def import_sheet(grid: Grid, path: Path) -> list[str]:
     """Make a new workbook from a pasted export, and say how that was read. Raises InvalidInput."""
-    from .tables.importing import import_grid
+    from .importing import import_grid
 
     imported = import_grid(grid)
     write_imported(path, imported)

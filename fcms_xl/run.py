@@ -6,17 +6,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from .analysis.scenarios import compare_scenarios
-from .analysis.sensitivity import solve_with_sensitivity
-from .analysis.study import study
-from .design import Design
-from .families import Families
+from .core.design import Design
+from .core.families import Families
+from .core.plant import Plant
+from .core.problems import InvalidInput, Problem
 from .files.grid import Book
-from .plant import Plant
-from .problems import InvalidInput, Problem
 from .solvers.clock import Clock
+from .study import study
 from .tables.read import read_book
 from .tables.schema import BASE
+from .whatif.scenarios import compare_scenarios
+from .whatif.sensitivity import solve_with_sensitivity
 
 Action = Literal["check", "solve", "sensitivity", "compare", "families"]
 
@@ -67,7 +67,7 @@ def perform(action: Action, book: Book, clock: Clock, overrides: Mapping[str, ob
     if action == "check":
         return Run(plant)
     if action == "families":
-        from .search.families import find_families
+        from .families.find import find_families
 
         return grouped(plant, find_families(plant, clock))
     if action == "compare":

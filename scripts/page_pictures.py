@@ -5,12 +5,12 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from fcms_xl.analysis.study import study
 from fcms_xl.examples import shop
+from fcms_xl.floor.picture import Picture
 from fcms_xl.report.html import report_html
-from fcms_xl.report.picture import Picture
 from fcms_xl.run import Run
 from fcms_xl.solvers.clock import Clock
+from fcms_xl.study import study
 
 FOLDER = Path(__file__).parents[1] / "docs/pictures"
 WIDTH = 1400

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from fcms_xl.report.pages import LAYOUTS
+from fcms_xl.report.filling import LAYOUTS
 from fcms_xl.tables.schema import MOST_ROWS, SETTING_ROWS, SETTINGS, TABLES, Column
 
 REFERENCE = Path(__file__).parents[1] / "docs/sheets.md"

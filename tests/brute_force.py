@@ -4,7 +4,7 @@ import math
 import random
 from collections import Counter
 
-from fcms_xl.plant import (
+from fcms_xl.core.plant import (
     Cell,
     Employee,
     EmployeeCost,

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from fcms_xl.cli import main
-from fcms_xl.search.warm_up import compile_ahead
+from fcms_xl.warm_up import compile_ahead
 
 settings.register_profile("seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 settings.load_profile("seeded")

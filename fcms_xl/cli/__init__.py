@@ -9,8 +9,8 @@ import sys
 import threading
 from collections.abc import Sequence
 
-from ..problems import in_plain_words
-from ..search.warm_up import compile_ahead
+from ..core.problems import in_plain_words
+from ..warm_up import compile_ahead
 from . import commands
 from .arguments import parse
 from .commands import FAILED, INTERRUPTED

@@ -8,11 +8,11 @@ from argparse import Namespace
 from pathlib import Path
 
 from .. import api
+from ..core.plant import Plant
+from ..core.problems import InvalidInput, Problem, in_plain_words
 from ..examples import EXAMPLES
 from ..files.opening import open_book
 from ..output import check_new, check_output, default_output, write_new, write_run
-from ..plant import Plant
-from ..problems import InvalidInput, Problem, in_plain_words
 from ..report.json_report import as_json
 from ..report.terminal import as_text, progress_line
 from ..run import Run, perform, refused

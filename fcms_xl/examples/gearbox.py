@@ -4,7 +4,19 @@ from __future__ import annotations
 
 import random
 
-from ..plant import Cell, Change, Employee, EmployeeCost, Machine, Operation, Part, Plant, Settings, ToolCost, ToolUse
+from ..core.plant import (
+    Cell,
+    Change,
+    Employee,
+    EmployeeCost,
+    Machine,
+    Operation,
+    Part,
+    Plant,
+    Settings,
+    ToolCost,
+    ToolUse,
+)
 
 # Minutes a year, then operating cost, maintenance and kWh, each per minute.
 _SHOP = (

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import NamedTuple
 
-from ..plant import Cell, Change, FloorPlace, Machine, Operation, Part, Plant, Settings, YearDemand
+from ..core.plant import Cell, Change, FloorPlace, Machine, Operation, Part, Plant, Settings, YearDemand
 
 ONE_SHIFT, TWO_SHIFTS = 100_000, 200_000
 WEST, MIDDLE, EAST, ANNEX = "West bay", "Middle bay", "East bay", "Annex"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..plant import (
+from ..core.plant import (
     Cell,
     Change,
     Employee,

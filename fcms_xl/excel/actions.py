@@ -8,23 +8,23 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple, cast, get_args
 
+from ..core.problems import FcmsError, Problem, in_plain_words
 from ..examples import paper
 from ..files.grid import Book
 from ..output import free_name, import_sheet, write_new
-from ..problems import FcmsError, Problem, in_plain_words
-from ..report.comparison_pages import COMPARISON
+from ..report.filling import sheets_for_open_book
 from ..report.html import write_report
-from ..report.page import Page
-from ..report.pages import pages_for_open_book
-from ..report.problems_page import PROBLEMS
-from ..report.sensitivity_pages import SENSITIVITY
-from ..report.start_sheet import START
+from ..report.xlsx.start_sheet import START
 from ..run import Action, Run, perform, refused
+from ..sheets.problems import PROBLEMS
+from ..sheets.sheet import ResultSheet
 from ..solvers.clock import Clock
 from ..tables.schema import TABLES
+from ..whatif.comparison_sheets import COMPARISON
+from ..whatif.sensitivity_sheets import SENSITIVITY
 from .fillings import EXPORT, Filling, empty_sheet, export_sheet, places_grid, sheet_named
 from .request import Request
-from .tabs import in_use, is_filled, is_ours, pages_to_show
+from .tabs import in_use, is_filled, is_ours, sheets_to_show
 
 CHANGED = "the input has changed since. Run it again."
 _NO_PLANT = "This workbook has no Parts, Machines or Routes sheet. If it is an export, click Import. Or click New."
@@ -33,7 +33,7 @@ _NO_PLANT = "This workbook has no Parts, Machines or Routes sheet. If it is an e
 class Outcome(NamedTuple):
     """All that is to happen in the open workbook, and around it."""
 
-    pages: Sequence[Page] = ()
+    sheets: Sequence[ResultSheet] = ()
     """The first is turned to. A blank one is hidden."""
     stale: str | None = None
     """A reason to mark all earlier results as out of date."""
@@ -57,7 +57,7 @@ def act(request: Request, book: Book, clock: Clock) -> Outcome:
 
 def failure(error: Exception) -> Outcome:
     """For Problems to show."""
-    return Outcome(*pages_for_open_book(refused(Problem(in_plain_words(error)))))
+    return Outcome(*sheets_for_open_book(refused(Problem(in_plain_words(error)))))
 
 
 def _errand(request: Request, book: Book) -> Outcome:
@@ -90,11 +90,11 @@ def _results(request: Request, book: Book, clock: Clock) -> Outcome:
     try:
         reports = request.action == "report"
         run = _for_report(book, clock) if reports else perform(cast(Action, request.action), book, clock)
-        pages, stale = pages_to_show(run, book)
+        sheets, stale = sheets_to_show(run, book)
     except Exception as error:
         return failure(error)
     message = _report(request, run) if reports and not run.failed else ""
-    return Outcome(pages, stale, in_use(run, book), message=message)
+    return Outcome(sheets, stale, in_use(run, book), message=message)
 
 
 def _for_report(book: Book, clock: Clock) -> Run:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from pyopenvba import ExcelFile
 
-from ..problems import FcmsError
+from ..core.problems import FcmsError
 from .ribbon import with_ribbon
 from .vba_project import SHARED_MODULES, parts_of, save_with, source_of
 

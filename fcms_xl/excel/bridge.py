@@ -9,7 +9,7 @@ from typing import Any
 
 import xlwings as xw
 
-from ..problems import FcmsError
+from ..core.problems import FcmsError
 
 __all__ = ["book_named", "check_engine", "xw"]
 

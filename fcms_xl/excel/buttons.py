@@ -16,7 +16,7 @@ from typing import Any
 from .bridge import book_named
 
 # isort: split
-from ..problems import in_plain_words
+from ..core.problems import in_plain_words
 from ..solvers.clock import Clock, Progress
 from ..tables.schema import MARK
 from . import live_input
@@ -83,7 +83,7 @@ def _carry_out(request: Request, book: Any, clock: Clock) -> Outcome:
         return any(name not in now or now[name]().rows != used[name] for name in inputs)
 
     outcome = act(request, read, clock)
-    if outcome.pages or outcome.filling:
+    if outcome.sheets or outcome.filling:
         clock.say("Writing the results")
         show(book, outcome, edited)
     return outcome

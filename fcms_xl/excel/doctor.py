@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from ..core.problems import FcmsError
 from ..examples import paper
 from ..files.opening import open_book
 from ..output import write_new
-from ..problems import FcmsError
 from ..run import perform
 from ..solvers.clock import Clock
 from .addin import recorded_in, xlwings_version
@@ -46,7 +46,7 @@ def examine(setup: Setup) -> Iterator[Finding]:
 def warm_up() -> Finding:
     """Compile the search's loops now, or the first solve would spend its Time limit on that."""
     try:
-        from ..search.warm_up import warm_up as compile_loops
+        from ..warm_up import warm_up as compile_loops
 
         compile_loops()
     except Exception as error:

@@ -6,11 +6,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..core.floor import grid_of_places, grid_size
+from ..core.problems import FcmsError, InvalidInput
 from ..files.grid import Book, letters
-from ..floor import grid_of_places, grid_size
-from ..problems import FcmsError, InvalidInput
-from ..report.input_checks import HEADER_ROW
-from ..report.layout import HEADING, REMARK, TITLE
+from ..report.xlsx.input_checks import HEADER_ROW
+from ..sheets.layout import HEADING, REMARK, TITLE
 from ..tables.names import label_of
 from ..tables.read import read_book
 from ..tables.schema import PLACES, Table

@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from ..present_value import cost_in_year, present_value, present_value_factor
+from ..core.present_value import cost_in_year, present_value, present_value_factor
 from .bridge import xw
 
 Cells = list[list[Any]]

@@ -9,8 +9,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..core.problems import FcmsError
 from ..files.writing import written_whole
-from ..problems import FcmsError
 from .addin import ADDIN_FILE, APPLESCRIPT_FILE, build_addin
 from .vba_project import text_of
 

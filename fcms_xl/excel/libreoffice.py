@@ -9,12 +9,12 @@ from pathlib import Path
 
 import xlsxwriter
 
+from ..core.problems import FcmsError
 from ..files.opening import open_book
-from ..problems import FcmsError
-from ..report.layout import Style
-from ..report.page import Page
-from ..report.workbook import write_results
-from ..report.xlsx_styles import Formats, put
+from ..report.xlsx.styles import Formats, put
+from ..report.xlsx.workbook import write_results
+from ..sheets.layout import Style
+from ..sheets.sheet import ResultSheet
 from ..solvers.clock import Clock
 from .actions import Outcome, act, failure
 from .fillings import COLUMN_WIDTH, ROW_STYLES, Filling
@@ -43,9 +43,9 @@ def _for_first_macros(action: str, folder: Path) -> None:
     """They read plain text, show only result sheets, and could never take a picture away again."""
     with watched(folder) as clock:
         outcome = _outcome(Request(action), folder, clock)
-    if not outcome.pages:
+    if not outcome.sheets:
         outcome = failure(FcmsError(outcome.message))
-    outcome = outcome._replace(pages=[page._replace(picture=None) for page in outcome.pages])
+    outcome = outcome._replace(sheets=[sheet._replace(picture=None) for sheet in outcome.sheets])
     (folder / "sheets").write_text(";".join([outcome.stale or "", *_write(outcome, folder)]), "utf-8")
 
 
@@ -63,14 +63,14 @@ def _write(outcome: Outcome, folder: Path) -> list[str]:
     if filling := outcome.filling:
         _write_filling(folder / "results.xlsx", filling)
         return [f"{filling.title}||{filling.area}|fill"]
-    if outcome.pages:
-        write_results(folder / "results.xlsx", outcome.pages)
-    return [_entry(page) for page in outcome.pages]
+    if outcome.sheets:
+        write_results(folder / "results.xlsx", outcome.sheets)
+    return [_entry(sheet) for sheet in outcome.sheets]
 
 
-def _entry(page: Page) -> str:
-    charted = page.charted if page.layout.chart else None
-    return f"{page.layout.title}|{page.layout.width}|{charted or ''}|{'hide' if is_blank(page) else 'show'}"
+def _entry(sheet: ResultSheet) -> str:
+    charted = sheet.charted if sheet.layout.chart else None
+    return f"{sheet.layout.title}|{sheet.layout.width}|{charted or ''}|{'hide' if is_blank(sheet) else 'show'}"
 
 
 def _write_filling(path: Path, filling: Filling) -> None:

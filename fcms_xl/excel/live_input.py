@@ -13,9 +13,9 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from ..core.problems import FcmsError
 from ..files.formats import as_shown, is_percent
 from ..files.grid import ERROR_TEXT, Book, Grid, error_cell, rows_of
-from ..problems import FcmsError
 from .addin import ADDIN_FILE
 
 T = TypeVar("T")

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from ..files.grid import corners, letters
-from ..report.layout import CHART_NAME, Layout, Style
-from ..report.page import Page
-from ..report.picture import PICTURE_NAME
+from ..floor.picture import PICTURE_NAME
+from ..sheets.layout import CHART_NAME, Layout, Style
+from ..sheets.sheet import ResultSheet
 from . import live_input
 from .fillings import COLUMN_WIDTH, ROW_STYLES, Filling
 
@@ -32,17 +32,17 @@ def dress_input(sheet: Any, filling: Filling) -> None:
         _apply(sheet.range((row, 1), (row, len(filling.rows[0]))), style)
 
 
-def replace_picture(sheet: Any, page: Page) -> None:
+def replace_picture(sheet: Any, result_sheet: ResultSheet) -> None:
     """Raises if one of ours will not go, so that the sheet keeps its mark. Pictures of the user's own stay."""
     own = {picture.name for picture in sheet.pictures if not _is_ours(picture)}
     _delete_all_but(sheet, own)
-    if not (picture := page.picture):
+    if not (picture := result_sheet.picture):
         return
     try:
         with tempfile.TemporaryDirectory() as folder:
             (path := Path(folder, "floor.png")).write_bytes(picture.png)
             size = {"width": picture.width * POINTS, "height": picture.height * POINTS}
-            sheet.pictures.add(path, name=PICTURE_NAME, anchor=sheet.range(page.layout.picture), **size)
+            sheet.pictures.add(path, name=PICTURE_NAME, anchor=sheet.range(result_sheet.layout.picture), **size)
     except Exception:  # looks must not cost the results, but a picture that missed its name would stay for ever
         _delete_all_but(sheet, own)
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from openpyxl.utils.cell import absolute_coordinate
 
-from ..problems import FcmsError
-from ..report.layout import CHART_NAME, HEADER_ROW, STALE, Layout
-from ..report.page import NOTE_ROW, Entry, Link, Page
-from ..report.pages import LAYOUTS
+from ..core.problems import FcmsError
+from ..report.filling import LAYOUTS
+from ..sheets.layout import CHART_NAME, HEADER_ROW, STALE, Layout
+from ..sheets.sheet import NOTE_ROW, Entry, Link, ResultSheet
 from ..tables.schema import MARK
 from . import live_input
 from .actions import Outcome
@@ -25,12 +25,15 @@ _EDITED = f"{STALE}: the input was changed during the run. Run it again."
 
 def show(book: Any, outcome: Outcome, edited: Callable[[], bool] = lambda: False) -> None:
     """Excel stays usable during a run, so whether the input was ``edited`` is asked last of all."""
-    sheets, pages = {name.casefold(): sheet for name, sheet in live_input.sheets_of(book).items()}, outcome.pages
-    ours = _result_sheets(sheets, pages)
+    sheets, result_sheets = (
+        {name.casefold(): sheet for name, sheet in live_input.sheets_of(book).items()},
+        outcome.sheets,
+    )
+    ours = _result_sheets(sheets, result_sheets)
     with suppress(Exception):  # the first add-in has no such macro, and its workbooks do this themselves
         live_input.in_addin(book, "FCMS_Unfilter")
     with _quiet(book.app):
-        written = [page.layout for page in pages]
+        written = [result_sheet.layout for result_sheet in result_sheets]
         for layout, sheet in ours.items():
             if layout in written:
                 sheet.range("A2").value = _HALF_WRITTEN
@@ -39,27 +42,27 @@ def show(book: Any, outcome: Outcome, edited: Callable[[], bool] = lambda: False
         for name in outcome.reveal:
             _set_visible(sheets[name.casefold()], True)
         front = [_add_input(book, sheets, outcome.filling)] if outcome.filling else []
-        for page in pages:
-            sheet = ours[page.layout] = _made_ready(book, ours.get(page.layout), page)
-            _fill(sheet, page)
-            _set_visible(sheet, not is_blank(page))
+        for result_sheet in result_sheets:
+            sheet = ours[result_sheet.layout] = _made_ready(book, ours.get(result_sheet.layout), result_sheet)
+            _fill(sheet, result_sheet)
+            _set_visible(sheet, not is_blank(result_sheet))
             front.append(sheet)
-        changed = bool(pages) and edited()
-        for page in pages:
-            state = _EDITED if changed and not is_blank(page) else page.state
-            ours[page.layout].range("A1").value = [[page.layout.heading], [state]]
+        changed = bool(result_sheets) and edited()
+        for result_sheet in result_sheets:
+            state = _EDITED if changed and not is_blank(result_sheet) else result_sheet.state
+            ours[result_sheet.layout].range("A1").value = [[result_sheet.layout.heading], [state]]
     with suppress(Exception):  # there is none, or the user has turned to another workbook
         # Without .impl, xlwings also raises Excel's window, for which a Mac asks its user's permission.
         front[0].impl.activate()
 
 
-def _result_sheets(sheets: dict[str, Any], pages: Sequence[Page]) -> dict[Layout, Any]:
+def _result_sheets(sheets: dict[str, Any], result_sheets: Sequence[ResultSheet]) -> dict[Layout, Any]:
     present = {layout: sheets[layout.title.casefold()] for layout in LAYOUTS if layout.title.casefold() in sheets}
     ours = {layout: sheet for layout, sheet in present.items() if _is_ours(sheet)}
-    for page in pages:
-        if page.layout in present and page.layout not in ours:
+    for result_sheet in result_sheets:
+        if result_sheet.layout in present and result_sheet.layout not in ours:
             raise FcmsError(
-                f"Your own sheet {page.layout.title} has the name of a result sheet. Rename it, then try again."
+                f"Your own sheet {result_sheet.layout.title} has the name of a result sheet. Rename it, then try again."
             )
     return ours
 
@@ -93,8 +96,8 @@ def _quiet(app: Any) -> Iterator[None]:
                 setattr(app, setting, value)
 
 
-def _fill(sheet: Any, page: Page) -> None:
-    layout, cells = page.layout, page.cells
+def _fill(sheet: Any, result_sheet: ResultSheet) -> None:
+    layout, cells = result_sheet.layout, result_sheet.cells
     last = max(sheet.used_range.last_cell.row, NOTE_ROW)
     sheet.range((NOTE_ROW, 1), (last, layout.width)).clear_contents()
     sheet.range((NOTE_ROW, 1)).options(chunksize=None).value = [[_typed(entry) for entry in row] for row in cells]
@@ -105,11 +108,11 @@ def _fill(sheet: Any, page: Page) -> None:
     body = HEADER_ROW + 1 + (HEADER_ROW + 1 in layout.heights)
     with suppress(Exception):  # looks must not cost the results
         sheet.range((body, 1), (max(last, NOTE_ROW + len(cells), body), layout.width)).rows.autofit()
-    for chart in sheet.charts if layout.chart and page.charted else ():
+    for chart in sheet.charts if layout.chart and result_sheet.charted else ():
         if layout.chart and chart.name == CHART_NAME:
-            chart.set_source_data(sheet.range(page.charted), "rows" if layout.chart.by_rows else "columns")
+            chart.set_source_data(sheet.range(result_sheet.charted), "rows" if layout.chart.by_rows else "columns")
     if layout.picture:
-        replace_picture(sheet, page)
+        replace_picture(sheet, result_sheet)
 
 
 def _typed(entry: Entry) -> str | float | None:
@@ -119,9 +122,9 @@ def _typed(entry: Entry) -> str | float | None:
     return None if entry is None or isinstance(entry, Link) else float(entry)
 
 
-def _made_ready(book: Any, sheet: Any, page: Page) -> Any:
+def _made_ready(book: Any, sheet: Any, result_sheet: ResultSheet) -> Any:
     """A sheet that is missing is added. One from an earlier fcms-xl gets the names and the formats that it lacks."""
-    layout, names = page.layout, page.layout.names
+    layout, names = result_sheet.layout, result_sheet.layout.names
     if sheet is None:
         sheet = _add_sheet(book, layout.title)
         sheet.range("A1").value = [[layout.heading], [_HALF_WRITTEN]]

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from ..core.problems import FcmsError, in_plain_words
 from ..files.writing import check_writable
-from ..problems import FcmsError, in_plain_words
 from ..version import __version__
 from .doctor import examine
 from .install import Setup, install

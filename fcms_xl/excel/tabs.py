@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..design import Design
+from ..core.design import Design
+from ..core.problems import Place, Problem
 from ..files.grid import Book
-from ..problems import Place, Problem
-from ..report.design_pages import CELLS, ROUTES, YEARS
-from ..report.layout import EMPTY, Layout
-from ..report.load_pages import LOAD
-from ..report.matrix_pages import MATRIX, TRAFFIC
-from ..report.page import Page, blank_page
-from ..report.pages import LAYOUTS, pages_for_open_book
-from ..report.start_sheet import START
-from ..report.summary_page import SUMMARY
+from ..report.filling import LAYOUTS, sheets_for_open_book
+from ..report.summary import SUMMARY
+from ..report.xlsx.start_sheet import START
 from ..run import Run
+from ..sheets.design import CELLS, ROUTES, YEARS
+from ..sheets.layout import EMPTY, Layout
+from ..sheets.loads import LOAD
+from ..sheets.matrix import MATRIX, TRAFFIC
+from ..sheets.sheet import ResultSheet, blank_sheet
 from ..tables.names import label_of
 from ..tables.schema import MARK, TABLES
 
@@ -24,35 +24,37 @@ _FIRST_SHEETS = (SUMMARY, ROUTES, CELLS, LOAD, YEARS, MATRIX, TRAFFIC)
 """Those that Solve has always filled."""
 
 
-def pages_to_show(run: Run, book: Book) -> tuple[list[Page], str | None]:
-    """As pages_for_open_book, given the sheets that this workbook has."""
-    pages, stale = pages_for_open_book(run)
+def sheets_to_show(run: Run, book: Book) -> tuple[list[ResultSheet], str | None]:
+    """As sheets_for_open_book, given the sheets that this workbook has."""
+    sheets, stale = sheets_for_open_book(run)
     if run.design and run.design.found:
-        pages = [*_clear_of_users_sheets(run, run.design, pages, book), *_outlived(pages, book)]
-    return pages, stale
+        sheets = [*_clear_of_users_sheets(run, run.design, sheets, book), *_outlived(sheets, book)]
+    return sheets, stale
 
 
-def is_blank(page: Page) -> bool:
-    return page.state.startswith(EMPTY)
+def is_blank(sheet: ResultSheet) -> bool:
+    return sheet.state.startswith(EMPTY)
 
 
-def _clear_of_users_sheets(run: Run, design: Design, pages: list[Page], book: Book) -> list[Page]:
+def _clear_of_users_sheets(run: Run, design: Design, sheets: list[ResultSheet], book: Book) -> list[ResultSheet]:
     """An older workbook may have a sheet of its own under a name that Solve has come to use. It still solves."""
-    newer = (page.layout for page in pages if page.layout.button == SUMMARY.button and page.layout not in _FIRST_SHEETS)
+    newer = (
+        sheet.layout for sheet in sheets if sheet.layout.button == SUMMARY.button and sheet.layout not in _FIRST_SHEETS
+    )
     taken = [layout for layout in newer if (top := _top_of(book, layout)) and not top[0].endswith(MARK)]
     if not taken:
-        return pages
+        return sheets
     advice = "has the name of a result sheet, which is left out. Rename yours to see it."
     warnings = [Problem(f"Your own sheet {each.title} {advice}", Place(each.title), "warning") for each in taken]
-    pages, _ = pages_for_open_book(run._replace(design=replace(design, problems=(*design.problems, *warnings))))
-    return [page for page in pages if page.layout not in taken]
+    sheets, _ = sheets_for_open_book(run._replace(design=replace(design, problems=(*design.problems, *warnings))))
+    return [sheet for sheet in sheets if sheet.layout not in taken]
 
 
-def _outlived(pages: Sequence[Page], book: Book) -> list[Page]:
+def _outlived(sheets: Sequence[ResultSheet], book: Book) -> list[ResultSheet]:
     """Sheets that an earlier design filled and this one does not, such as a business case that has lost its today."""
-    written = {page.layout for page in pages}
+    written = {sheet.layout for sheet in sheets}
     unwritten = (each for each in LAYOUTS if each.button == SUMMARY.button and each not in written)
-    return [blank_page(layout) for layout in unwritten if is_filled(book, layout)]
+    return [blank_sheet(layout) for layout in unwritten if is_filled(book, layout)]
 
 
 def is_ours(book: Book, name: str) -> bool:

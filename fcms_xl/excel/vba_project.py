@@ -12,7 +12,7 @@ import xlsxwriter
 from pyopenvba import ExcelFile
 from pyopenvba.cfb import CFB
 
-from ..report.picture import PICTURE_NAME
+from ..floor.picture import PICTURE_NAME
 from ..tables.schema import TABLES
 
 SHARED_MODULES = ("FcmsFiles", "FcmsFormulas", "FcmsHost", "FcmsMarks", "FcmsRequest")

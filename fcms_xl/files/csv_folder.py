@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..problems import InvalidInput, Place, Problem, refusal
+from ..core.problems import InvalidInput, Place, Problem, refusal
 from .decoding import CURE, Page, decoded, likeliest_page, stated_page
 from .delimited import fields_of
 from .grid import MOST_BYTES, Book, Grid, Rows, Value

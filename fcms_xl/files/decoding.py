@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..problems import refusal
+from ..core.problems import refusal
 
 SAMPLE = 2000
 """Words outside ASCII that a guess rests on. More are slower, and seldom change it."""

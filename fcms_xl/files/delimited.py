@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ..problems import InvalidInput, Place, Problem
+from ..core.problems import InvalidInput, Place, Problem
 from .grid import letters
 
 LONGEST_CELL = 200

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import re
 
-from ..problems import plain
+from ..core.problems import plain
 from .grid import DATE, DURATION, Shown, Value
 
 BUILT_IN = {

@@ -11,7 +11,7 @@ from decimal import Decimal
 from numbers import Real
 from typing import NamedTuple, Self
 
-from ..problems import Place, Problem
+from ..core.problems import Place, Problem
 
 MOST_BYTES = 2**30
 MOST_CELLS = 20_000_000

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..problems import FcmsError, refusal
+from ..core.problems import FcmsError, refusal
 from .csv_folder import OLE, TEXT_SUFFIXES, ZIP, csv_book, text_book
 from .grid import MOST_BYTES, MOST_CELLS, Book, Grid, TooLarge
 from .ods import ods_book

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..problems import FcmsError
+from ..core.problems import FcmsError
 
 
 def check_writable(path: Path) -> None:

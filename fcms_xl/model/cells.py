@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..plant import Plant
+from ..core.plant import Plant
 from ..solvers.matrix import Array
 
 

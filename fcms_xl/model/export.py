@@ -5,9 +5,9 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
+from ..core.plant import Plant
+from ..core.problems import FcmsError
 from ..files.writing import written_whole
-from ..plant import Plant
-from ..problems import FcmsError
 from .shop import shop_of
 from .staffing import add_staffing
 from .whole import Whole

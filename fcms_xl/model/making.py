@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..fit import ROOM
-from ..problems import Limit
+from ..core.fit import ROOM
+from ..core.problems import Limit
 from ..solvers.program import Program, Terms, Variable, ones
 from .placing import Placing
 from .shop import Shop

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..problems import Limit
+from ..core.problems import Limit
 from ..solvers.matrix import Array
 from ..solvers.program import Program, Terms, Variable, ones
 from .cells import Layout

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..plant import Plant
+from ..core.plant import Plant
 from ..solvers.matrix import Array
 from .cells import Cells, cells_of
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ..plant import Plant, Rule
-from ..problems import Limit
+from ..core.plant import Plant, Rule
+from ..core.problems import Limit
 from ..solvers.program import Program, Terms, Variable, ones
 
 

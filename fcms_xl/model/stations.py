@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..fit import ROOM
+from ..core.fit import ROOM
 from ..solvers.matrix import Array
 from .cells import Layout
 from .shop import Shop

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from ..analysis.scenarios import differences
-from ..design import Design, Relocation, WhatIf
-from ..families import Families
-from ..floor import FloorPlan
-from ..problems import Problem
+from ..core.design import Design, Relocation, WhatIf
+from ..core.families import Families
+from ..core.floor import FloorPlan
+from ..core.problems import Problem
 from ..run import Run
+from ..whatif.scenarios import differences
 
 _KEYS = (
     "status", "total_cost", "bound", "gap", "solver", "costs", "routes", "machines", "employees", "extra_machines",

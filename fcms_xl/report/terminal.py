@@ -9,16 +9,17 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
-from ..design import COST_ELEMENTS, Design, Purchase, Sensitivity
-from ..families import Families
-from ..plant import Plant
-from ..problems import listed
+from ..business.words import doubt, headline, stages_verdict
+from ..core.design import COST_ELEMENTS, Design, Purchase, Sensitivity
+from ..core.families import Families
+from ..core.plant import Plant
+from ..core.problems import listed
+from ..families import sheets as family_sheets
 from ..run import Run
+from ..sheets import words
 from ..solvers.clock import Listener, Progress
 from ..tables.records import ONLY_ROUTE
 from ..tables.schema import BASE
-from . import family_pages, words
-from .business_words import doubt, headline, stages_verdict
 
 MOST_LINES = 10
 MOST_PROBLEMS = 50
@@ -97,7 +98,7 @@ def _times(count: int, machine: str) -> str:
 
 def _families(plant: Plant, found: Families) -> Iterator[str]:
     names = found.names
-    yield family_pages.verdict(plant, found)
+    yield family_sheets.verdict(plant, found)
     for name in names[:MOST_LINES]:
         parts = [part for part, family in found.families.items() if family == name]
         yield f"{name}: {listed(machine for machine, family in found.machines.items() if family == name)}"

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..costing import Breach, cost_design
-from ..design import Design, Plan, Stop
+from ..core.costing import Breach, cost_design
+from ..core.design import Design, Plan, Stop
 from ..model.cells import Layout
 from ..model.plans import Plans
 from ..model.shop import Shop, spans

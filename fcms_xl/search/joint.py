@@ -14,15 +14,15 @@ from ..solvers.clock import Clock
 from ..solvers.race import race
 from ..solvers.solver import Solver
 from .best import Best, Goal
-from .bounds import cells_bound
+from .bounds.proofs import exactly, loosely, size_of
+from .bounds.relaxations import cells_bound
 from .drafts import Draft, Judge
-from .grouping import PROOF_MACHINES, regrouped
-from .improver import Improver
-from .network import Network
-from .prices import priced
-from .proofs import exactly, loosely, size_of
-from .router import Router, Shared
-from .routes import FIRST_TRY_NODES, RouteSearch
+from .layout.grouping import PROOF_MACHINES, regrouped
+from .layout.improver import Improver
+from .plans.network import Network
+from .plans.prices import priced
+from .plans.router import Router, Shared
+from .plans.routes import FIRST_TRY_NODES, RouteSearch
 
 TINY, ROOT_IS_QUICK, LARGEST_EXACT = 200, 1500, 4000
 """By ``size_of``. Up to the first, a plant goes straight to the solver: most are proven before a search has loaded.

@@ -8,21 +8,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..design import Design
-from ..garbage import collected_rarely
+from ..core.design import Design
+from ..core.garbage import collected_rarely
+from ..core.plant import Plant
+from ..core.problems import Limit, Place, Problem
 from ..model.cells import Layout
 from ..model.shop import Shop, shop_of
 from ..model.staffing import add_staffing
-from ..plant import Plant
-from ..problems import Limit, Place, Problem
 from ..solvers.clock import Clock
 from ..solvers.program import Program
 from ..solvers.solver import Solver
 from .best import Best, Goal
 from .drafts import Draft, Judge
-from .even import evened
 from .joint import JointSearch
-from .layouts import first_layout
+from .layout.first import first_layout
+from .plans.even import evened
 from .ties import Ties
 
 Teams = dict[str, list[str]]
@@ -130,8 +130,8 @@ def _with_verdict(design: Design, bound: float, tolerance: float, *, traffic_pro
 
 
 def _why_infeasible(shop: Shop, solver: Solver, clock: Clock) -> tuple[Problem, ...]:
-    from ..analysis.advice import advice
-    from ..analysis.infeasible import conflicts
+    from .diagnosis.advice import advice
+    from .diagnosis.infeasible import conflicts
 
     clock.say("Finding the limits that conflict")
     return advice(shop.plant, conflicts(shop, solver, clock), out_of_time=not clock.left)

@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..design import Design
+from ..core.design import Design
 from ..model.shop import Shop
 from ..model.whole import Whole
 from ..solvers.clock import Clock
 from ..solvers.matrix import Matrix
 from ..solvers.solver import Solver
 from .best import Best, Goal
+from .bounds.proofs import draft_from, start_from
 from .drafts import Draft, Judge
-from .grouping import regrouped
 from .joint import JointSearch
-from .layouts import nearest_today, relabelled
-from .proofs import draft_from, start_from
+from .layout.first import nearest_today, relabelled
+from .layout.grouping import regrouped
 
 EQUAL = 1e-12
 """Costs that differ by no more than this share are equal but for rounding."""

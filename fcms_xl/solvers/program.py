@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..problems import Limit
+from ..core.problems import Limit
 from .matrix import Matrix
 
 Variable = int

@@ -9,7 +9,7 @@ from functools import reduce
 
 import numpy as np
 
-from ..problems import FcmsError
+from ..core.problems import FcmsError
 from .cbc import run_cbc
 from .clock import Clock
 from .highs import Relaxation, run_highs

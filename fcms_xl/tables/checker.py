@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from ..plant import Plant
-from ..problems import Limit, Place
+from ..core.plant import Plant
+from ..core.problems import Limit, Place
 from .findings import Findings
 from .records import Records
 from .schema import Table

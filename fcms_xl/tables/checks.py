@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from ..plant import Plant
+from ..core.plant import Plant
 from .checker import Checker
 from .findings import Findings
 from .footers import Line, odd_last_lines

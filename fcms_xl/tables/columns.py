@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 
+from ..core.problems import listed
 from ..files.grid import Grid, Value, letters
-from ..problems import listed
 from .findings import Findings
 from .header import Header, Known, across_name
 from .names import key_of, label_of, likeness, quoted, unit_of

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from ..problems import Place, Problem, listed
+from ..core.problems import Place, Problem, listed
 
 MOST_REPEATS = 3
 MOST_OF_A_KIND = 20

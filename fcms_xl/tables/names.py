@@ -9,8 +9,8 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from itertools import islice, zip_longest
 
+from ..core.problems import plain
 from ..files.grid import Shown, Value
-from ..problems import plain
 
 _INVISIBLE = dict.fromkeys([
     *range(8), *range(14, 28), *range(0x7F, 0x85), *range(0x86, 0xA0), 0xAD, 0x34F, 0x61C, 0x180E, 0x200B, 0x200E,

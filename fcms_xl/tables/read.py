@@ -7,11 +7,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from ..core.garbage import collected_rarely
+from ..core.plant import FIRST_CALENDAR_YEAR, Employee, Plant, YearDemand
+from ..core.problems import InvalidInput, Limit, Place, Problem, listed
 from ..files.grid import Book, Grid
 from ..files.opening import open_book as open_book
-from ..garbage import collected_rarely
-from ..plant import FIRST_CALENDAR_YEAR, Employee, Plant, YearDemand
-from ..problems import InvalidInput, Limit, Place, Problem, listed
 from .checks import check_plant
 from .columns import check_columns
 from .findings import Findings

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import repeat
 from typing import Any
 
+from ..core.problems import Place
 from ..files.grid import Grid
-from ..problems import Place
 from .header import Header
 from .names import quoted
 from .schema import Table

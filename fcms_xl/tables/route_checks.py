@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import combinations, islice
 
-from ..plant import Operation
+from ..core.plant import Operation
 from .checker import Checker
 from .names import is_slip, quoted
 from .references import DELETE_ONE, is_whole

@@ -7,9 +7,9 @@ from collections.abc import Container, Iterator
 from dataclasses import replace
 from typing import Any
 
+from ..core.plant import Change, Plant
+from ..core.problems import Limit, Place, Problem, plain
 from ..files.grid import Unusable
-from ..plant import Change, Plant
-from ..problems import Limit, Place, Problem, plain
 from .findings import Findings
 from .names import Spellings, did_you_mean, key_of, quoted
 from .records import Records

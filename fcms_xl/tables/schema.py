@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .. import plant
-from ..present_value import MAX_YEARS
+from ..core import plant
+from ..core.present_value import MAX_YEARS
 from .table import LARGEST_NUMBER as LARGEST_NUMBER
 from .table import MOST_ROWS as MOST_ROWS
 from .table import NOTES as NOTES

@@ -6,9 +6,9 @@ from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from ..core.plant import Settings
+from ..core.problems import Limit, Place, listed
 from ..files.grid import value_of
-from ..plant import Settings
-from ..problems import Limit, Place, listed
 from .findings import Findings
 from .names import label_of, likeness, quoted, unit_of
 from .records import Records

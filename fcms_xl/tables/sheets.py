@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ..core.problems import Place, listed
 from ..files.grid import Book, Grid
 from ..files.opening import USE_IMPORT
-from ..problems import Place, listed
 from .findings import Findings
 from .header import find_header
 from .names import label_of, likeness, unit_of

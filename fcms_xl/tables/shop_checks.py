@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..plant import FIRST_CALENDAR_YEAR, Plant
-from ..problems import plain
+from ..core.plant import FIRST_CALENDAR_YEAR, Plant
+from ..core.problems import plain
 from .checker import Checker
 from .names import is_slip, quoted
 from .references import is_whole

@@ -7,8 +7,8 @@ import math
 from collections.abc import Collection, Iterable
 from typing import Any
 
+from ..core.problems import plain
 from ..files.grid import Shown, Value
-from ..problems import plain
 from .findings import Findings
 from .names import name_of, quoted
 from .records import Records

@@ -7,8 +7,8 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
+from ..core.problems import listed, plain
 from ..files.grid import ERROR_TEXT, Unusable, Value, error_cell
-from ..problems import listed, plain
 from .names import did_you_mean, label_of, name_of, quoted, usual_forms
 from .schema import DEMAND_FACTOR, LONGEST_NAME, Column
 

@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import fields
 from functools import partial
 
-from fcms_xl.plant import Plant, Settings
+from fcms_xl.core.plant import Plant, Settings
 
 from .draw import drawn
 from .optimum import optimum

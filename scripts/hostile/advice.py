@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from fcms_xl.design import Design
-from fcms_xl.plant import Plant
-from fcms_xl.problems import Limit, Place
+from fcms_xl.core.design import Design
+from fcms_xl.core.plant import Plant
+from fcms_xl.core.problems import Limit, Place
 
 from .optimum import optimum
 from .shop import Shop

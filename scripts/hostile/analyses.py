@@ -11,12 +11,12 @@ from pathlib import Path
 import highspy
 
 from fcms_xl import export
-from fcms_xl.analysis.sensitivity import solve_with_sensitivity
-from fcms_xl.analysis.study import study
-from fcms_xl.design import Design, WhatIf
-from fcms_xl.plant import Cell, Machine, Plant, Rule
-from fcms_xl.problems import Limit
+from fcms_xl.core.design import Design, WhatIf
+from fcms_xl.core.plant import Cell, Machine, Plant, Rule
+from fcms_xl.core.problems import Limit
 from fcms_xl.solvers.clock import Clock
+from fcms_xl.study import study
+from fcms_xl.whatif.sensitivity import solve_with_sensitivity
 
 from .advice import eased
 from .optimum import Best, optimum

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from fcms_xl.design import Design
+from fcms_xl.core.design import Design
 
 from .shop import LENIENT, STRICT, ZERO, Shop, Stop, exact, total, within
 

@@ -11,7 +11,7 @@ from itertools import product
 from random import Random
 from typing import Any
 
-from fcms_xl.plant import Plant
+from fcms_xl.core.plant import Plant
 
 from .numbers import STYLES, Numbers
 from .optimum import Best, arrangements, optimum

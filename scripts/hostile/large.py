@@ -6,15 +6,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from unittest.mock import patch
 
+from fcms_xl.core.plant import Plant
 from fcms_xl.model.shop import shop_of
 from fcms_xl.model.stations import Stations
-from fcms_xl.plant import Plant
-from fcms_xl.search import joint, routes, ties
+from fcms_xl.search import joint, ties
 from fcms_xl.search.best import Best as Known
-from fcms_xl.search.bounds import cells_bound
-from fcms_xl.search.network import Network
-from fcms_xl.search.prices import priced
-from fcms_xl.search.proofs import loosely
+from fcms_xl.search.bounds.proofs import loosely
+from fcms_xl.search.bounds.relaxations import cells_bound
+from fcms_xl.search.plans import routes
+from fcms_xl.search.plans.network import Network
+from fcms_xl.search.plans.prices import priced
 from fcms_xl.solvers.clock import Clock
 from fcms_xl.solvers.solver import Solver
 

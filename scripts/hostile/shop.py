@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from fcms_xl.plant import Operation, Plant
+from fcms_xl.core.plant import Operation, Plant
 
 Stop = tuple[str, str | None]
 """A machine and its cell; None for a shared one."""

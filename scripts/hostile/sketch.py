@@ -8,8 +8,8 @@ from dataclasses import replace
 from itertools import product
 from typing import Any, TypeVar
 
-from fcms_xl import plant as rows
-from fcms_xl.plant import Plant
+from fcms_xl.core import plant as rows
+from fcms_xl.core.plant import Plant
 
 from .numbers import Numbers
 

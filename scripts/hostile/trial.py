@@ -6,7 +6,7 @@ import traceback
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from fcms_xl.plant import Plant
+from fcms_xl.core.plant import Plant
 from fcms_xl.search.solve import solve_plant
 from fcms_xl.solvers.clock import Clock
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from fcms_xl.design import Design
+from fcms_xl.core.design import Design
 
 from .costing import Broken, Figures, figures_of
 from .optimum import Best

@@ -16,7 +16,7 @@ import openpyxl
 from openpyxl.utils.cell import range_boundaries
 
 from fcms_xl.excel.bridge import xw
-from fcms_xl.report.layout import CHART_NAME
+from fcms_xl.sheets.layout import CHART_NAME
 
 ERRORS = {"#DIV/0!": -2146826281, "#N/A": -2146826246, "#REF!": -2146826265, "#SPILL!": -2146826243}
 KNOWN_TO_XLWINGS = {code: text for text, code in ERRORS.items() if text != "#SPILL!"}

@@ -10,8 +10,8 @@ from benchmarks.plants import generated
 from fcms_xl.excel import actions, live_input
 from fcms_xl.excel.addin import xlwings_file
 from fcms_xl.output import write_new
-from fcms_xl.report.layout import STALE
-from fcms_xl.report.pages import LAYOUTS
+from fcms_xl.report.filling import LAYOUTS
+from fcms_xl.sheets.layout import STALE
 from fcms_xl.tables.schema import PARTS
 
 from ..sheets import PAPER_TOTAL, cells_of, paper_sheets, renamed, save_xlsx

@@ -99,7 +99,7 @@ def test_doctor_finds_each_fault_and_says_how_to_mend_it(platform, home, monkeyp
 
 
 def test_doctor_sees_a_search_that_does_not_compile(monkeypatch):
-    monkeypatch.setitem(sys.modules, "fcms_xl.search.warm_up", None)
+    monkeypatch.setitem(sys.modules, "fcms_xl.warm_up", None)
     assert doctor.warm_up().verdict == "FAULT"
 
 

@@ -3,8 +3,8 @@
 import pytest
 
 from fcms_xl import read
-from fcms_xl.report.layout import STALE
-from fcms_xl.report.start_sheet import EXAMPLE_CELL
+from fcms_xl.report.xlsx.start_sheet import EXAMPLE_CELL
+from fcms_xl.sheets.layout import STALE
 
 from ..sheets import PAPER, PAPER_TOTAL, bare
 from .formula_cases import CALLS, like_python

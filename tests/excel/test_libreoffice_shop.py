@@ -8,10 +8,10 @@ import pytest
 
 from benchmarks.plants import generated
 from fcms_xl.files.grid import letters
+from fcms_xl.floor.picture import PICTURE_NAME
 from fcms_xl.output import write_new
-from fcms_xl.report.layout import EMPTY, STALE
-from fcms_xl.report.picture import PICTURE_NAME
-from fcms_xl.report.review_pages import VOLUMES
+from fcms_xl.review.sheets import VOLUMES
+from fcms_xl.sheets.layout import EMPTY, STALE
 
 from ..sheets import PAPER, PAPER_TOTAL
 from . import released

@@ -5,9 +5,9 @@ import pytest
 from fcms_xl import read
 from fcms_xl.excel import actions
 from fcms_xl.excel.request import Request
-from fcms_xl.report.layout import EMPTY, STALE
-from fcms_xl.report.pages import LAYOUTS
-from fcms_xl.report.picture import PICTURE_NAME
+from fcms_xl.floor.picture import PICTURE_NAME
+from fcms_xl.report.filling import LAYOUTS
+from fcms_xl.sheets.layout import EMPTY, STALE
 from fcms_xl.solvers.clock import Clock
 from fcms_xl.tables.schema import MACHINES
 

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from fcms_xl.excel import buttons
-from fcms_xl.report.pages import SUMMARY
+from fcms_xl.report.filling import SUMMARY
 
 from ..sheets import PAPER_TOTAL
 from . import released

@@ -15,8 +15,8 @@ from pyvbaanalysis.conditional import ConditionalCompilationEnvironment
 
 from fcms_xl.excel import formulas
 from fcms_xl.excel.addin import build_addin
-from fcms_xl.report.layout import STALE
-from fcms_xl.report.start_sheet import BUTTONS
+from fcms_xl.report.xlsx.start_sheet import BUTTONS
+from fcms_xl.sheets.layout import STALE
 from fcms_xl.tables.schema import PARTS
 from scripts.template import TEMPLATE
 

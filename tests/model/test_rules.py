@@ -3,8 +3,8 @@
 import pytest
 
 from fcms_xl import FcmsError, solve
-from fcms_xl.costing import cost_design
-from fcms_xl.design import Plan, Stop
+from fcms_xl.core.costing import cost_design
+from fcms_xl.core.design import Plan, Stop
 from fcms_xl.model.export import whole_model
 
 from ..sheets import PAPER, mended, read_sheets, tiny

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from fcms_xl.business import Stage
-from fcms_xl.costing import cost_design
-from fcms_xl.design import Design, MachineEffect, Plan, Purchase, RouteEffect, Sensitivity, Stop, WhatIf
-from fcms_xl.plant import Cell, Machine, Operation, Part, Plant, Settings
-from fcms_xl.problems import Fix, Limit, Problem
+from fcms_xl.core.business import Stage
+from fcms_xl.core.costing import cost_design
+from fcms_xl.core.design import Design, MachineEffect, Plan, Purchase, RouteEffect, Sensitivity, Stop, WhatIf
+from fcms_xl.core.plant import Cell, Machine, Operation, Part, Plant, Settings
+from fcms_xl.core.problems import Fix, Limit, Problem
 from scripts.hostile import trial
 from scripts.hostile.__main__ import main
 from scripts.hostile.advice import check_advice, eased, with_addresses

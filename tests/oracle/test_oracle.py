@@ -8,7 +8,7 @@ from random import Random
 import pytest
 from scipy.optimize import linprog
 
-from fcms_xl.plant import Cell, Machine, Operation, Part, Plant, Rule, Settings, ToolCost, ToolUse, YearDemand
+from fcms_xl.core.plant import Cell, Machine, Operation, Part, Plant, Rule, Settings, ToolCost, ToolUse, YearDemand
 from scripts.hostile.advice import eased, limits_of
 from scripts.hostile.analyses import after_losing
 from scripts.hostile.costing import relocated

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from fcms_xl.analysis.business_case import business_case
-from fcms_xl.costing import cost_design
-from fcms_xl.design import Plan, Stop
+from fcms_xl.business.case import business_case
+from fcms_xl.core.costing import cost_design
+from fcms_xl.core.design import Plan, Stop
 
 from ..sheets import read_sheets
 

@@ -6,19 +6,19 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import sync_playwright
 
-from fcms_xl.analysis.scenarios import compare_scenarios
-from fcms_xl.analysis.sensitivity import solve_with_sensitivity
+from fcms_xl.core.families import Families
+from fcms_xl.core.plant import Change
+from fcms_xl.core.problems import FcmsError, Place, Problem
 from fcms_xl.examples import paper
-from fcms_xl.families import Families
-from fcms_xl.plant import Change
-from fcms_xl.problems import FcmsError, Place, Problem
 from fcms_xl.report.html import report_html, write_report
 from fcms_xl.report.html.tables import shown
 from fcms_xl.run import Run, refused
 from fcms_xl.search.solve import solve_plant
 from fcms_xl.solvers.clock import Clock
+from fcms_xl.whatif.scenarios import compare_scenarios
+from fcms_xl.whatif.sensitivity import solve_with_sensitivity
 
-from .floors import HOSTILE, laid_out, long_names
+from ..floor.floors import HOSTILE, laid_out, long_names
 
 pytestmark = pytest.mark.xdist_group("browser")
 NAMES = long_names(22)

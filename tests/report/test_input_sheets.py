@@ -7,10 +7,10 @@ import pytest
 
 from fcms_xl import read, solve, write
 from fcms_xl.examples import EXAMPLES
+from fcms_xl.importing.routes import STAND_IN
 from fcms_xl.output import write_new
-from fcms_xl.report import input_sheets, result_sheets
-from fcms_xl.report.start_sheet import BUTTONS
-from fcms_xl.tables.importing.routes import STAND_IN
+from fcms_xl.report.xlsx import input_sheets, result_sheets
+from fcms_xl.report.xlsx.start_sheet import BUTTONS
 from fcms_xl.tables.schema import TABLES
 
 from ..sheets import PAPER, bare, cells_of, read_sheets, renamed, sheets_of

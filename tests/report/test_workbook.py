@@ -9,8 +9,8 @@ import pytest
 from benchmarks.plants import generated
 from fcms_xl import read, solve, to_frames, write
 from fcms_xl.examples import EXAMPLES, TABLE_3_NOTE
-from fcms_xl.report.layout import EMPTY
-from fcms_xl.report.pages import LAYOUTS
+from fcms_xl.report.filling import LAYOUTS
+from fcms_xl.sheets.layout import EMPTY
 from fcms_xl.tables.schema import TABLES
 from scripts.template import TEMPLATE
 

@@ -8,8 +8,10 @@ import pytest
 from benchmarks.plain_model import under_highs
 from benchmarks.plants import generated
 from fcms_xl import solve
-from fcms_xl.analysis import infeasible
-from fcms_xl.search import grouping, joint, routes
+from fcms_xl.search import joint
+from fcms_xl.search.diagnosis import infeasible
+from fcms_xl.search.layout import grouping
+from fcms_xl.search.plans import routes
 
 from ..brute_force import cost_of, traffic
 from ..sheets import mended, with_settings

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ...design import Design
-from ...plant import Plant, Settings
-from ...problems import Problem, plain
+from ...core.design import Design
+from ...core.plant import Plant, Settings
+from ...core.problems import Problem, plain
+from ...sheets import words
+from ...sheets.layout import COUNT, Layout
+from ...sheets.sheet import ResultSheet
 from ...tables.schema import SETTING_ROWS
-from .. import words
-from ..comparison_pages import COMPARISON
-from ..layout import COUNT, Layout
-from ..page import Page
-from ..sensitivity_pages import RESILIENCE, SENSITIVITY
+from ...whatif.comparison_sheets import COMPARISON
+from ...whatif.sensitivity_sheets import RESILIENCE, SENSITIVITY
 from .blocks import Remarks, Section, Text
 from .tables import column, cut, sheet_table, shown, table
 
@@ -29,20 +29,20 @@ _COMPARED = {
 }
 
 
-def risks(pages: Mapping[Layout, Page]) -> Section:
+def risks(sheets: Mapping[Layout, ResultSheet]) -> Section:
     rise = "Rise in cost without it"
     titles = ["Machine", rise, "Result", "What could not be made", "Saving with 10% more capacity"]
     note = "The design is made again without it. Those that cannot be done without come first."
-    machines = sheet_table("If a machine is lost", note, pages[RESILIENCE], titles, bar=rise, most=MOST_RISKS)
+    machines = sheet_table("If a machine is lost", note, sheets[RESILIENCE], titles, bar=rise, most=MOST_RISKS)
     titles = ["Part", "Rise in cost", "Rise", "Route forbidden", "Route instead", "Result"]
     note = "The design is made again without the part's chosen route. The largest rise comes first."
-    routes = sheet_table("If a route is lost", note, pages[SENSITIVITY], titles, bar="Rise in cost", most=MOST_RISKS)
+    routes = sheet_table("If a route is lost", note, sheets[SENSITIVITY], titles, bar="Rise in cost", most=MOST_RISKS)
     return Section("risks", "The risks", [machines, routes])
 
 
-def scenarios(page: Page) -> Section:
+def scenarios(result_sheet: ResultSheet) -> Section:
     """The sheet has a column for each scenario, and the page a row."""
-    lines = {row[0]: row[1:] for row in page.rows if row}
+    lines = {row[0]: row[1:] for row in result_sheet.rows if row}
     fields = [column(title, number) for title, number in _COMPARED.items() if title in lines]
     rows = list(zip(*(lines[field.title] for field in fields)))
     note = "Each scenario has a design of its own, set against the base." if rows[1:] else words.NO_SCENARIOS

@@ -6,20 +6,20 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
-from ...analysis.review import CellReview, cell_reviews, common_machines, crossings, sharing_advice
-from ...design import Design, Station
-from ...families import Families
-from ...plant import Plant
-from ...problems import listed
-from ..design_pages import CELLS
-from ..family_pages import FAMILIES
-from ..layout import COUNT, SHARE
-from ..load_pages import room
-from ..page import Page
-from ..picture import Picture, legend
-from ..picture.palette import bright
-from ..review_pages import REVIEW
-from ..words import SHARED, counted
+from ...core.design import Design, Station
+from ...core.families import Families
+from ...core.plant import Plant
+from ...core.problems import listed
+from ...families.sheets import FAMILIES
+from ...floor.picture import Picture, legend
+from ...floor.picture.palette import bright
+from ...review.cells import CellReview, cell_reviews, common_machines, crossings, sharing_advice
+from ...review.sheets import REVIEW
+from ...sheets.design import CELLS
+from ...sheets.layout import COUNT, SHARE
+from ...sheets.loads import room
+from ...sheets.sheet import ResultSheet
+from ...sheets.words import SHARED, counted
 from . import charts
 from .blocks import Block, Card, Cards, Chart, Floor, Member, Section, Text, View
 from .tables import column, cut, sheet_table, table
@@ -32,7 +32,7 @@ MOST_CARDS, MOST_MEMBERS, MOST_PARTS, MOST_CROSSINGS, MOST_ROUTES = 24, 20, 14, 
 
 def floor(picture: Picture) -> Section:
     pen, scene = picture.pen, picture.scene
-    views = [View(panel.title, panel.caption, panel.width, pen.panel(panel, for_page=True)) for panel in scene.panels]
+    views = [View(panel.title, panel.caption, panel.width, pen.panel(panel, for_sheet=True)) for panel in scene.panels]
     keys = [list(legend.cell_keys(pen)), list(legend.other_keys(pen))]
     return Section("floor", "The floor", [Floor(views, keys, scene.notes)], sum(view.width for view in views))
 
@@ -93,11 +93,11 @@ def _crossings(plant: Plant, design: Design) -> Iterator[Block | None]:
         yield found._replace(left_out=cut(count, MOST_CROSSINGS, "kinds of trip", REVIEW.title))
 
 
-def routes(plant: Plant, page: Page) -> Section:
+def routes(plant: Plant, sheet: ResultSheet) -> Section:
     choice = any(len(own) > 1 for own in plant.operations.values())
     titles = ["Part", *["Route"] * choice, "Machines", "Family", "Demand", *["Total"] * plant.has_operating_costs]
     note = "The largest demand first." + " A split part is shown by its largest share." * plant.settings.split_demand
-    return Section("routes", "The routes", [sheet_table("", note, page, titles, order="Demand", most=MOST_ROUTES)])
+    return Section("routes", "The routes", [sheet_table("", note, sheet, titles, order="Demand", most=MOST_ROUTES)])
 
 
 def families(found: Families) -> Section:

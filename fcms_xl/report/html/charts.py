@@ -6,10 +6,10 @@ import math
 from collections.abc import Callable, Sequence
 from xml.etree.ElementTree import Element
 
-from ..layout import BLUE, COUNT, NAVY, ORANGE
-from ..picture.lettering import width_of
-from ..picture.palette import INK, MUTED, PAPER
-from ..picture.pen import add, canvas
+from ...floor.picture.lettering import width_of
+from ...floor.picture.palette import INK, MUTED, PAPER
+from ...floor.picture.pen import add, canvas
+from ...sheets.layout import BLUE, COUNT, NAVY, ORANGE
 from .tables import shown
 
 _WIDTH, _HEIGHT, _TOP, _FOOT, _SIZE, _WIDEST_COLUMN = 860, 260, 20, 28, 11.5, 54

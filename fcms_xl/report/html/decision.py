@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from ...analysis.staging import enough, moves_in
-from ...design import Design
-from ...families import Families
-from ...plant import Plant
-from ...problems import listed
+from ...business import words as business_words
+from ...business.staging import enough, moves_in
+from ...business.tables import Beside, Task, tasks, traffic_beside
+from ...core.design import Design
+from ...core.families import Families
+from ...core.plant import Plant
+from ...core.problems import listed
+from ...families import sheets as family_sheets
 from ...run import Run
+from ...sheets import words
+from ...sheets.layout import COUNT, MONEY, SHARE
+from ...sheets.words import counted
 from ...tables.schema import BASE
-from .. import business_words, family_pages, words
-from ..business_tables import Beside, Task, tasks, traffic_beside
-from ..layout import COUNT, MONEY, SHARE
-from ..words import counted
 from .blocks import Decision, Tile
 from .tables import shown
 
@@ -47,7 +49,7 @@ def _of_families(run: Run, plant: Plant, families: Families) -> Decision:
     parts, machines = (sum(map(bool, names.values())) for names in (families.families, families.machines))
     answers = [
         ("What to do", "Take each family as a cell to start from. Solve weighs them against costs and capacities."),
-        ("How good", f"{family_pages.verdict(plant, families)} 100% would be perfect blocks."),
+        ("How good", f"{family_sheets.verdict(plant, families)} 100% would be perfect blocks."),
         *([("How sure", _warnings(run))] if run.problems else []),
     ]
     kinds = f"{machines:,} kinds of machine" if any(row.copies > 1 for row in plant.machines) else None

@@ -7,10 +7,10 @@ from itertools import groupby
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
-from ..page import Page
-from ..picture.lettering import shortened, width_of
-from ..picture.palette import INK, LINES, PAPER, shade
-from ..picture.pen import add, canvas
+from ...floor.picture.lettering import shortened, width_of
+from ...floor.picture.palette import INK, LINES, PAPER, shade
+from ...floor.picture.pen import add, canvas
+from ...sheets.sheet import ResultSheet
 from .blocks import Chart
 
 MOST_NAMED_PARTS = 60
@@ -42,9 +42,9 @@ class _Axis(NamedTuple):
             n += count
 
 
-def matrix(page: Page, colours: Mapping[str | None, str]) -> Chart:
-    numbers, groups, machines = (list(row[_LEAD:]) for row in page.rows[:3])
-    lines: Sequence[Sequence[Any]] = page.rows[3:]
+def matrix(sheet: ResultSheet, colours: Mapping[str | None, str]) -> Chart:
+    numbers, groups, machines = (list(row[_LEAD:]) for row in sheet.rows[:3])
+    lines: Sequence[Sequence[Any]] = sheet.rows[3:]
     named = len(lines) <= MOST_NAMED_PARTS
     families = [line[2] for line in lines]
     parts = [shortened(line[0], _LONGEST_NAME, 11) if named else "" for line in lines]
@@ -65,9 +65,9 @@ def matrix(page: Page, colours: Mapping[str | None, str]) -> Chart:
     _marks(svg, across, down, [line[_LEAD:] for line in lines], colours, numbered=named and breadth >= 15)
     if named:
         svg.set("style", f"width: {across.at(len(names)) * _LARGER:.0f}px")
-        return Chart("", page.note, svg)
-    note = page.note[page.note.find(".") + 1 :].strip()
-    left_out = f"Left out: the parts' names and the steps' numbers. The workbook's {page.layout.title} sheet has them."
+        return Chart("", sheet.note, svg)
+    note = sheet.note[sheet.note.find(".") + 1 :].strip()
+    left_out = f"Left out: the parts' names and the steps' numbers. The workbook's {sheet.layout.title} sheet has them."
     return Chart("", f"Each row is a part, and each mark an operation. {note}", svg, left_out)
 
 

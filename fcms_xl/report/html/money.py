@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import attrgetter
 
-from ...design import Design
-from ...plant import Plant
-from .. import business_words, words
-from ..business_pages import BUSINESS, STAGES
-from ..business_tables import Beside, cash_rows, costs_beside, stage_rows, tasks, traffic_beside
-from ..layout import COUNT, MONEY, SHARE
+from ...business import words as business_words
+from ...business.sheets import BUSINESS, STAGES
+from ...business.tables import Beside, cash_rows, costs_beside, stage_rows, tasks, traffic_beside
+from ...core.design import Design
+from ...core.plant import Plant
+from ...sheets import words
+from ...sheets.layout import COUNT, MONEY, SHARE
 from . import charts
 from .blocks import Block, Chart, Remarks, Section, Text
 from .tables import column, table

@@ -10,17 +10,17 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from ...floor.picture.pen import as_text
 from ...run import Run
+from ...sheets.words import counted
 from ...version import __version__
-from ..pages import pages_of
-from ..picture.pen import as_text
-from ..words import counted
+from ..filling import sheets_of
 from .decision import decision
 from .sections import sections
 
 
 def rendered(run: Run, source: str | None) -> str:
-    pages = pages_of(run, source or "the input")
+    sheets = sheets_of(run, source or "the input")
     script, style = (
         files(__package__).joinpath("templates", name).read_text("utf-8") for name in ("page.js", "page.css")
     )
@@ -31,9 +31,9 @@ def rendered(run: Run, source: str | None) -> str:
     )
     return _templates().get_template("page.html").render(
         source=source,
-        facts=[*(counted(*size) for size in sizes), pages[0].state.rstrip(".")],
+        facts=[*(counted(*size) for size in sizes), sheets[0].state.rstrip(".")],
         decision=decision(run),
-        sections=list(sections(run, pages)),
+        sections=list(sections(run, sheets)),
         version=__version__,
         style=Markup(style),
         script=Markup(script),

@@ -6,8 +6,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from ..layout import Field
-from ..page import Page
+from ...sheets.layout import Field
+from ...sheets.sheet import ResultSheet
 from .blocks import Table, Value
 
 MOST_ROWS = 25
@@ -63,21 +63,30 @@ def _values(entries: list[Any], field: Field, bar: str, *, total: bool) -> list[
     return values
 
 
-def body_of(page: Page) -> Rows:
+def body_of(sheet: ResultSheet) -> Rows:
     """The rows of a page that is one list under its headings."""
-    return page.lists[page.layout.title][1:]
+    return sheet.lists[sheet.layout.title][1:]
 
 
-def records(page: Page) -> list[dict[str, Any]]:
-    titles = [field.title for field in page.layout.fields]
-    return [dict(zip(titles, row)) for row in body_of(page)]
+def records(sheet: ResultSheet) -> list[dict[str, Any]]:
+    titles = [field.title for field in sheet.layout.fields]
+    return [dict(zip(titles, row)) for row in body_of(sheet)]
 
 
 def sheet_table(
-    title: str, note: str, page: Page, titles: Sequence[str], *, most: int, bar: str = "", order: str = ""
+    title: str,
+    note: str,
+    result_sheet: ResultSheet,
+    titles: Sequence[str],
+    *,
+    most: int,
+    bar: str = "",
+    order: str = "",
 ) -> Table | None:
     """These columns of a sheet's list, in its own order or with the largest of the column ``order`` first."""
-    fields = {field.title: field for field in page.layout.fields}
-    rows = sorted(records(page), key=lambda row: -row.get(order, 0) if order else 0)
+    fields = {field.title: field for field in result_sheet.layout.fields}
+    rows = sorted(records(result_sheet), key=lambda row: -row.get(order, 0) if order else 0)
     chosen = [[row[name] for name in titles] for row in rows]
-    return table(title, note, [fields[name] for name in titles], chosen, bar=bar, sheet=page.layout.title, most=most)
+    return table(
+        title, note, [fields[name] for name in titles], chosen, bar=bar, sheet=result_sheet.layout.title, most=most
+    )

@@ -1,1 +1,0 @@
-"""Questions about a plant or its design: why it is infeasible, sensitivity and scenarios."""

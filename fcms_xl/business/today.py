@@ -1,0 +1,143 @@
+"""Today: the cheapest way to run with every machine where it stands. A plant of its own, solved like any other."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+from ..core.design import Design
+from ..core.fit import copies_for
+from ..core.plant import Cell, Plant
+from ..core.problems import Limit, Place, Problem, listed
+from ..search.solve import solve_plant
+from ..solvers.clock import Clock
+
+TRIAL_COPIES = 1000
+"""Extra copies of each machine in the trial that shows which ones run out."""
+TRIAL_SECONDS = 1
+"""The trial may take this much longer than today did, even past its share: without it there is no year to name."""
+UNPLANNED = 100
+"""There, the price of a machine without Max extra against one with. It puts the blame on those that may be bought."""
+
+
+def today_plant(plant: Plant) -> Plant:
+    """Current cells without limits, places or staff. A Current route is the part's only one, whatever the rules say."""
+    current = {row.part: row.current_route for row in plant.parts if row.current_route}
+    return replace(
+        plant,
+        settings=replace(plant.settings, max_relocations=0, place_extra_machines="Beside"),
+        routes=tuple(row for row in plant.routes if current.get(row.part, row.route) == row.route),
+        tool_use=tuple(row for row in plant.tool_use if current.get(row.part, row.route) == row.route),
+        cells=tuple(map(Cell, dict.fromkeys(cell for row in plant.machines for cell in row.current))),
+        rules=tuple(rule for rule in plant.rules if rule.part and rule.part not in current),
+        employees=(),
+        employee_costs=(),
+        floor_places=(),
+        scenarios=(),
+        warnings=(),
+    )
+
+
+def solve_today(plant: Plant, clock: Clock, earlier: Design | None = None) -> Design:
+    """Without staff. An ``earlier`` answer is built on. Without a design, its one problem says why."""
+    clock.say("Costing today's layout")
+    standing, clock = today_plant(plant), clock.silent()
+    start = earlier if earlier and earlier.found else None
+    today = solve_plant(standing, clock, start)
+    if today.found:
+        return replace(today, bound=min(today.total_cost, max(today.bound, start.bound if start else 0)), problems=())
+    if today.status == "infeasible":
+        return replace(today, problems=(_shortage(standing, clock.at_least(today.seconds + TRIAL_SECONDS)),))
+    return start or replace(today, problems=(_out_of_time(plant, clock),))
+
+
+def staffed(today: Design, design: Design) -> Design:
+    """Today with staffing at the design's cost, so that it neither adds to the saving nor takes from it."""
+    wages = design.costs["employees"]
+    if not today.found:
+        return today
+    return replace(today, costs={**today.costs, "employees": wages}, bound=today.bound + wages)
+
+
+def _out_of_time(plant: Plant, clock: Clock) -> Problem:
+    cause = "The solve was interrupted" if clock.stopped else "Time ran out"
+    message = f"{cause} before a way to run today's layout was found, so no saving is claimed."
+    return Problem(message, plant.places.get(Limit("settings", "", "time_limit"), Place()), "warning")
+
+
+def _shortage(standing: Plant, clock: Clock) -> Problem:
+    year, machines = _first_shortage(standing, clock)
+    when = f" in year {standing.first_year + year - 1}" if standing.settings.present_value and year else ""
+    limit, cause = Limit("machines", machines[0] if machines else "", "capacity"), ""
+    if machines:
+        cause = f": {listed(machines)} {'runs' if len(machines) == 1 else 'run'} out of capacity"
+    elif standing.settings.carbon_cap is not None and clock.left:
+        limit, cause = Limit("settings", "", "carbon_cap"), " within the Carbon cap"
+    message = f"Today's layout cannot meet the demand{when}{cause}. So no saving is claimed."
+    return Problem(message, standing.places.get(limit, Place()), "warning")
+
+
+def _first_shortage(standing: Plant, clock: Clock) -> tuple[int | None, list[str]]:
+    """The first year up to which no plans fit, and machines of which more copies would cure that."""
+    horizon = standing.settings.terms[2]
+    short = _lacking(standing, horizon, clock)
+    if not short:
+        return _plain_overload(standing)
+    year = guess = min(short.values())
+    while year < horizon and solve_plant(_costless(standing, year), clock, cost_only=True).found:
+        year += 1
+    if year > guess:
+        short = _lacking(standing, year, clock) or short
+    return year, [machine for machine, first in short.items() if first <= year]
+
+
+def _plain_overload(standing: Plant) -> tuple[int | None, list[str]]:
+    """If the trial had no time: the first year in which work that can go nowhere else overloads machines, and these."""
+    loads: dict[tuple[int, str], float] = defaultdict(float)
+    for part, routes in standing.open_routes.items():
+        times = [_tied_times(standing, part, route) for route in routes]
+        for machine in times[0] if times else ():
+            least = min(own.get(machine, 0) for own in times)
+            for year, demand in enumerate(standing.demands[part], 1):
+                loads[year, machine] += least * demand
+    short: dict[int, list[str]] = defaultdict(list)
+    for (year, machine), load in loads.items():
+        row = standing.machine_named[machine]
+        if copies_for(load, row.capacity) > row.copies + (row.max_extra or 0):
+            short[year].append(machine)
+    return min(short.items()) if short else (None, [])
+
+
+def _tied_times(plant: Plant, part: str, route: str) -> dict[str, float]:
+    """A unit's time on each machine, over the steps that have no alternative."""
+    times: dict[str, float] = defaultdict(float)
+    for step in plant.steps[part][route]:
+        for machine, row in step.items() if len(step) == 1 else ():
+            times[machine] += plant.unit_time(row)
+    return times
+
+
+def _lacking(standing: Plant, years: int, clock: Clock) -> dict[str, int]:
+    """With the fewest purchases that meet the demand: the year in which each machine passes its Max extra."""
+    plant = _costless(standing, years)
+    on_offer = tuple(
+        row._replace(max_extra=(row.max_extra or 0) + TRIAL_COPIES, purchase_cost=1 if row.max_extra else UNPLANNED)
+        for row in plant.machines
+    )
+    trial = solve_plant(replace(plant, machines=on_offer), clock.within(clock.left / 2), cost_only=True)
+    bought, lacking = Counter[str](), dict[str, int]()
+    for row in sorted(trial.purchases, key=lambda row: row.year):
+        bought[row.machine] += row.count
+        if bought[row.machine] > (plant.machine_named[row.machine].max_extra or 0):
+            lacking.setdefault(row.machine, row.year)
+    return lacking
+
+
+def _costless(standing: Plant, years: int) -> Plant:
+    """The first years alone, with nothing to save and no carbon cap: any plans that fit will do."""
+    free = {"operating_cost": 0, "maintenance_cost": None, "energy_use": None, "purchase_cost": None}
+    settings = replace(
+        standing.settings, planning_horizon=years, intercell_move_cost=0, intracell_move_cost=0, carbon_cap=None
+    )
+    machines = tuple(row._replace(**free) for row in standing.machines)  # type: ignore[arg-type]
+    return replace(standing, settings=settings, machines=machines, operating_costs=(), tool_use=())

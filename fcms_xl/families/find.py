@@ -1,0 +1,97 @@
+"""Group a plant's machines and parts into families, and make cells of them."""
+
+from __future__ import annotations
+
+import time
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import count
+
+from ..core.families import Families, first_visits
+from ..core.garbage import collected_rarely
+from ..core.plant import Cell, Plant, Rule
+from ..core.problems import InvalidInput, Limit, Place, Problem, listed
+from ..solvers.clock import Clock
+from .matrix import Matrix, matrix_of
+from .proof import is_best
+from .search import best_groupings
+
+NUMBER = Limit("settings", "", "number_of_families")
+SEARCH_SHARE = 0.7
+"""Of the Time limit. The rest is for the proof and for reading and writing, which take seconds in a plant so large."""
+
+
+@collected_rarely()
+def find_families(plant: Plant, clock: Clock) -> Families:
+    """The grouping of the highest efficacy that can be found in the time. There is one even if no time is left."""
+    began, wanted = time.monotonic(), plant.settings.number_of_families
+    searching = clock.within(SEARCH_SHARE * plant.settings.time_limit)
+    clock.say("Finding families")
+    matrix = matrix_of(first_visits(plant))
+    if error := _refusal(plant, matrix):
+        return Families("invalid", (error, *plant.warnings))
+    found = best_groupings(matrix, searching, wanted)
+    efficacy, family = found[wanted or max(found, key=lambda number: found[number].efficacy)]
+    machines = dict(zip(matrix.machines, family.tolist()))
+    parts = dict(zip(matrix.parts, family[len(machines) :].tolist()))
+    names = _names(plant, machines, parts)
+    return Families(
+        "optimal" if is_best(matrix, family, clock.within(plant.settings.time_limit), wanted) else "feasible",
+        plant.warnings,
+        efficacy,
+        {name: names[machines[name]] if name in machines else None for name in plant.machine_named},
+        {name: names[parts[name]] if name in parts else None for name in plant.part_named},
+        {number: grouping.efficacy for number, grouping in found.items()},
+        time.monotonic() - began,
+    )
+
+
+def with_family_cells(plant: Plant, families: Families) -> Plant:
+    """The plant with a cell of any size for each family, in which each of its machines keeps a copy.
+
+    Further copies, and machines that are in no family, may stand in any cell. Raises InvalidInput if the Number of
+    families cannot be had. A plant with nothing to group gets one cell.
+    """
+    if families.status == "invalid" and plant.settings.number_of_families:
+        raise InvalidInput(families.problems)
+    rules = (Rule("Require", machine=name, cell=cell) for name, cell in families.machines.items() if cell)
+    return replace(plant, cells=tuple(map(Cell, families.names or ["F1"])), rules=(*plant.rules, *rules))
+
+
+def _refusal(plant: Plant, matrix: Matrix) -> Problem | None:
+    wanted = plant.settings.number_of_families or 1
+    if not matrix.ones:
+        shared = listed(row.machine for row in plant.machines if row.shared)
+        message = f"There is nothing to group: the parts' first routes visit only shared machines ({shared})."
+        return Problem(f"{message} Clear Shared for those that can stand in a cell.", Place("Machines"))
+    if wanted > matrix.most_families:
+        return Problem(
+            f"Number of families is {wanted:,}, but each family needs a machine and a part. Machines to group: "
+            f"{len(matrix.machines):,}; parts: {len(matrix.parts):,}. Enter at most {matrix.most_families:,}, "
+            "or leave it blank.",
+            plant.places.get(NUMBER, Place()),
+        )
+    return None
+
+
+def _names(plant: Plant, machines: Mapping[str, int], parts: Mapping[str, int]) -> dict[int, str]:
+    """F1 has the most parts. A family that stands together today keeps its cell's name, and so need not move."""
+    kept = _current_names(plant, machines)
+    taken = {cell.casefold() for row in plant.machines for cell in row.current}
+    fresh = (name for n in count(1) if (name := f"F{n}").casefold() not in taken)
+    return {number: kept.get(number) or next(fresh) for number, _ in Counter(parts.values()).most_common()}
+
+
+def _current_names(plant: Plant, machines: Mapping[str, int]) -> dict[int, str]:
+    """A family is a current cell if each has more than half of the other's machines."""
+    members: dict[str, Counter[int]] = defaultdict(Counter)
+    for name, number in machines.items():
+        for cell in plant.machine_named[name].current:
+            members[cell][number] += 1
+    sizes, kept = Counter(machines.values()), dict[int, str]()
+    for cell, held in members.items():
+        number, common = held.most_common(1)[0]
+        if 2 * common > max(held.total(), sizes[number]):
+            kept.setdefault(number, cell)
+    return kept

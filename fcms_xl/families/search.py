@@ -1,0 +1,130 @@
+"""The best grouping that can be found for each number of families."""
+
+from __future__ import annotations
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compiling.compiled import after_compiling
+from ..solvers.clock import Clock
+from .loops import walk
+from .matrix import Matrix, Whole
+
+EVERY_COUNT, COUNT_STEP = 60, 1.15
+"""Each number of families up to the first is tried. Larger ones are this factor apart, except near the best."""
+FEW = 10
+"""Up to so many families, which a shop could build, get a whole first walk. Larger numbers get less."""
+WALKS = 8
+"""In a round. They run two at a time, and start from what the rounds before have found."""
+KICKS_A_NODE, WALK_WORK = 3, 2_000_000
+"""A walk has so many kicks for each node, but at most this many kicks times ones: the clock is read between walks."""
+FRESH = 0.25
+"""The share of walks that start anew, if a walk is long enough to catch up. More explores; less polishes."""
+LEADERS, LEADERS_SHARE = 4, 0.65
+"""The best few numbers of families get this share of the walks. The rest, mostly of small ones, mend the curve."""
+PATIENCE_A_NODE, MOST_PATIENCE = 0.4, 24
+"""Rounds without a gain before the search ends. The classic matrices seldom gain after the sixth."""
+LEAST_GAIN = 5e-5
+"""Of efficacy, to count as one: a large matrix makes smaller ones for minutes."""
+MOST_ROUNDS = 60
+"""Ends the search of a large matrix within some 30 CPU-seconds, so that it repeats under the default Time limit."""
+FIRST_AIM = 0.5
+"""The efficacy that a fresh start assumes, until it has one of its own."""
+
+
+class Grouping(NamedTuple):
+    efficacy: float
+    family: Whole
+    """For each node."""
+
+
+class _Start(NamedTuple):
+    families: int
+    grouping: Grouping
+    """Only its machines count. Those with the number ``families`` are in none."""
+    kicks: int
+    seed: int
+
+
+def best_groupings(matrix: Matrix, clock: Clock, wanted: int | None = None, seed: int = 0) -> dict[int, Grouping]:
+    """By number of families, even if the time is up. Most work goes to the ``wanted`` number, or else to the best."""
+    search, stale = _Search(matrix, wanted, seed), 0
+    _walk(matrix, clock, search.start(1, None, kicks=0))
+    clock = after_compiling(clock)
+    with ThreadPoolExecutor(2) as pool:
+
+        def walk_from(starts: list[_Start]) -> None:
+            for start, grouping in zip(starts, pool.map(partial(_walk, matrix, clock), starts)):
+                search.keep(start.families, grouping)
+
+        walk_from(search.survey())
+        for _ in range(MOST_ROUNDS):
+            if stale >= min(MOST_PATIENCE, 2 + PATIENCE_A_NODE * matrix.nodes) or not clock.left:
+                break
+            before = search.record
+            clock.say(f"Finding families, best efficacy so far {before:.1%}")
+            walk_from([search.next_start() for _ in range(WALKS)])
+            stale = 0 if search.record > before + LEAST_GAIN else stale + 1
+    return dict(sorted(search.found.items()))
+
+
+def _walk(matrix: Matrix, clock: Clock, start: _Start) -> Grouping:
+    aim, family = start.grouping
+    kicks, room = start.kicks if clock.left else 0, np.zeros((7, matrix.nodes), np.int64)
+    efficacy = walk(matrix.first, matrix.links, matrix.sides, family, start.families, aim, kicks, start.seed, room)
+    return Grouping(efficacy, family)
+
+
+class _Search:
+    """What is found, and where to look next."""
+
+    def __init__(self, matrix: Matrix, wanted: int | None, seed: int) -> None:
+        self.matrix, self.wanted, self.random = matrix, wanted, np.random.default_rng(seed)
+        self.kicks = max(1, min(KICKS_A_NODE * matrix.nodes, WALK_WORK // matrix.ones))
+        self.found: dict[int, Grouping] = {}
+
+    @property
+    def leaders(self) -> list[int]:
+        ranked = sorted(self.found, key=lambda count: (-self.found[count].efficacy, count))
+        return [self.wanted] if self.wanted else ranked[:LEADERS]
+
+    @property
+    def record(self) -> float:
+        return self.found[self.leaders[0]].efficacy
+
+    def keep(self, count: int, grouping: Grouping) -> None:
+        if count not in self.found or grouping.efficacy >= self.found[count].efficacy:
+            self.found[count] = grouping
+
+    def survey(self) -> list[_Start]:
+        most = self.matrix.most_families
+        counts = list(range(1, min(most, EVERY_COUNT) + 1))
+        while counts[-1] < most:
+            counts.append(min(most, round(counts[-1] * COUNT_STEP)))
+        counts = sorted({*counts, self.wanted or 1})
+        return [self.start(count, None, self.kicks * FEW // max(count, FEW)) for count in counts]
+
+    def next_start(self) -> _Start:
+        """A number of families learns from itself, or teaches or learns from a neighbour."""
+        if self.random.random() < LEADERS_SHARE:
+            count = int(self.random.choice(self.leaders))
+        else:
+            count = sorted(self.found)[int(len(self.found) * self.random.random() ** 2)]
+        source = int(np.clip(count + self.random.integers(-1, 2), 1, self.matrix.most_families))
+        if source not in self.found or self.random.integers(2):
+            source, count = count, source
+        fresh = self.random.random() < FRESH and self.kicks > self.matrix.most_families
+        return self.start(count, None if fresh else source, self.kicks)
+
+    def start(self, count: int, source: int | None, kicks: int) -> _Start:
+        """From the best grouping into ``source`` families, or else from one machine in each family."""
+        if source:
+            aim, family = self.found[source]
+            family = self.random.permutation(max(source, count))[family]
+        else:
+            aim, family = FIRST_AIM, np.full(self.matrix.nodes, count)
+            family[: len(self.matrix.machines)] = self.random.permutation(len(self.matrix.machines))
+        return _Start(count, Grouping(aim, np.minimum(family, count)), kicks, int(self.random.integers(2**31)))

@@ -1,0 +1,141 @@
+"""The result sheets of the search for families."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from ..core.families import Families, first_visits
+from ..core.plant import Plant
+from ..core.problems import listed
+from ..sheets.layout import COUNT, FAINT, HEADER_ROW, SHARE, TOTAL, Chart, Field, Layout, Style, body
+from ..sheets.matrix import MATRIX, Line, blocks
+from ..sheets.sheet import Entry, ResultSheet, table_sheet
+
+NAMED_PARTS, NAMED_MACHINES = 8, 40
+"""In a family's row. The Family members sheet has them all."""
+CHOSEN = "chosen"
+
+FAMILIES = Layout(
+    "Families",
+    "The groups of machines and parts that the routings hide.",
+    (
+        Field("Family", 14), Field("Machines", 48, wrap=True), Field("Number of machines", 11, COUNT),
+        Field("Number of parts", 10, COUNT), Field("Demand", 12, COUNT), Field("Parts made wholly inside", 13, COUNT),
+        Field("Visits inside", 10, SHARE), Field("Parts, the largest demand first", 56, wrap=True),
+    ),
+    button="Families",
+)  # fmt: skip
+FAMILY_MATRIX = replace(
+    MATRIX,
+    title="Family matrix",
+    about="Parts against machines, sorted into a block for each family.",
+    button="Families",
+)
+FAMILY_COUNTS = Layout(
+    "Efficacy",
+    "The best grouping efficacy found for each number of families.",
+    (Field("Families", 11), Field("Grouping efficacy", 12, "0.00%"), Field("Choice", 10)),
+    highlights=((body("A", "C"), f'$C{HEADER_ROW + 1}="{CHOSEN}"', TOTAL),),
+    chart=Chart("Grouping efficacy by number of families", "E5", "0%", kind="line", points=200, size=(680, 400)),
+    button="Families",
+)
+FAMILY_MEMBERS = Layout(
+    "Family members",
+    "The family of each machine and part.",
+    (
+        Field("Name", 28), Field("Kind", 10), Field("Family", 14), Field("Visits inside", 10, COUNT),
+        Field("Visits outside", 10, COUNT), Field("Remark", 60),
+    ),
+    highlights=((body("A", "F"), f'$C{HEADER_ROW + 1}=""', Style(colour=FAINT)),),
+    button="Families",
+)  # fmt: skip
+
+Visits = Mapping[str, Sequence[str]]
+
+
+def family_sheets(plant: Plant, found: Families, state: str) -> list[ResultSheet]:
+    if found.status == "invalid":
+        return []
+    visits = first_visits(plant)
+    different = {part: list(dict.fromkeys(names)) for part, names in visits.items()}
+    members = "A visit is a part's use of a machine, however often. It is inside if both are of one family."
+    return [
+        table_sheet(FAMILIES, state, verdict(plant, found), _families(plant, found, different)),
+        _matrix(plant, found, visits, state),
+        _counts(plant, found, state),
+        table_sheet(FAMILY_MEMBERS, state, members, _members(plant, found, different)),
+    ]
+
+
+def verdict(plant: Plant, found: Families) -> str:
+    count = "1 family" if len(found.names) == 1 else f"{len(found.names):,} families"
+    among = " for this Number of families" if plant.settings.number_of_families else ""
+    sure = f"Proven best{among}" if found.status == "optimal" else f"The best found{among}; not proven best"
+    return f"{count}, with a grouping efficacy of {found.grouping_efficacy:.2%}. {sure}."
+
+
+def _families(plant: Plant, found: Families, visits: Visits) -> Iterator[Sequence[Entry]]:
+    ranked = sorted(plant.parts, key=lambda row: -row.demand)
+    for name in found.names:
+        machines = [machine for machine, family in found.machines.items() if family == name]
+        parts = [row for row in ranked if found.families[row.part] == name]
+        inside = [[found.machines[machine] == name for machine in visits[row.part]] for row in parts]
+        yield (
+            name, listed(machines, NAMED_MACHINES), len(machines), len(parts), sum(row.demand for row in parts),
+            sum(map(all, inside)), sum(map(sum, inside)) / sum(map(len, inside)),
+            listed((row.part for row in parts), NAMED_PARTS),
+        )  # fmt: skip
+
+
+def _matrix(plant: Plant, found: Families, visits: Visits, state: str) -> ResultSheet:
+    lines = [
+        Line(
+            row.part, next(iter(plant.operations[row.part])), found.families[row.part], row.demand,
+            [(machine, found.machines[machine]) for machine in visits[row.part]],
+        )
+        for row in plant.parts
+        if found.families[row.part]
+    ]  # fmt: skip
+    machines = [(machine, family) for machine, family in found.machines.items() if family]
+    sheet = blocks(FAMILY_MATRIX, state, found.names, machines, lines, stepped=plant.stepped, home="family")
+    shared = " Shared machines are left out." if any(row.shared for row in plant.machines) else ""
+    return sheet._replace(note=sheet.note + shared)
+
+
+def _counts(plant: Plant, found: Families, state: str) -> ResultSheet:
+    chosen = len(found.names)
+    rows = ((str(count), best, CHOSEN if count == chosen else None) for count, best in found.by_count.items())
+    if plant.settings.number_of_families:
+        advice = "Clear Number of families in Settings to let the search choose."
+    else:
+        advice = "Where the curve is flat, fewer families lose little: set Number of families in Settings."
+    return table_sheet(
+        FAMILY_COUNTS, state, f"100% when each part visits its whole family and no other. {advice}", rows
+    )
+
+
+def _members(plant: Plant, found: Families, visits: Visits) -> list[Sequence[Entry]]:
+    """Family by family, its machines first; last those that are in none."""
+    uses = Counter(
+        (machine, found.machines[machine] == found.families[part]) for part, own in visits.items() for machine in own
+    )
+    rows: list[tuple[str, str, str | None, int | None, int | None, str | None]] = []
+    for machine, family in found.machines.items():
+        if family:
+            rows.append((machine, "Machine", family, uses[machine, True], uses[machine, False], None))
+        else:
+            why = (
+                "Shared." if plant.machine_named[machine].shared else "No first route has it as a step's first machine."
+            )
+            rows.append((machine, "Machine", None, None, None, why))
+    for part, family in found.families.items():
+        outside = [machine for machine in visits[part] if found.machines[machine] != family]
+        if family:
+            remark = f"Leaves for {listed(outside)}." if outside else None
+            rows.append((part, "Part", family, len(visits[part]) - len(outside), len(outside), remark))
+        else:
+            rows.append((part, "Part", None, None, None, "Its first route visits only shared machines."))
+    order: dict[str | None, int] = {name: n for n, name in enumerate(found.names)}
+    return [*sorted(rows, key=lambda row: order.get(row[2], len(order)))]

@@ -1,0 +1,98 @@
+"""The numbers of an export: quantities, step numbers, and times in their units."""
+
+from __future__ import annotations
+
+import functools
+import re
+from collections.abc import Collection
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..files.grid import DATE, Unusable, Value
+from ..tables.names import name_of, quoted
+from ..tables.schema import PARTS
+from ..tables.values import Refused, decimal_mark, looks_numeric, parse
+from .table import Table, is_blank
+from .units import Unit, unit_in
+
+BASES: dict[Value, float] = {"E": 1, "C": 100, "M": 1000, "T": 10_000}
+"""Epicor's letters for the number of pieces that a time is for."""
+_STEP = re.compile(r"(?i)(?:op[a-z]*|step|seq|s|ag|avo)?\W*(\d{1,9})(?:[.,](\d+)|([a-z])\b)?(?!\d)")
+_WITH_UNIT = re.compile(r"\s*([\d.,]+)\s*([^\W\d].*)")
+_CLOCK = re.compile(r"\s*(\d{1,6}):([0-5]\d(?:\.\d+)?)(?::([0-5]\d(?:\.\d+)?))?\s*")
+_PIECES = re.compile(r"(?i)(pcs?|pieces?|ea|each|units?|st|stk|stück)\.?")
+
+
+class Figure(NamedTuple):
+    number: float
+    unit: Unit = Unit()
+    """What the cell itself says."""
+
+
+def is_figure(value: Value) -> bool:
+    """Whether it is meant for one. A cell that is an error counts, so that it is reported and not passed over."""
+    if not isinstance(value, str) or looks_numeric(value) or _CLOCK.fullmatch(value):
+        return value != DATE
+    parts = _WITH_UNIT.fullmatch(value)
+    return bool(parts and (unit_in(parts[2]) or _PIECES.fullmatch(parts[2])))
+
+
+@functools.lru_cache(4096)
+def step_number(value: Value) -> float | None:
+    """From 10, "0010", "Op 10", "10 Turning" and "10A", which comes just after 10."""
+    if isinstance(value, Unusable) or not (found := _STEP.match(name_of(value))):
+        return None
+    letter = ord(found[3].lower()) - ord("a") + 1 if found[3] else 0
+    return float(f"{found[1]}.{found[2] or f'{letter:02}'}")
+
+
+class Figures:
+    """Reads each distinct value of a column once. What one column shows of the decimal mark holds for the others."""
+
+    def __init__(self, table: Table, columns: Collection[int]) -> None:
+        self.table = table
+        self.distinct = {at: {cells.get(at) for cells in table.rows.values()} for at in columns}
+        self.marks = {at: decimal_mark(map(_bare, values)) for at, values in self.distinct.items()}
+        settled = set(self.marks.values()) - {None}
+        self.mark = settled.pop() if len(settled) == 1 else None
+        self.known: dict[tuple[int, Value | None], Figure | None] = {}
+
+    def read(self, row: int, at: int, value: Value | None, role: str, unit: Unit | None = None) -> Figure | None:
+        """None for a blank, and for a value that is refused. Only a time has a ``unit``: that of its heading."""
+        if (at, value) not in self.known:
+            try:
+                self.known[at, value] = None if value is None or is_blank(value) else self._read(at, value, role, unit)
+            except Refused as refusal:
+                self.table.findings.error(self.table.place(row, at), str(refusal), f"{role} {refusal.kind}")
+                return None
+        return self.known[at, value]
+
+    def _read(self, at: int, value: Value, role: str, unit: Unit | None) -> Figure:
+        own = Unit()
+        if isinstance(value, str) and unit is not None and (clock := _CLOCK.fullmatch(value)):
+            return _clock_time(clock, role, unit)
+        parts = _WITH_UNIT.fullmatch(value) if isinstance(value, str) else None
+        if parts and (_PIECES.fullmatch(parts[2]) if unit is None else unit_in(parts[2])):
+            value, own = parts[1], unit_in(parts[2]) or own
+        mark = self.marks.get(at) or self.mark or (self._thousands(at, value) if unit is None else None)
+        column = replace(PARTS.column("demand"), title=role)
+        return Figure(parse(value, column, mark, point_is_decimal=self.table.grid.point_is_decimal), own)
+
+    def _thousands(self, at: int, value: Value) -> str | None:
+        """Among quantities such as 800 and 950, 1,200 is twelve hundred."""
+        if any(name_of(other).isdigit() for other in self.distinct.get(at, ()) if other is not None):
+            return "." if "," in str(value) else ","
+        return None
+
+
+def _bare(value: Value | None) -> Value | None:
+    return parts[1] if isinstance(value, str) and (parts := _WITH_UNIT.fullmatch(value)) else value
+
+
+def _clock_time(clock: re.Match[str], role: str, unit: Unit) -> Figure:
+    if not clock[3] and unit.name not in ("hours", "minutes"):
+        advice = "Add (h) or (min) to the heading."
+        raise Refused("clock", f"{role} is {quoted(clock[0])}, which could be hours or minutes. {advice}")
+    return Figure(
+        int(clock[1]) + float(clock[2]) / 60 + float(clock[3] or 0) / 3600, Unit("hours" if clock[3] else unit.name)
+    )

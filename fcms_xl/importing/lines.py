@@ -1,0 +1,108 @@
+"""The rows of an export, each with its part and route; and the names in them."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
+from ..files.grid import Value
+from ..tables.names import key_of, name_of, quoted
+from ..tables.schema import PARTS
+from ..tables.unseen import warn_of_unseen_rows
+from ..tables.values import Refused, parse
+from .roles import Roles
+from .table import Table, is_blank, is_total
+from .vocabulary import PART, ROUTE
+
+ONLY_ROUTE = "1"
+
+
+class Line(NamedTuple):
+    row: int
+    part: str
+    route: str
+    cells: dict[int, Value]
+
+
+class Visit(NamedTuple):
+    """An operation as one row gives it. ``at`` is the column to point to."""
+
+    line: Line
+    at: int
+    step: float | None
+    machines: tuple[str, ...]
+    time: float | None = None
+    setup: float | None = None
+
+
+class Names:
+    """Names of one kind. Case does not tell two apart, so each keeps its first spelling."""
+
+    def __init__(self, table: Table, role: str) -> None:
+        self.table, self.column = table, replace(PARTS.column("part"), title=role)
+        self.known: dict[Value | None, str] = {None: ""}
+        self.spelling: dict[str, str] = {}
+
+    def __call__(self, row: int, at: int, value: Value | None) -> str:
+        """Blank for none."""
+        if value not in self.known and value is not None:
+            try:
+                name = "" if is_blank(value) else parse(value, self.column) or ""
+            except Refused as refusal:
+                self.table.findings.error(self.table.place(row, at), str(refusal), refusal.kind)
+                return ""
+            self.known[value] = self.spelling.setdefault(key_of(name), name)
+        return self.known[value]
+
+
+def lines_of(roles: Roles, machine_columns: Collection[int]) -> list[Line]:
+    """A blank part repeats the one above, if the rows come part by part. Every row that is left out is reported."""
+    table, at, route_at = roles.table, roles.at[PART], roles.at.get(ROUTE, 0)
+    parts, routes = Names(table, PART), Names(table, ROUTE)
+    rows = _data_rows(table, at, machine_columns)
+    names = [parts(row, at, cells.get(at)) for row, cells in rows.items()]
+    runs = [name for name, _ in groupby(filter(None, names))]
+    grouped = len(set(runs)) >= 0.9 * len(runs)
+    lines: list[Line] = []
+    filled = []
+    for (row, cells), part in zip(rows.items(), names):
+        route = routes(row, route_at, cells.get(route_at))
+        if part:
+            lines.append(Line(row, part, route or ONLY_ROUTE, cells))
+        elif grouped and lines and not cells.keys().isdisjoint(machine_columns):
+            lines.append(Line(row, lines[-1].part, route or lines[-1].route, cells))
+            filled.append(row)
+        else:
+            table.findings.warning(table.place(row, at), "This row names no part, so it is not read.")
+    if not table.turned:
+        warn_of_unseen_rows(table.grid, [line.row for line in lines], {at, *machine_columns}, table.findings)
+    if filled:
+        table.say(f"Part is blank in {table.rows_named(filled)}, and is read as the part above.")
+    return lines
+
+
+def _data_rows(table: Table, at: int, machine_columns: Collection[int]) -> dict[int, dict[int, Value]]:
+    """Without totals, and without the titles and headings that a printed list repeats on each page."""
+    titles = [cells for row, cells in table.grid.rows.items() if row < table.header and not table.turned]
+    texts = {cells[at] for cells in table.rows.values() if at in cells}
+    totals = {text for text in texts if isinstance(text, str) and is_total(text)}
+    rows, repeats = {}, []
+    for row, cells in table.rows.items():
+        if table.repeats_headings(cells) or cells in titles:
+            repeats.append(row)
+        elif row in table.grid.total_rows and not table.turned:
+            table.findings.warning(table.place(row, at), "This is the total of the table, so it is not read.")
+        elif cells.get(at) in totals and not any(_is_name(cells.get(column)) for column in machine_columns):
+            message = f"{quoted(cells[at])} looks like a total, so this row is not read."
+            table.findings.warning(table.place(row, at), message, "total")
+        else:
+            rows[row] = cells
+    if repeats:
+        table.say(f"Repeated headings and titles are not read: {table.rows_named(repeats)}.")
+    return rows
+
+
+def _is_name(value: Value | None) -> bool:
+    return value is not None and any(map(str.isalpha, name_of(value)))

@@ -1,0 +1,149 @@
+"""From visits to the rows of Routes: in order, each once, and with a stand-in for what is missing."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ..core.plant import Operation
+from ..core.problems import plain
+from .lines import Visit
+from .shapes import RowAnOperation, Shape
+from .table import Table
+from .vocabulary import ORDER, SETUP, STEP, TIME
+
+STAND_IN = "Stand-in:"
+"""How a row's Notes begin to list its columns that the export did not give."""
+NAMED_STEPS = 5
+_NEXT_STEP = 0.001
+"""Puts a row without a Step just after the row above it."""
+
+
+def marked(columns: list[str], *others: str | None) -> str | None:
+    mark = f"{STAND_IN} {', '.join(columns)}." if columns else None
+    return " ".join(filter(None, [*others, mark])) or None
+
+
+class Routes:
+    def __init__(self, shape: Shape) -> None:
+        self.shape, self.table = shape, shape.table
+        self.visits = list(shape.visits())
+        self.timed = any(visit.time is not None or visit.setup for visit in self.visits)
+        self.no_step: set[int] = set()
+        self.no_time: list[int] = []
+        self.repeats: list[int] = []
+        self.alternatives: list[list[int]] = []
+        self.notes: dict[tuple[int, int], str] = {}
+        """By the row and column of a visit."""
+
+    def operations(self) -> Iterator[Operation]:
+        found: dict[str, dict[str, dict[float | None, list[Visit]]]] = defaultdict(lambda: defaultdict(dict))
+        for visit in self._numbered() if isinstance(self.shape, RowAnOperation) else self._first_rows():
+            found[visit.line.part][visit.line.route].setdefault(visit.step, []).append(visit)
+        for routes in found.values():
+            for steps in routes.values():
+                for step in sorted(steps, key=lambda step: step or 0):
+                    yield from map(self._operation, self._merged(steps[step]) if steps[step][1:] else steps[step])
+        self._report()
+
+    def _numbered(self) -> Iterator[Visit]:
+        """Without a Step, the order of the rows stands in; each order of a part counts from the start."""
+        last: dict[object, float] = {}
+        order_at, by = self.shape.roles.at.get(ORDER, 0), _NEXT_STEP if STEP in self.shape.roles.at else 1
+        for visit in self.visits:
+            key = visit.line.part, visit.line.route, visit.line.cells.get(order_at)
+            if visit.step is None:
+                self.no_step.add(visit.line.row)
+                visit = visit._replace(step=round(last.get(key, 0) + by, 6))
+            last[key] = visit.step or 0
+            yield visit
+
+    def _first_rows(self) -> Iterator[Visit]:
+        """Where a row is a whole route, a second row for it either repeats the first or is another route."""
+        rows: dict[int, list[Visit]] = defaultdict(list)
+        for visit in self.visits:
+            rows[visit.line.row].append(visit)
+        seen: dict[tuple[str, str], dict[object, int]] = defaultdict(dict)
+        for row, visits in rows.items():
+            line, content = visits[0].line, tuple((v.step, v.machines, v.time, v.setup) for v in visits)
+            ways = seen[line.part, line.route]
+            if ways.setdefault(content, row) != row:
+                self.repeats.append(row)
+                continue
+            if len(ways) > 1:
+                line = line._replace(route=f"{line.route} ({len(ways)})")
+                both = self.table.rows_named([next(iter(ways.values())), row])
+                message = f"{line.part} is made in different ways in {both}. Each is kept as a route of its own."
+                self.table.findings.warning(self.table.place(row, visits[0].at), message, "ways")
+            yield from (visit._replace(line=line) for visit in visits)
+
+    def _merged(self, visits: list[Visit]) -> list[Visit]:
+        """The rows of one step. Those with other machines are alternatives; the rest repeat or contradict a row."""
+        kept: list[Visit] = []
+        owner: dict[str, int] = {}
+        for visit in visits:
+            for index in {owner[machine] for machine in visit.machines if machine in owner}:
+                kept[index] = self._reconciled(kept[index], visit)
+            if new := tuple(machine for machine in visit.machines if machine not in owner):
+                owner |= dict.fromkeys(new, len(kept))
+                kept.append(visit._replace(machines=new))
+        if len(kept) > 1 and kept[0].step is not None:
+            self.alternatives.append([visit.line.row for visit in kept])
+        return kept
+
+    def _reconciled(self, first: Visit, other: Visit) -> Visit:
+        """One row may give the Setup and another the Time."""
+        pairs = {TIME: (first.time, other.time), SETUP: (first.setup, other.setup)}
+        if differing := [f"{name} {plain(a)} and {plain(b)}" for name, (a, b) in pairs.items() if a and b and a != b]:
+            rows = self.table.rows_named([first.line.row, other.line.row])
+            what = f"{first.line.part} on {first.machines[0]} has {', '.join(differing)}"
+            message = f"{what}, in {rows}. The first is used."
+            self.table.findings.warning(self.table.place(other.line.row, other.at), message, "contradiction")
+            self.notes.setdefault((first.line.row, first.at), f"The export has {', '.join(differing)}, in {rows}.")
+        else:
+            self.repeats.append(other.line.row)
+        time, setup = (a or (a if b is None else b) for a, b in pairs.values())
+        return first._replace(time=time, setup=setup)
+
+    def _operation(self, visit: Visit) -> Operation:
+        line, time, missing = visit.line, visit.time, []
+        if line.row in self.no_step:
+            missing.append(STEP)
+        if self.timed and time is None:
+            time = 0
+            missing.append(TIME)
+            self.no_time.append(line.row)
+        note = self.notes.get((line.row, visit.at))
+        notes = marked(missing, note) if missing else note
+        first, *others = visit.machines
+        return Operation(line.part, line.route, visit.step, first, time, notes, visit.setup or None, tuple(others))
+
+    def _report(self) -> None:
+        table = self.table
+        _report_rows_without_a_machine(table, self.shape, self.visits)
+        if self.repeats:
+            rows = table.rows_named(sorted(self.repeats))
+            table.say(f"An earlier row has the same operation, which counts once: {rows}.")
+        if self.alternatives:
+            first, others = self.alternatives[:NAMED_STEPS], len(self.alternatives) - NAMED_STEPS
+            rows = "; ".join(map(table.rows_named, first)) + f"; and {others:,} more steps" * (others > 0)
+            table.say(f"Rows that give one step different machines are read as alternatives: {rows}.", "Warning")
+        if self.no_step:
+            where = f"In {table.rows_named(sorted(self.no_step))}, " if STEP in self.shape.roles.at else ""
+            table.say(f"{where}Step follows the order of the rows.", "Stand-in")
+        if self.no_time:
+            table.say(f"Time is 0 where there is none: {table.rows_named(sorted(self.no_time))}.", "Stand-in")
+        if not self.timed:
+            table.say("There are no times. Families and cells need none; loads, capacities and costs do.")
+
+
+def _report_rows_without_a_machine(table: Table, shape: Shape, visits: list[Visit]) -> None:
+    """But for a row that only heads the operations of its part."""
+    rows, parts = {visit.line.row for visit in visits}, {visit.line.part for visit in visits}
+    of_an_operation = {at for role, at in shape.roles.at.items() if role in (STEP, TIME, SETUP)}
+    for line in shape.lines:
+        heads = line.part in parts and isinstance(shape, RowAnOperation) and of_an_operation.isdisjoint(line.cells)
+        if line.row not in rows and not heads:
+            place = table.place(line.row, shape.machine_columns[0])
+            lost = "" if line.part in parts else f", and “{line.part}” is left out"
+            table.findings.warning(place, f"This row names no machine, so it is not read{lost}.", "no machine")

@@ -1,0 +1,143 @@
+"""The shapes that an export can have. Each gives its operations as visits."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..files.grid import Value
+from ..tables.names import name_of, quoted
+from . import vocabulary as words
+from .figures import Figures, step_number
+from .lines import Line, Names, Visit, lines_of
+from .lists import annotated, eligible, sequences
+from .roles import FIGURES, Roles
+from .table import is_blank
+from .times import Times
+from .units import squashed
+from .vocabulary import MACHINE, SEQUENCE, SETUP, STEP, TIME
+
+
+@dataclass
+class Shape:
+    roles: Roles
+    machine_columns: list[int]
+    about = ""
+
+    def __post_init__(self) -> None:
+        self.table = self.roles.table
+
+    def visits(self) -> Iterator[Visit]:
+        raise NotImplementedError
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        return lines_of(self.roles, self.machine_columns)
+
+    @cached_property
+    def figures(self) -> Figures:
+        return Figures(self.table, {at for role, at in self.roles.at.items() if role in FIGURES} | {*self.roles.units})
+
+    @cached_property
+    def times(self) -> Times:
+        return Times(self.roles, self.figures)
+
+    def texts_in(self, columns: Collection[int]) -> set[str]:
+        return {value for line in self.lines for at in columns if isinstance(value := line.cells.get(at), str)}
+
+    def machine_reader(self, texts: Collection[str]) -> Callable[[int, int, Value | None], tuple[str, ...]]:
+        """From a cell, or a step of a sequence, to its machines."""
+        headings = (squashed(self.table.headings.get(at, "")) for at in self.machine_columns)
+        plural = f"{words.SEVERAL}|s$" if STEP in self.roles.at else words.SEVERAL
+        lists = eligible(texts, several=any(re.search(plural, heading) for heading in headings))
+        names, known = Names(self.table, MACHINE), dict[Value | None, tuple[str, ...]]()
+        if whole := sorted(text for text, found in lists.items() if "," in text and len(found) == 1):
+            self.table.say(f"{quoted(whole[0])} is read as one machine. To list several, part them with semicolons.")
+
+        def machines(row: int, at: int, value: Value | None) -> tuple[str, ...]:
+            if not known.get(value):
+                pieces = lists[value] if isinstance(value, str) and not is_blank(value) else [value]
+                known[value] = tuple(dict.fromkeys(filter(None, (names(row, at, piece) for piece in pieces))))
+            return known[value]
+
+        return machines
+
+
+class RowAnOperation(Shape):
+    about = "a row for each operation"
+
+    def visits(self) -> Iterator[Visit]:
+        at, *others = self.machine_columns
+        machines_in = self.machine_reader(self.texts_in(self.machine_columns))
+        step_at, time_at, setup_at = (self.roles.at.get(role, 0) for role in (STEP, TIME, SETUP))
+        for line in self.lines:
+            machines = machines_in(line.row, at, line.cells.get(at))
+            for other in others:
+                machines = tuple(dict.fromkeys(machines + machines_in(line.row, other, line.cells.get(other))))
+            if machines:
+                yield Visit(line, at, self._step(line, step_at), machines, *self.times.of(line, time_at, setup_at))
+
+    def _step(self, line: Line, at: int) -> float | None:
+        if is_blank(value := line.cells.get(at, "-")):
+            return None
+        if (number := step_number(value)) is None:
+            message = f"Step is {quoted(value)}, which is not a number. Type the operation's number."
+            self.table.findings.error(self.table.place(line.row, at), message, "step")
+        return number
+
+
+class SequenceInACell(Shape):
+    about = "a row for each part, with its sequence in one cell"
+
+    def visits(self) -> Iterator[Visit]:
+        at = self.roles.at[SEQUENCE]
+        split = sequences(self.texts_in([at]))
+        pieces = annotated({step for steps in split.values() for step in steps})
+        if any(time for _, time in pieces.values()):
+            self.table.read_as[at] += ", with the Time of each step in brackets"
+        machines_in = self.machine_reader({machine for machine, _ in pieces.values()})
+        time_at, setup_at = (self.roles.at.get(role, 0) for role in (TIME, SETUP))
+        for line in self.lines:
+            if is_blank(value := line.cells.get(at, "-")):
+                continue
+            if isinstance(value, float) and value % 1:
+                advice = "If it lists machines, format the cell as Text and type it again."
+                self.table.findings.error(self.table.place(line.row, at), f"Sequence is the number {value}. {advice}")
+            steps: list[tuple[Value, Value | None]] = (
+                [pieces[step] for step in split[value]] if isinstance(value, str) else [(value, None)]
+            )
+            times, setups = (self._beside(line, column, len(steps)) for column in (time_at, setup_at))
+            for number, ((step, own), time, setup) in enumerate(zip(steps, times, setups), 1):
+                if machines := machines_in(line.row, at, step):
+                    both = self.times.both(line, *((at, own) if own else (time_at, time)), setup_at, setup)
+                    yield Visit(line, at, number, machines, *both)
+
+    def _beside(self, line: Line, at: int, steps: int) -> list[Value | None]:
+        """A cell that lists a time for each step."""
+        if is_blank(value := line.cells.get(at, "-")):
+            return [None] * steps
+        for separator in (r"[^\d.,]+", r"[^\d.]+") if steps > 1 else ():
+            if len(pieces := [piece.strip(",") for piece in re.split(separator, name_of(value)) if piece]) == steps:
+                return [*pieces]
+        if steps > 1:
+            message = f"{self.table.title(at)} does not give one time for each step here, so it is not read."
+            self.table.findings.warning(self.table.place(line.row, at), message)
+        return [None] * steps if steps > 1 else [value]
+
+
+@dataclass
+class ColumnAStep(Shape):
+    time_columns: list[int]
+    setup_columns: list[int]
+    """Beside the machine columns; 0 where a step has none."""
+    about = "a row for each part, with a column for each step"
+
+    def visits(self) -> Iterator[Visit]:
+        machines_in = self.machine_reader(self.texts_in(self.machine_columns))
+        steps = list(enumerate(zip(self.machine_columns, self.time_columns, self.setup_columns), 1))
+        for line in self.lines:
+            for number, (at, time_at, setup_at) in steps:
+                if (machines := machines_in(line.row, at, line.cells.get(at))) not in ((), ("0",)):
+                    yield Visit(line, at, number, machines, *self.times.of(line, time_at, setup_at))

@@ -1,0 +1,95 @@
+"""Headings as plain letters, and the unit of time that a heading or a cell names."""
+
+from __future__ import annotations
+
+import functools
+import re
+import unicodedata
+from typing import NamedTuple
+
+from ..core.problems import plain
+
+_MINUTES = {
+    "milliseconds": (1 / 60_000, "milliseconds?|msec"),
+    "hundredths of a minute": (0.01, "centiminutes?|cmin"),
+    "seconds": (1 / 60, "seconds?|sekunden?|secondes?|segundos?|secondi|secs?|sek"),
+    "minutes": (1, "minut(?:es|en|os|i|e)|mins?|dakika"),
+    "hours": (60, "hours?|hrs?|stunden?|heures?|horas?|saat"),
+    "days": (None, "days?|tage"),
+}
+_ALONE = {"h": "hours", "s": "seconds", "m": "minutes", "ms": "msec", "dk": "minutes", "sn": "seconds"}
+"""Units only where they stand as a word of their own."""
+_UNIT = "|".join(pattern for _, pattern in _MINUTES.values())
+_PIECE = "pieces?|pces?|pcs?|parts?|units?|each|ea|items?|stuck|stueck|stk|st|cycle"
+_RATE = re.compile(rf"(?:{_PIECE})(?:per|pro|je)(?:mch|machine)?(?P<unit>{_UNIT})|(?P<short>[pu]ph)$")
+_PER = re.compile(
+    rf"(?:per|pro(?!c)|je)(?:(?P<count>\d+)(?:{_PIECE})?|{_PIECE}|(?P<lot>lot|batch|los|order|job))|^fixed(?!time)"
+)
+_NAMED = re.compile(rf"(?:in)?(?P<unit>{_UNIT})")
+EPICOR_FORMATS = {"hp": "hours", "mp": "minutes", "ph": "pcs/hour", "pm": "pcs/minute", "hr": "hours per lot"}
+
+
+class Unit(NamedTuple):
+    """Without a ``name`` the figures are taken as they are."""
+
+    name: str = ""
+    pieces: float = 1
+    """How many pieces a figure is for."""
+    per_lot: bool = False
+    rate: bool = False
+    """Whether a figure counts pieces in a unit of time."""
+
+    def minutes(self, figure: float) -> float:
+        size = (_MINUTES[self.name][0] or 0) if self.name else 1
+        return (size / figure if figure else 0) if self.rate else figure * size / self.pieces
+
+    def over(self, other: Unit) -> Unit:
+        """With what the other says and this one does not."""
+        pieces = self.pieces if self.pieces != 1 else other.pieces
+        return Unit(self.name or other.name, pieces, self.per_lot or other.per_lot, self.rate or other.rate)
+
+    def __str__(self) -> str:
+        if self.rate:
+            return f"pieces per {self.name[:-1]}"
+        per = "per lot" if self.per_lot else f"per {plain(self.pieces)} pieces" if self.pieces != 1 else ""
+        return f"{self.name} {per}".strip()
+
+
+@functools.lru_cache(4096)
+def squashed(text: str) -> str:
+    """Letters and digits alone, so that case, accents, spaces and punctuation do not count. A slash reads as "per"."""
+    text = re.sub(r"(?i)(?<=[(\[])\s*std\b|(?<=zeit)\W+(in\W+)?std\b|^std\.?$", " hours", text)  # German: Stunden
+    text = re.sub(r"(?i)\b([scwm])/([uotc])\b", r"\1\2", text)  # S/U, C/O, C/T, W/C, M/C
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).replace("/", " per ").replace("#", " no ")
+    text = unicodedata.normalize("NFKD", text).casefold().replace("ı", "i").replace("ł", "l").replace("%", "percent")
+    words = re.findall(r"[^\W_]+", "".join(letter for letter in text if not unicodedata.combining(letter)))
+    return "".join(_ALONE.get(word, word) if at or len(words) == 1 or words[1] == "per" else word
+                   for at, word in enumerate(words))  # fmt: skip
+
+
+@functools.lru_cache(4096)
+def split_unit(text: str) -> tuple[str, Unit]:
+    """What is left of a squashed text without its unit, and the unit."""
+    if rate := _RATE.search(text):
+        return _without(text, rate), Unit(_name(rate["unit"] or "hour"), rate=True)
+    unit = Unit()
+    if per := _PER.search(text):
+        pieces = float(per["count"] or 1) or 1
+        text, unit = _without(text, per), Unit("", pieces, bool(per["lot"]) or per[0] == "fixed")
+    if found := list(_NAMED.finditer(text)):
+        text, unit = _without(text, found[-1]), unit._replace(name=_name(found[-1]["unit"]))
+    return text, unit
+
+
+def unit_in(text: str) -> Unit | None:
+    """The unit, if the text is nothing else."""
+    rest, unit = split_unit(squashed(text))
+    return None if rest or unit == Unit() else unit
+
+
+def _name(word: str) -> str:
+    return next(name for name, (_, pattern) in _MINUTES.items() if re.fullmatch(pattern, word))
+
+
+def _without(text: str, match: re.Match[str]) -> str:
+    return text[: match.start()] + text[match.end() :]

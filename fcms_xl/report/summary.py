@@ -1,0 +1,134 @@
+"""The Summary. Every figure keeps its cell whatever the result, so that formulas can point at it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..business.words import doubt, headline
+from ..core.design import COST_ELEMENTS, Design
+from ..core.plant import Plant
+from ..review.oddities import oddities
+from ..sheets import words
+from ..sheets.layout import (
+    ALERT,
+    COUNT,
+    FAINT,
+    HEADING,
+    MONEY,
+    NAVY,
+    PALE,
+    REMARK,
+    SHARE,
+    TOTAL,
+    Chart,
+    Field,
+    Layout,
+    Style,
+)
+from ..sheets.sheet import Entry, ResultSheet, area
+
+_FACTS = (
+    "Status", "Total cost", "Lower bound", "Gap", "Intercell traffic", "Intracell traffic", "Grouping efficacy",
+    "Emissions", "Solver", "Warnings",
+)  # fmt: skip
+_FIRST_COST, _TOTAL_ROW = 16, 26
+_ELEMENTS = ("relocations", *(element for element in COST_ELEMENTS if element != "relocations"))
+"""Row 16 has the headings. With a today they move up, and Relocations takes their row, so that no other row moves."""
+_COST_HEADINGS = ("Cost element", "Cost", "Share")
+_SAVING = "Saving against today"
+
+SUMMARY = Layout(
+    "Summary",
+    "The verdict, the total and what it is made of.",
+    (Field("", 26), Field("", 20, MONEY), Field("", 11, SHARE), Field("", 3), Field("", 108)),
+    styles={
+        "A4:B4": Style(bold=True, size=13),
+        "A5:E6": Style(bold=True, fill=PALE, size=13),
+        "C5:C6": Style(size=11),
+        "C5:C14": REMARK,
+        "B8": Style("0.000%"),
+        "B9:B10": Style(COUNT),
+        "B11": Style(SHARE),
+        "B14": Style(COUNT),
+        f"A{_TOTAL_ROW}:C{_TOTAL_ROW}": TOTAL,
+    },
+    highlights=(
+        ("A4:E4", '$A$4<>""', Style(bold=True, colour=NAVY, fill="#D9F0DF")),
+        ("A14:C14", "N($B$14)>0", ALERT),
+        (f"A{_FIRST_COST - 1}:C{_FIRST_COST}", f'$A{_FIRST_COST - 1}="{_COST_HEADINGS[0]}"', HEADING),
+        (f"A{_FIRST_COST}:C{_TOTAL_ROW - 1}", f'$C{_FIRST_COST}="not used"', Style(colour=FAINT)),
+    ),
+    chart=Chart("Cost split", f"E{_FIRST_COST}", COUNT, size=(640, 260)),
+    names={"FCMS_State": "A2", "FCMS_Status": "B5", "FCMS_Total": "B6", "FCMS_Bound": "B7", "FCMS_Gap": "B8"}
+    | {"FCMS_Traffic": "B9", "FCMS_Efficacy": "B11", "FCMS_Emissions": "B12"}
+    | {f"FCMS_Cost_{element}": f"B{row}" for row, element in enumerate(_ELEMENTS, _FIRST_COST)},
+    freeze=None,
+    heights={4: 24, 5: 24, 6: 24},
+)
+
+
+def summary(plant: Plant | None, design: Design | None, state: str) -> ResultSheet:
+    found = design if design and design.found else None
+    facts = _facts(plant, design)
+    head: list[Sequence[Entry]] = [[label, *(facts[n] if facts[n:] else (None, ""))] for n, label in enumerate(_FACTS)]
+    lead = _saving(plant, found) if plant and found else []
+    costs = found.costs if found else {}
+    elements = _ELEMENTS if "relocations" in costs else _ELEMENTS[1:]
+    split = [[COST_ELEMENTS[element], *_share(costs.get(element), found)] for element in elements]
+    total = ["Total cost", *_share(found.total_cost if found else None, found)]
+    gap: list[Sequence[Entry]] = [[]] * (len(_ELEMENTS) - len(elements))
+    top = _TOTAL_ROW - 1 - len(elements)
+    bars = max(n for n, element in enumerate(elements, 1) if n == 1 or element in costs)
+    tables = {
+        SUMMARY.title: [("Item", "Value", "Remark"), *head, *([lead] if lead else [])],
+        "Costs": [_COST_HEADINGS, *(row for row, element in zip(split, elements) if element in costs)],
+    }
+    # Format 1 aligns C4 to the right, which would cut the words off.
+    rows = [lead and [*lead[:2], None, *lead[2:]], *head, *gap, _COST_HEADINGS, *split, total]
+    return ResultSheet(SUMMARY, state, _note(plant, found), rows, area(top, top + bars, 2), tables=tables)
+
+
+def _note(plant: Plant | None, design: Design | None) -> str:
+    if not plant:
+        return SUMMARY.about
+    remarks = (words.families_as_cells(design), doubt(design)) if design else ()
+    return " ".join(filter(None, [words.sizes(plant, design), *remarks]))
+
+
+def _saving(plant: Plant, design: Design) -> list[Entry]:
+    if not (case := design.business_case):
+        return []
+    if case.saving is None:
+        return [
+            _SAVING,
+            "none",
+            "Today has no cost to compare with. The Business case sheet says why.",
+        ]
+    return [_SAVING, case.saving, headline(plant, design)]
+
+
+def _facts(plant: Plant | None, design: Design | None) -> list[tuple[Entry, str]]:
+    if design and not design.found:
+        return [(design.status.capitalize(), f"{words.verdict(design)} See the Problems sheet.")]
+    if not (design and plant):
+        return []
+    moved, oddity = f"{words.moved(plant).capitalize()} a year.", next(oddities(plant, design), None)
+    warning = f"{words.first_sentence(oddity.message)} " if oddity else ""
+    return [
+        (design.status.capitalize(), words.verdict(design)),
+        (design.total_cost, words.left_out(plant, design) or words.basis(plant.settings)),
+        (design.bound, "No design can cost less."),
+        (design.gap, "The most that could still be saved."),
+        (design.intercell_traffic, f"{moved} {words.traffic_verdict(design)}"),
+        (design.intracell_traffic, moved),
+        (design.grouping_efficacy, "100% when each part uses all machines of its cell and no others."),
+        (design.emissions, "Tonnes of CO2e a year.") if plant.settings.emission_factor else (None, "Not counted."),
+        (design.solver, f"{design.seconds:.1f} seconds."),
+        (len(design.problems), f"{warning}See the Problems sheet." if design.problems else ""),
+    ]
+
+
+def _share(cost: float | None, design: Design | None) -> list[Entry]:
+    if not design:
+        return []
+    return [None, "not used"] if cost is None else [cost, cost / design.total_cost if design.total_cost else None]

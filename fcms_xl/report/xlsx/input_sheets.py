@@ -1,0 +1,175 @@
+"""A plant as the input sheets of a new workbook: Excel tables with units, help, drop-downs and number checks."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from ...core.plant import Plant
+from ...files.grid import letters
+from ...sheets.layout import BLUE, GREY, HEADING, NAVY, PALE, REMARK, TITLE, Style
+from ...tables.schema import (
+    CELLS,
+    CHANGES,
+    DEMAND_BY_YEAR,
+    NOTES,
+    ROUTES,
+    SCENARIOS,
+    SETTING_GROUPS,
+    SETTINGS,
+    TABLES,
+    Column,
+    Table,
+)
+from .input_checks import HEADER_ROW, name_lists, validation
+from .long_sheet import HEAD_ROWS
+from .styles import Formats, add_sheet, put
+
+STAND_IN = "Stand-in:"
+"""How the import marks made-up figures in a row's Notes. Loading it for this word would slow every command."""
+ALWAYS_SHOWN = (SETTINGS, *(table for table in TABLES if table.required), CELLS)
+"""The others are hidden while they are empty. A button on Start shows them."""
+_LAST_ROW = 1_048_576
+_RATE = "0.00%"
+_AMBER = "#FDE3A7"
+_MEASURED_ROWS = 2000
+"""A column is as wide as the text of these rows needs."""
+
+
+def write_input_sheets(formats: Formats, plant: Plant, *, grid: bool) -> None:
+    for table in TABLES:
+        wide = len(table.columns) > 4 or table in (SETTINGS, SCENARIOS)
+        sheet = _InputSheet(formats, add_sheet(formats.book, table.title, BLUE, landscape=wide), table, plant)
+        if table is SETTINGS:
+            sheet.settings()
+        elif grid and table.across and (table is not ROUTES or _routes_fit_a_grid(plant)):
+            sheet.as_grid()
+        else:
+            sheet.as_list()
+        if table not in ALWAYS_SHOWN and not getattr(plant, table.field):
+            sheet.sheet.hide()
+    for name, formula in name_lists().items():
+        formats.book.define_name(name, formula)
+
+
+def _routes_fit_a_grid(plant: Plant) -> bool:
+    return not plant.stepped and all(row.time and not (row.setup or row.alternatives) for row in plant.routes)
+
+
+class _InputSheet:
+    def __init__(self, formats: Formats, sheet: Any, table: Table, plant: Plant) -> None:
+        self.formats, self.sheet, self.table, self.plant = formats, sheet, table, plant
+
+    def settings(self) -> None:
+        """Each group is a band of rows. None has a caption row, so that each setting keeps its cell."""
+        rows = [
+            (band, column, None if at else group)
+            for band, (group, columns) in enumerate(SETTING_GROUPS.items())
+            for at, column in enumerate(columns)
+        ]
+        notes = self.plant.settings.notes
+        values = [(it.title, self.setting(it), it.unit, group, notes.get(it.field, it.help)) for _, it, group in rows]
+        extras = (Column(title, "text", "", "") for title in ("Unit", "Group"))
+        self.write((*SETTINGS.columns, *extras, NOTES), values, SETTINGS.help)
+        for number, ((band, column, _), row) in enumerate(zip(rows, values), HEADER_ROW + 1):
+            plain = Style(align="left", fill=None if band % 2 else PALE)
+            value = Style(_RATE if column.kind == "rate" else None, bold=True, align="right")
+            styles = (plain, value, Style(colour=GREY), Style(bold=True, colour=NAVY), Style(colour=GREY, wrap=True))
+            for at, (entry, style) in enumerate(zip(row, styles), 1):
+                put(self.sheet, number, at, entry, self.formats(style.over(plain)))
+            self.sheet.set_row(number - 1, 31 if len(row[-1]) > 100 else 18)
+            self.sheet.data_validation(f"B{number}", validation(SETTINGS, column))
+
+    def setting(self, column: Column) -> Any:
+        settings = self.plant.settings
+        # Blank rather than No, so that a horizon filled in later is asked about and not ignored.
+        if column.field == "present_value" and not (settings.present_value or settings.planning_horizon):
+            return None
+        value = column.cell(settings)
+        return None if value == 0 and column.kind == "number" and not column.limit else value
+
+    def as_list(self) -> None:
+        table, rows = self.table, getattr(self.plant, self.table.field)
+        self.write(table.all_columns, _cells(table, rows), table.help)
+        for number, change in enumerate(rows[:HEAD_ROWS] if table is SCENARIOS else (), HEADER_ROW + 1):
+            rate = change.change in CHANGES and CHANGES[change.change][1].kind == "rate"
+            if rate and change.scenario not in self.plant.scenario_errors:
+                put(self.sheet, number, 4, change.value, self.formats(Style(_RATE, align="right")))
+        if any(STAND_IN in row.notes for row in rows if row.notes):
+            self.tint_stand_ins()
+
+    def as_grid(self) -> None:
+        table, rows = self.table, getattr(self.plant, self.table.field)
+        keys, value = [column for column in table.keys if column.field != table.across], table.column(table.inside)
+        letter = "" if table is DEMAND_BY_YEAR else table.across[0].upper()
+        names = sorted({getattr(row, table.across) for row in rows}) or [f"{letter}{n}" for n in (1, 2, 3)]
+        lines: dict[tuple[str, ...], dict[str, Any]] = {}
+        for row in rows:
+            line = lines.setdefault(tuple(column.cell(row) for column in keys), {})
+            line |= {getattr(row, table.across): value.cell(row), "": row.notes or line.get("")}
+        columns = (*keys, *(replace(value, title=str(name), unit="") for name in names), NOTES)
+        about = f"{value.title} ({value.unit}), with a column for each {table.across}. "
+        about += "A blank repeats the year before." if table is DEMAND_BY_YEAR else "0, a dash or a blank is none."
+        self.write(columns, [(*key, *map(line.get, [*names, ""])) for key, line in lines.items()], about)
+
+    def tint_stand_ins(self) -> None:
+        """For as long as the row's Notes name the figure."""
+        notes = f"${letters(len(self.table.all_columns))}{HEADER_ROW + 1}"
+        tint = self.formats(Style(fill=_AMBER), conditional=True)
+        for at, column in enumerate(self.table.columns, 1):
+            if column.numeric:
+                named = f'=ISNUMBER(FIND("{column.title}",{notes},FIND("{STAND_IN}",{notes})))'
+                self.sheet.conditional_format(_below(at), {"type": "formula", "criteria": named, "format": tint})
+
+    def write(self, columns: Sequence[Column], rows: Sequence[Sequence[Any]], about: str) -> None:
+        sheet, formats, table = self.sheet, self.formats, self.table
+        put(sheet, 1, 1, table.title, formats(TITLE))
+        put(sheet, 2, 1, about, formats(REMARK))
+        sheet.set_row(HEADER_ROW - 2, 27)
+        specs = [self.column(at, column, rows) for at, column in enumerate(columns)]
+        options = {"name": f"FCMS_{table.field}", "columns": specs, "style": "Table Style Light 1", "autofilter": False}
+        options["banded_rows"] = table is not SETTINGS
+        sheet.add_long_table(HEADER_ROW, max(len(rows), 1), options)
+        for number, row in enumerate(rows[:HEAD_ROWS], HEADER_ROW + 1):
+            for at, value in enumerate(row, 1):
+                put(sheet, number, at, value)
+        sheet.add_tail(HEADER_ROW + 1 + HEAD_ROWS, rows[HEAD_ROWS:], [spec["format"] for spec in specs], {})
+        sheet.freeze_panes(HEADER_ROW, 1)
+        sheet.repeat_rows(HEADER_ROW - 1)
+
+    def column(self, at: int, column: Column, rows: Sequence[Sequence[Any]]) -> dict[str, Any]:
+        """Sets the column up, and describes it for its table. What the paper does without has a lighter heading."""
+        sheet, formats = self.sheet, self.formats
+        # The Text format keeps a name such as 007 or 1-2 as it is typed.
+        text = column.kind in ("name", "text")
+        style = Style("@" if text else None, align="right" if column.numeric or column.kind == "any" else "left")
+        style = style._replace(colour=GREY if column.kind == "text" else None)
+        longest = max((len(row[at]) for row in rows[:_MEASURED_ROWS] if isinstance(row[at], str)), default=0)
+        width = max(len(column.title) + 5, 13, min(longest + 3, 100), 36 * (column is NOTES))
+        sheet.set_column(at, at, width, formats(style))
+        put(sheet, HEADER_ROW - 1, at + 1, _unit(column), formats(Style(colour=GREY, size=9, wrap=True).over(style)))
+        if column.kind != "text" and self.table is not SETTINGS:
+            lists = self.plant.settings.alternative_machines
+            sheet.data_validation(_below(at + 1), validation(self.table, column, lists=lists))
+        heading = HEADING._replace(wrap=False, align=style.align, fill=BLUE if column.added else NAVY)
+        return {"header": column.title, "header_format": formats(heading), "format": formats(style)}
+
+
+def _cells(table: Table, rows: Sequence[Any]) -> list[tuple[Any, ...]]:
+    """Column by column, which is several times as quick as row by row."""
+    fields = dict(zip(table.row._fields, zip(*rows)))
+    columns = (
+        map(column.cell, rows) if column.several or column.choices else fields.get(column.field, ())
+        for column in table.all_columns
+    )
+    return list(zip(*columns))
+
+
+def _below(column: int) -> str:
+    return f"{letters(column)}{HEADER_ROW + 1}:{letters(column)}{_LAST_ROW}"
+
+
+def _unit(column: Column) -> str:
+    words = ["" if column.kind == "name" else column.unit, "" if column.required or not column.unit else "optional"]
+    return ", ".join(filter(None, words))

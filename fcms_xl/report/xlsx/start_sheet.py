@@ -1,0 +1,151 @@
+"""The Start sheet: what to do, the buttons, and what to do when they do nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ...core.present_value import present_value
+from ...files.grid import letters
+from ...sheets.layout import BLUE, GREY, MONEY, NAVY, PALE, REMARK, TITLE, WHITE, Style
+from ...tables import schema
+from ...tables.schema import CHANGES, MARK
+from .styles import Formats, add_sheet, put
+
+START = "Start"
+
+
+class Button(NamedTuple):
+    caption: str
+    macro: str
+    purpose: str
+
+
+def _shows(table: schema.Table, purpose: str) -> Button:
+    return Button(table.title, f"FCMS_Show_{table.field}", purpose)
+
+
+_WAYS = {
+    "I have an export from our ERP system": (
+        Button("Paste export", "FCMS_Paste", "Paste your routings, with their headings, on the sheet that opens."),
+        Button("Import", "FCMS_Import", "Makes a new workbook of them, and shows how it read each column."),
+        Button("Families", "FCMS_Families", "In the new workbook: shows the cells that are hidden in your shop."),
+    ),
+    "I have tables, like those of the paper": (
+        Button("Fill in", "FCMS_Show_parts", "Type or paste on the blue sheets. Parts, Machines and Routes will do."),
+        Button("Check data", "FCMS_Check", "Lists anything that is wrong, with a link to its cell."),
+        Button("Solve", "FCMS_Solve", "Finds the cheapest design. The results appear on green sheets, Summary first."),
+    ),
+}  # fmt: skip
+_FURTHER = (
+    Button("Report", "FCMS_Report", "One page to mail or print."),
+    Button("Compare", "FCMS_Compare", "Solve each what-if on the Scenarios sheet."),
+    Button("Sensitivity", "FCMS_Sensitivity", "Price the loss of each route and machine."),
+    Button("Stop", "FCMS_Stop", "End a long search, and keep its best design."),
+)
+_SHEETS = (
+    _shows(schema.OPERATING_COSTS, "By part and machine."),
+    _shows(schema.TOOL_USE, "What each route needs."),
+    _shows(schema.TOOL_COSTS, "The price of each tool."),
+    _shows(schema.EMPLOYEES, "Who can staff the cells."),
+    _shows(schema.EMPLOYEE_COSTS, "By employee and cell."),
+    _shows(schema.RULES, "Require or forbid a choice."),
+    _shows(schema.SCENARIOS, "What-ifs, for Compare."),
+    _shows(schema.DEMAND_BY_YEAR, "Growth and decline."),
+    _shows(schema.PLACES, "For a floor plan to scale."),
+    Button("Grid of places", "FCMS_Places", "Fills Places, for you to edit."),
+)
+BUTTONS = {it.caption: it.macro for group in (*_WAYS.values(), _FURTHER, _SHEETS) for it in group}
+_HELP = {
+    "Allow macros": "Click Enable Content in the yellow bar. On a Mac, click Enable Macros.",
+    "A red bar?": "Use the ribbon's fcms-xl tab. Or right-click the closed file, choose Properties and tick Unblock.",
+    "The add-in": "Once on each computer, double-click the setup file (or run  fcms-xl install ), then restart Excel.",
+    "LibreOffice": "Set Tools > Options > Security > Macro Security to Medium, and open the file again.",
+    "No macros": 'Save, then run  fcms-xl solve "your file.xlsm"  and open the .solved.xlsm beside it.',
+    "Hidden sheets": "Right-click any tab and choose Unhide.",
+}  # fmt: skip
+_EXAMPLE = {
+    "First-year cost": (43400, "#,##0"),
+    "Annual increase": (0.1, "0%"),
+    "Interest": (0.05, "0%"),
+    "Years": (3, "0"),
+}
+_NARROW, _WIDE = (1, 5), (2, 3, 4, 6, 7, 8)
+"""The columns for the steps' numbers, and those for a button each."""
+_EXAMPLE_ROW = 30
+EXAMPLE_CELL = f"{letters(_WIDE[len(_EXAMPLE)])}{_EXAMPLE_ROW}"
+_SECTION = Style(bold=True, colour=NAVY, size=13, align="left")
+
+
+def write_start_sheet(formats: Formats) -> None:
+    sheet = add_sheet(formats.book, START, NAVY)
+    sheet.hide_gridlines(2)
+    for column in (*_NARROW, *_WIDE):
+        sheet.set_column_pixels(column - 1, column - 1, 40 if column in _NARROW else 150)
+    sheet.set_row(0, 36)
+    put(sheet, 1, 1, MARK, formats(TITLE._replace(size=24)))
+    tagline = "Finds the cells in your shop, and designs them at the least present-value cost."
+    put(sheet, 2, 1, tagline, formats(REMARK))
+    for left, (title, steps) in zip(_NARROW, _WAYS.items()):
+        _way(formats, sheet, 4, left, title, steps)
+    _panel(formats, sheet, 9, "Go further", _FURTHER)
+    _panel(formats, sheet, 13, "Add a sheet, if you have the data", _SHEETS)
+    put(sheet, 19, 1, "If the buttons do nothing", formats(_SECTION))
+    for row, (topic, text) in enumerate(_HELP.items(), 20):
+        put(sheet, row, 2, topic, formats(Style(bold=True, align="left")))
+        put(sheet, row, 3, text, formats(Style(align="left")))
+    _formula_example(formats, sheet)
+    # The drop-down of the Scenarios sheet is too long to be written into its rule.
+    sheet.write_column("Z1", list(CHANGES))
+    sheet.set_column("Z:Z", None, None, {"hidden": True})
+    formats.book.define_name("FCMS_change_list", f"={START}!$Z$1:$Z${len(CHANGES)}")
+    sheet.print_area(0, 0, _EXAMPLE_ROW, _WIDE[-1] - 1)
+
+
+def _way(formats: Formats, sheet: Any, top: int, left: int, title: str, steps: Sequence[Button]) -> None:
+    """Three steps, each with its number, its button and what that does."""
+    sheet.set_row(top - 1, 26)
+    for column in range(left, left + 4):
+        put(sheet, top, column, title if column == left else None, formats(_SECTION._replace(colour=WHITE, fill=NAVY)))
+    for number, step in enumerate(steps, 1):
+        row = top + number
+        sheet.set_row(row - 1, 39)
+        put(sheet, row, left, number, formats(Style(bold=True, colour=BLUE, size=18, fill=PALE, align="center")))
+        put(sheet, row, left + 1, None, formats(Style(fill=PALE)))
+        _button(sheet, row, left + 1, step, height=38, down=7)
+        words = formats(Style(fill=PALE, wrap=True, align="left"))
+        sheet.merge_range(row - 1, left + 1, row - 1, left + 2, step.purpose, words)
+
+
+def _panel(formats: Formats, sheet: Any, top: int, title: str, buttons: Sequence[Button]) -> None:
+    """Rows of buttons, each above what it is for."""
+    put(sheet, top, 1, title, formats(_SECTION))
+    for number, button in enumerate(buttons):
+        line, at = divmod(number, len(_WIDE))
+        row = top + 1 + 2 * line
+        sheet.set_row(row - 1, 26)
+        sheet.set_row(row, 26 if any(len(each.purpose) > 30 for each in buttons) else 16)
+        _button(sheet, row, _WIDE[at], button, height=28, down=4)
+        put(sheet, row + 1, _WIDE[at], button.purpose, formats(Style(colour=GREY, size=9, wrap=True, align="center")))
+
+
+def _button(sheet: Any, row: int, column: int, button: Button, *, height: int, down: int) -> None:
+    options = {"macro": button.macro, "caption": button.caption, "description": button.purpose}
+    sheet.insert_button(
+        row - 1, column - 1, options | {"width": 146, "height": height, "x_offset": 2, "y_offset": down}
+    )
+
+
+def _formula_example(formats: Formats, sheet: Any) -> None:
+    row, label = _EXAMPLE_ROW, formats(Style(colour=GREY, align="right"))
+    put(sheet, row - 3, 1, "Present value in any cell", formats(_SECTION))
+    how = "Type  =FCMS_PV(cost, increase, interest, years).  Like the buttons, it needs macros."
+    put(sheet, row - 2, 2, how, formats(REMARK))
+    for column, title in zip(_WIDE, [*_EXAMPLE, "FCMS_PV"]):
+        put(sheet, row - 1, column, title, label)
+    for column, (value, number) in zip(_WIDE, _EXAMPLE.values()):
+        put(sheet, row, column, value, formats(Style(number, colour=BLUE, align="right")))
+    cells = ",".join(f"{letters(column)}{row}" for column in _WIDE[: len(_EXAMPLE)])
+    result = present_value(*(value for value, _ in _EXAMPLE.values()))
+    style = Style(f"{MONEY}0", bold=True, fill=PALE, align="right")
+    sheet.write_formula(EXAMPLE_CELL, f"=FCMS_PV({cells})", formats(style), result)

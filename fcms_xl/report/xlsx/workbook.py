@@ -1,0 +1,82 @@
+"""New workbooks: the template, a working copy with results, or the result sheets alone."""
+
+from __future__ import annotations
+
+import io
+import re
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import xlsxwriter
+
+from ...core.plant import Plant
+from ...core.problems import FcmsError
+from ...files.writing import written_whole
+from ...sheets.layout import EMPTY
+from ...sheets.sheet import ResultSheet
+from .input_sheets import write_input_sheets
+from .result_sheets import write_sheet
+from .start_sheet import write_start_sheet
+from .styles import Formats
+
+FORMAT_VERSION = 2
+FORMAT_PROPERTY = "fcms-xl format"
+
+
+def write_working_copy(
+    path: Path,
+    plant: Plant,
+    result_sheets: Sequence[ResultSheet],
+    macros: Callable[[int], bytes],
+    *,
+    grid: bool = False,
+) -> None:
+    """Start, the input sheets and the result sheets. It opens on the first of these that is not blank.
+
+    ``macros`` gives the VBA project for a number of sheets.
+    """
+    with _new_workbook(path) as formats:
+        write_start_sheet(formats)
+        write_input_sheets(formats, plant, grid=grid)
+        sheets = [write_sheet(formats, result_sheet) for result_sheet in result_sheets]
+        formats.book.add_vba_project(io.BytesIO(macros(len(formats.book.worksheets()))), is_stream=True)
+        for result_sheet, sheet in zip(result_sheets, sheets):
+            if result_sheet.state.startswith(EMPTY):
+                sheet.hide()
+        if first := next((sheet for sheet in sheets if not sheet.hidden), None):
+            first.activate()
+
+
+def write_results(path: Path, sheets: Sequence[ResultSheet]) -> None:
+    with _new_workbook(path) as formats:
+        for sheet in sheets:
+            write_sheet(formats, sheet)
+
+
+def is_untouched(path: Path) -> bool:
+    """Whether this is a file that we wrote, and that no program has saved since."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            core, custom = (archive.read(f"docProps/{part}.xml").decode() for part in ("core", "custom"))
+            undated = all(entry.date_time[0] == 1980 for entry in archive.infolist())  # as XlsxWriter leaves them
+    except (KeyError, ValueError, zipfile.BadZipFile):
+        return False
+    times = re.findall(r"<dcterms:(?:created|modified)[^>]*>([^<]*)", core)
+    return undated and FORMAT_PROPERTY in custom and len(times) == 2 and times[0] == times[1]
+
+
+@contextmanager
+def _new_workbook(path: Path) -> Iterator[Formats]:
+    data = io.BytesIO()
+    book = xlsxwriter.Workbook(data, {"in_memory": True})
+    book.set_custom_property(FORMAT_PROPERTY, FORMAT_VERSION)
+    book.set_size(2000, 1200)
+    book.set_tab_ratio(85)
+    yield Formats(book)
+    book.close()
+    if any(sheet.tail for sheet in book.worksheets()):
+        raise FcmsError("This version of XlsxWriter would leave rows out, so nothing is written. Update fcms-xl.")
+    with written_whole(path) as draft:
+        draft.write_bytes(data.getvalue())

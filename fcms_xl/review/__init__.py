@@ -1,0 +1,1 @@
+"""What an engineer judges a design by."""

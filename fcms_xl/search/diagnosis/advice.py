@@ -1,0 +1,132 @@
+"""Conflicts between limits, in the user's words and with their cells."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ...core.plant import Plant
+from ...core.problems import Limit, Place, Problem, listed, plain
+from .elastic import value_of
+from .infeasible import Conflict
+
+_CAUSES = {
+    "max_machines": "The cells have no room for all the machines",
+    "min_machines": "There are too few machines for the cells",
+    "min_employees": "Too few employees can work in {name}",
+    "max_employees": "The rules put too many employees in {name}",
+    "max_cells": "There are too few employees for the cells",
+    "max_relocations": "More machines must change cell than may",
+}
+MOST_APART, MOST_IN_ONE = 3, 100
+"""Changes of one kind. More than the first share a message, of up to the second."""
+
+
+def advice(plant: Plant, conflicts: Sequence[Conflict], *, out_of_time: bool) -> tuple[Problem, ...]:
+    if not conflicts:
+        return (_without_a_fix(plant, out_of_time=out_of_time),)
+    kinds: dict[str, list[Conflict]] = defaultdict(list)
+    for conflict in conflicts:
+        kinds[conflict.fix.limit.field].append(conflict)
+    how = "are needed together" if all(conflict.needed for conflict in conflicts) else "together allow a design"
+    problems = []
+    for same in kinds.values():
+        size = 1 if len(same) <= MOST_APART else MOST_IN_ONE
+        for group in (same[first : first + size] for first in range(0, len(same), size)):
+            message = _change(plant, group[0]) + _rivals(plant, group[0]) if len(group) == 1 else _many(plant, group)
+            if len(conflicts) > len(group):
+                share = "This is one" if len(group) == 1 else f"These are {len(group)}"
+                message += f" {share} of {len(conflicts)} changes that {how}."
+            elif len(group) > 1:
+                message += f" The {len(group)} changes {how}."
+            first, *more = (conflict.fix for conflict in group)
+            problems.append(Problem(message, plant.places.get(first.limit, Place()), fix=first, more_fixes=tuple(more)))
+    return tuple(problems)
+
+
+def _without_a_fix(plant: Plant, *, out_of_time: bool) -> Problem:
+    if out_of_time:
+        return Problem("No design keeps all the limits. With a longer Time limit, the solve will say which.")
+    if plant.floor_places:
+        return Problem("The machines do not all find a place. Add places, or mark fewer for a cell.", Place("Places"))
+    return Problem("No design keeps all the limits. Ease the tightest capacities, cell sizes or rules.")
+
+
+def _rivals(plant: Plant, conflict: Conflict) -> str:
+    others = listed(_with_place(plant, limit) for limit in conflict.others)
+    which = "that" if len(conflict.others) == 1 else "any one of those"
+    return f" It conflicts with {others}, so easing {which} enough would do instead." if others else ""
+
+
+def _change(plant: Plant, conflict: Conflict) -> str:
+    limit, value = conflict.fix
+    table, name, field = limit
+    if value is None:
+        cause = (
+            f"No design can keep {_title(plant, limit)}"
+            if conflict.needed
+            else f"One obstacle is {_title(plant, limit)}"
+        )
+        if limit not in plant.places and plant.places and plant.rules[int(name)].machine:
+            return f"{cause}, which keeps a machine with its family. List the cells on the Cells sheet to lift it."
+        return f"{cause}. Delete it."
+    old, new = plain(value_of(plant, limit)), plain(value)
+    needs = "needs at least" if conflict.smallest else "would do with"
+    if field == "carbon_cap":
+        return f"The plant {needs} {new} tonnes a year, but the Carbon cap is {old}. Raise the cap to {new}."
+    if table == "machines":
+        row = plant.machine_named[name]
+        copies = row.copies + (row.max_extra or 0)
+        sure = not (row.max_extra and (plant.settings.anywhere or plant.floor_places))  # else one may lack room
+        each = "" if copies == 1 else f", on each of {copies} copies" if sure else ", on each copy"
+        return f"{name} {needs} {new} but has {old}{each}. Raise its Capacity to {new}."
+    change = f"{_CAUSES[field].format(name=name)}. {_verb(field)} {_title(plant, limit)} from {old} to {new}"
+    if field == "min_employees" and sum(row.cell == name for row in plant.employee_costs) < value_of(plant, limit):
+        return f"{change}, or give more employees a cost for {name} on the Employee costs sheet."
+    return f"{change}."
+
+
+def _many(plant: Plant, conflicts: Sequence[Conflict]) -> str:
+    """Each new figure once, with all its cells."""
+    by_value: dict[float | None, list[Limit]] = defaultdict(list)
+    for limit, value in (conflict.fix for conflict in conflicts):
+        by_value[value].append(limit)
+    table, _, field = conflicts[0].fix.limit
+    if table == "rules":
+        return f"No design keeps all the rules. Delete those in {_cells(plant, by_value[None])}."
+    changes = (
+        f"to {plain(value or 0)} for {listed((it.name for it in own), 4)} ({_cells(plant, own)})"
+        for value, own in by_value.items()
+    )
+    cause = _CAUSES[field].format(name="the cells") if field in _CAUSES else "Machines are overloaded"
+    return f"{cause}. {_verb(field)} the {field.replace('_', ' ').capitalize()} {'; '.join(changes)}."
+
+
+def _cells(plant: Plant, limits: Sequence[Limit]) -> str:
+    """Runs of cells are written as ranges. Without a place, a limit goes by its name."""
+    runs: list[list[str]] = []
+    for limit in limits:
+        text = str(plant.places.get(limit, "")) or limit.name
+        before = runs and re.fullmatch(r"(.*![A-Z]+)(\d+)", runs[-1][-1])
+        if before and text == f"{before[1]}{int(before[2]) + 1}":
+            runs[-1].append(text)
+        else:
+            runs.append([text])
+    return ", ".join(run[0] + (f":{run[-1].rpartition('!')[2]}" if run[1:] else "") for run in runs)
+
+
+def _verb(field: str) -> str:
+    return "Lower" if field.startswith("min") else "Raise"
+
+
+def _title(plant: Plant, limit: Limit) -> str:
+    if limit.table == "rules":
+        return f"the rule “{plant.rules[int(limit.name)]}”"
+    return f"the {limit.field.replace('_', ' ').capitalize()}" + (f" of {limit.name}" if limit.name else "")
+
+
+def _with_place(plant: Plant, limit: Limit) -> str:
+    value = "" if limit.table == "rules" else plain(value_of(plant, limit))
+    details = " in ".join(filter(None, [value, str(plant.places.get(limit, ""))]))
+    return _title(plant, limit) + (f" ({details})" if details else "")

@@ -1,0 +1,190 @@
+"""The changes of limits that allow a design, from the model with its limits made elastic.
+
+A change is measured as a share of the limit, and dropping a rule counts as 100%. The figures are read from what the
+design that is found truly needs, so that a solver's tolerance cannot spoil them.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ...core.fit import ALLOWANCE, ROOM
+from ...core.plant import Plant
+from ...core.problems import Limit
+from ...model.cells import Layout
+from ...model.making import Load
+from ...model.placing import Placing
+from ...model.routing import Block, Routing
+from ...model.shop import Shop, shop_of
+from ...model.stations import Stations
+from ...model.whole import Whole
+from ...solvers.clock import Clock
+from ...solvers.program import Program, ones
+from ...solvers.solver import Solver
+from ..plans.network import Network
+
+Fixes = dict[Limit, float | None]
+"""New values. For a rule it is None: delete it. A capacity is as needed, not yet rounded."""
+CARBON_CAP = Limit("settings", "", "carbon_cap")
+FILL = 1 + 0.99 * ALLOWANCE
+"""A hair under the rule of fit, for the shares of split demand, which a solver does not keep to the last digit."""
+HAIR = 1.37e-6
+"""A solver may shun a design that needs so slight a change of a capacity, so at first such changes are free."""
+LISTED_EACH = 6
+"""Plans for a part, in a plant too large for the whole model."""
+
+
+def counted_fixes(
+    program: Program, solver: Solver, clock: Clock, loads: list[Load] | None = None, fill: float = FILL
+) -> Fixes | None:
+    """The least changes for a program, beyond a ``fill`` of its capacities. None if none were found."""
+    loads, before = loads or [], program.matrix()
+    for load in loads:
+        program.rows_of.pop(load.limit, None)
+    _stretch_loads(program, loads, fill)
+    matrix = program.matrix()
+    matrix = replace(matrix, cost=np.r_[np.zeros(before.width), matrix.cost[before.width :]]).lifted(
+        np.flatnonzero(before.strict)
+    )
+    rows = {limit: row for limit, (row,) in program.rows_of.items()}
+    row = np.array(list(rows.values()), int)
+    rises = np.isfinite(matrix.upper[row])
+    bound = np.where(rises, matrix.upper[row], matrix.lower[row])
+    rule = np.array([limit.table == "rules" for limit in rows], bool)
+    reach = np.where(rule, np.maximum(before.activity(before.most)[row], 1), 1)
+    matrix = matrix.with_entries(row, matrix.width + np.arange(len(row)), np.where(rises, -reach, reach))
+    matrix = matrix.with_columns(
+        (1 + 1e-7 * np.arange(len(row))) / np.maximum(bound, 1), np.where(rule, 1, np.inf), rule
+    )
+    values = solver.run(matrix, clock, gap=1e-9, fine=bool(loads) and not before.whole.all()).values
+    if values is None:
+        return None
+    values = np.maximum(values, 0)  # A share a hair below 0 would take load away.
+    reached = before.activity(values)[row]
+    fixes: Fixes = {
+        limit: None if limit.table == "rules" else round(amount)
+        for limit, amount, own, up in zip(rows, reached.tolist(), bound.tolist(), rises)
+        if (amount - own if up else own - amount) > 1e-7
+    }
+    for load in loads:
+        used, copies = (
+            math.fsum(values[x] * amount for x, amount in load.terms),
+            load.count + sum(values[n] for n, _ in load.copies),
+        )
+        if copies and used > load.capacity * copies * ROOM:
+            fixes[load.limit] = max(used / copies, fixes.get(load.limit) or 0)
+    return fixes
+
+
+def _stretch_loads(program: Program, loads: list[Load], fill: float) -> None:
+    """load <= capacity * copies * (1 + share). Each copy that may be there has a variable for its term."""
+    shares: dict[Limit, int] = {}
+    sizes: dict[Limit, float] = {}
+    for load in loads:
+        least = min((amount for _, amount in load.terms if amount), default=1)
+        sizes[load.limit] = load.capacity or min(least, sizes.get(load.limit, least))
+    for load in loads:
+        size, most = sizes[load.limit], sum(amount for _, amount in load.terms)
+        if most <= load.capacity * max(load.count, 1):
+            continue
+        if load.limit not in shares:
+            shares[load.limit] = program.variable("share", cost=1 + 1e-7 * len(shares), most=np.inf, whole=False)
+        share, terms = shares[load.limit], [*load.terms, *((n, -load.capacity * fill) for n, _ in load.copies)]
+        present = [program.variable("present") for _ in range(load.most - load.count)]
+        for flag in present:
+            own = program.variable("stretch", most=np.inf, whole=False)
+            program.row("stretch", [], [(own, 1), (share, -1)], "<=", 0)
+            program.row("stretch", [], [(own, 1), (flag, -most / size)], "<=", 0)
+            terms.append((own, -size))
+        for flag, following in pairwise(present):
+            program.row("in_order", [], [(flag, 1), (following, -1)], ">=", 0)
+        program.row("present", [], [*load.copies, *ones(present, -1)], ">=", 0)
+        program.row(
+            "stretched", [], [*terms, (share, -size * load.count)], "<=", load.capacity * fill * load.count, strict=True
+        )
+
+
+def whole_fixes(shop: Shop, solver: Solver, clock: Clock) -> Fixes | None:
+    def fixes_for(fill: float) -> Fixes | None:
+        whole = Whole(shop.costless())
+        return counted_fixes(whole.program, solver, clock, whole.making.loads, fill)
+
+    def shares(fixes: Fixes) -> list[float]:
+        pairs = ((value, None if value is None else value_of(shop.plant, limit)) for limit, value in fixes.items())
+        return [abs(new / old - 1) if old and new is not None else 1 for new, old in pairs]
+
+    fixes = fixes_for(FILL if shop.split else 1 + HAIR)
+    if fixes and not shop.split and min(shares(fixes)) < 2 * HAIR and (finer := fixes_for(FILL)):
+        return min(finer, fixes, key=lambda each: sum(shares(each)))
+    return fixes
+
+
+def rough_fixes(shop: Shop, solver: Solver, clock: Clock) -> Fixes | None:
+    """For a large plant: the cells first, and then the capacities on one layout, from the rounded LP."""
+    from ..layout.first import first_layout
+
+    program = Program()
+    Placing(program, shop)
+    fixes = counted_fixes(program, solver, clock)
+    if fixes is None:
+        return None
+    closed = {part for part, routes in shop.plant.open_routes.items() if not routes}
+    fixes |= {Limit("rules", str(n), "rule"): None for n, rule in enumerate(shop.plant.rules) if rule.part in closed}
+    shop = shop_of(mended(shop.plant, fixes)) if fixes else shop
+    layout = first_layout(shop, solver, clock).found
+    return None if layout is None else fixes | _load_fixes(shop, layout, solver, clock)
+
+
+def _load_fixes(shop: Shop, layout: Layout, solver: Solver, clock: Clock) -> Fixes:
+    copies, cells = layout.copies, shop.cells
+    if not cells.crowded:
+        copies[np.arange(len(copies)), layout.owned.argmax(1)] += cells.max_extra - layout.bought.sum(1)
+    stations = Stations.holding(shop.costless(), copies, buying=False)
+    prices = np.where(np.isfinite(stations.room), 1 / np.maximum(stations.room, 1e-9), 0)
+    routing = Routing.of(stations, Network(stations, oversize=True).listing(prices, LISTED_EACH).plans)
+    choice = routing.least(
+        np.bincount(routing.use_plan, routing.use_amount * prices[routing.use_resource], len(routing.cost))
+    )
+    block = Block.of(routing, np.ones(len(routing.cost), bool))
+    values = solver.relax(block.elastic(prices), clock).values
+    load = routing.load(routing.shares(choice if values is None else block.choice(values)))
+    names, fixes = list(shop.plant.machine_named), Fixes()
+    for r in np.flatnonzero(load > stations.room).tolist():
+        m = stations.owner[r]
+        limit = Limit("machines", names[m], "capacity") if m < len(names) else CARBON_CAP
+        fixes[limit] = max(float(load[r] / stations.held[r]), fixes.get(limit) or 0)
+    return fixes
+
+
+def value_of(plant: Plant, limit: Limit) -> Any:
+    """Of any limit but a rule."""
+    rows = getattr(plant, limit.table)
+    return getattr(next(row for row in rows if row[0] == limit.name) if limit.name else rows, limit.field)
+
+
+def mended(plant: Plant, fixes: Mapping[Limit, float | None]) -> Plant:
+    changes: dict[tuple[str, str], dict[str, Any]] = {}
+    for (table, name, field), value in fixes.items():
+        changes.setdefault((table, name), {})[field] = value
+    tables: dict[str, Any] = {
+        table: tuple(row._replace(**changes.get((table, row[0]), {})) for row in getattr(plant, table))
+        for table in ("machines", "cells", "employees")
+    }
+    rules = tuple(rule for number, rule in enumerate(plant.rules) if ("rules", str(number)) not in changes)
+    return replace(plant, settings=replace(plant.settings, **changes.get(("settings", ""), {})), rules=rules, **tables)
+
+
+def as_typed(amount: float) -> tuple[float, bool]:
+    """A figure to type that holds this amount, and whether it is the amount itself.
+
+    Else it is rounded up, to six digits or to a whole number if that is finer.
+    """
+    digits = max(0, 5 - math.floor(math.log10(amount)))
+    figure = round(math.ceil(amount * (1 - ALLOWANCE / 2) * 10**digits) / 10**digits, digits)
+    return figure, figure <= amount * (1 + ALLOWANCE)

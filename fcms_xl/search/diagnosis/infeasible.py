@@ -1,0 +1,167 @@
+"""Why no design exists: changes of limits that allow one. Each thing that the advice will say is put to the test."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...core.fit import ALLOWANCE, ROOM
+from ...core.plant import Plant
+from ...core.problems import Fix, Limit
+from ...model.shop import Shop, shop_of
+from ...model.staffing import add_staffing
+from ...model.whole import Whole
+from ...solvers.clock import Clock
+from ...solvers.matrix import Matrix
+from ...solvers.program import Program
+from ...solvers.solver import Solver
+from .elastic import CARBON_CAP, Fixes, as_typed, counted_fixes, mended, rough_fixes, whole_fixes
+
+SECONDS, TEST_SECONDS = 8, 4
+"""For finding the changes, and for testing what can be said of them. Untested things are not said."""
+LARGEST_EXACT = 10_000
+"""Options, times their stations. Beyond it the LP is rounded, for changes that work but may not be the least."""
+TEST_NODES = 500
+MOST_RIVALS = 8
+ROUNDING = 1e-13
+"""A split share further below 0 takes load away, so a design with one shows nothing."""
+
+
+class Conflict(NamedTuple):
+    """All fixes of a plant together allow a design. With the others made:"""
+
+    fix: Fix
+    needed: bool
+    """No design exists without this one."""
+    smallest: bool
+    """Nor with a smaller change."""
+    others: tuple[Limit, ...]
+    """Lifting any one of these allows a design without this change."""
+
+
+def conflicts(shop: Shop, solver: Solver, clock: Clock) -> list[Conflict]:
+    plant, cells = shop.plant, shop.cells
+    staff = counted_fixes(_staffing(plant), solver, clock)
+    stations = np.where(cells.spreads, cells.number, 1)
+    small = (
+        stations[shop.option_machine].sum()
+        + (stations * (cells.count + cells.max_extra) * (shop.capacity < np.inf)).sum()
+        <= LARGEST_EXACT
+    )
+    rest = whole_fixes(shop, solver, clock.within(min(SECONDS, 0.6 * clock.left))) if small else None
+    rest = rough_fixes(shop, solver, clock) if rest is None else rest
+    if staff is None or rest is None:
+        return []
+    clock = clock.within(TEST_SECONDS)
+    tests = _Tests(plant, _shop_program if small else None, solver, clock, _unavoidable(shop))
+    return [*tests.conflicts(rest), *replace(tests, program_for=_staffing).conflicts(staff)]
+
+
+def _staffing(plant: Plant) -> Program:
+    program = Program()
+    add_staffing(program, plant)
+    return program
+
+
+def _shop_program(plant: Plant) -> Program:
+    return Whole(shop_of(plant).costless()).program
+
+
+def _unavoidable(shop: Shop) -> dict[Limit, float]:
+    """For each machine: the load on one copy, with all bought, that no choice of plans avoids whatever the rules."""
+    alone, machines = np.diff(shop.options)[shop.option_step] == 1, len(shop.capacity)
+    pairs, pair = np.unique(shop.option_route * machines + shop.option_machine, return_inverse=True)
+    time = np.bincount(pair, shop.option_time * alone)
+    keys, key, routes = np.unique(
+        shop.route_part[pairs // machines] * machines + pairs % machines, return_inverse=True, return_counts=True
+    )
+    least, load = np.full(len(keys), np.inf), np.zeros((machines, len(shop.years)))
+    np.minimum.at(least, key, time)
+    least *= routes == np.diff(shop.routes)[keys // machines]
+    np.add.at(load, keys % machines, least[:, None] * shop.demand[keys // machines])
+    each = load.max(1) / (shop.cells.count + shop.cells.max_extra)
+    return {Limit("machines", name, "capacity"): own for name, own in zip(shop.plant.machine_named, each.tolist())}
+
+
+@dataclass
+class _Tests:
+    plant: Plant
+    program_for: Callable[[Plant], Program] | None
+    """None where the plant is too large to test."""
+    solver: Solver
+    clock: Clock
+    unavoidable: dict[Limit, float]
+
+    def conflicts(self, needs: Fixes) -> list[Conflict]:
+        fixes = {limit: as_typed(need)[0] if need and _is_amount(limit) else need for limit, need in needs.items()}
+        needed: dict[Limit, bool] = {}
+        for limit in list(fixes):
+            works = False if self.is_unavoidable(limit) else self.works(_without(fixes, limit))
+            needed[limit] = works is False
+            if works and len(fixes) > 1:
+                del fixes[limit]
+        return [
+            Conflict(
+                Fix(limit, value),
+                needed[limit],
+                needed[limit] and self.is_smallest(fixes, limit, needs[limit]),
+                self.rivals(fixes, limit),
+            )
+            for limit, value in fixes.items()
+        ]
+
+    def is_unavoidable(self, limit: Limit) -> bool:
+        return limit in self.unavoidable and self.unavoidable[limit] > (
+            self.plant.machine_named[limit.name].capacity or 0
+        ) * ROOM * (1 + 1e-12)
+
+    def is_smallest(self, fixes: Fixes, limit: Limit, need: float | None) -> bool:
+        if not need or not _is_amount(limit) or not as_typed(need)[1]:
+            return False
+        less = need * (1 - (1000 if self.plant.settings.split_demand else 3) * ALLOWANCE)
+        return self.unavoidable.get(limit, 0) > less * ROOM or self.works(fixes | {limit: less}) is False
+
+    def rivals(self, fixes: Fixes, limit: Limit) -> tuple[Limit, ...]:
+        """Found by halving: where lifting a whole group does not help, no one of it does."""
+        if self.program_for is None or self.is_unavoidable(limit) or not self.clock.left:
+            return ()
+        rest = _without(fixes, limit)
+        program = self.program_for(mended(self.plant, _kept_rules(rest)))
+        matrix = program.matrix().lifted([row for it in rest if it.table == "rules" for row in program.rows_of[it]])
+        found: list[Limit] = []
+        groups = [[it for it in program.rows_of if it not in fixes]]
+        while groups and len(found) < MOST_RIVALS:
+            group = groups.pop()
+            if group and self.solves(matrix.lifted([row for it in group for row in program.rows_of[it]])):
+                found += group * (len(group) == 1)
+                groups += [group[len(group) // 2 :], group[: len(group) // 2]] * (len(group) > 1)
+        return tuple(found)
+
+    def works(self, fixes: Fixes) -> bool | None:
+        """None if that is not known."""
+        if self.program_for is None or not self.clock.left:
+            return None
+        return self.solves(self.program_for(mended(self.plant, fixes)).matrix())
+
+    def solves(self, matrix: Matrix) -> bool | None:
+        fine = self.plant.settings.split_demand
+        outcome = self.solver.run(replace(matrix, cost=0 * matrix.cost), self.clock, nodes=TEST_NODES, fine=fine)
+        if outcome.values is None:
+            return False if outcome.infeasible else None
+        return None if fine and outcome.values.min(initial=0) < -ROUNDING else True
+
+
+def _is_amount(limit: Limit) -> bool:
+    return limit == CARBON_CAP or limit.table == "machines"
+
+
+def _without(fixes: Fixes, limit: Limit) -> Fixes:
+    return {it: value for it, value in fixes.items() if it != limit}
+
+
+def _kept_rules(fixes: Fixes) -> Fixes:
+    """So that the rules keep their numbers."""
+    return {it: value for it, value in fixes.items() if it.table != "rules"}

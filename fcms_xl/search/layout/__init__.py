@@ -1,0 +1,1 @@
+"""Which cell each copy stands in."""

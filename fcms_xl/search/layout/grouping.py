@@ -1,0 +1,152 @@
+"""Where each machine is one copy, the plans fix the traffic between machines. Then the cells are a matter of grouping:
+a search, and a proof where one is within reach. A *placement* holds one cell for each machine that is not shared.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...model.cells import Layout
+from ...model.plans import Plans
+from ...solvers.clock import Clock
+from ...solvers.matrix import Array
+from .first import in_order, relabelled
+from .traffic import FamilyTraffic, Grouping, PairTraffic, Traffic, traffic_of
+
+PROOF_MACHINES = 40
+PROOF_WORK = 4e8
+"""Array elements that a proof may look at, about two seconds' worth. Counting work keeps the outcome repeatable."""
+MOVES_FOR_EACH_PAIR, MOST_MOVES = 12, 40_000
+"""Of the search. More find a better grouping of a large plant, at about 20,000 a second."""
+USUAL_EFFORT = 5000
+"""Array elements in a move. Where there are more, there are fewer moves."""
+REST, RETURN = (2, 5), (4, 12)
+"""Moves, from and to, for which a machine stays where it was put, and for which it may not go back."""
+STUCK = 20
+"""Moves without gain, and one more for every two machines, after which the search is stuck."""
+BATCH, BATCH_WORK = 500_000, 2e4
+"""Array elements in one step of the proof, and what a step counts for by itself. Larger batches prune later."""
+FRESH_START = 0.05
+"""The chance that a stuck search starts anew, rather than shaking its best a little."""
+
+
+def regrouped(plans: Plans, weight: Array, layout: Layout, clock: Clock, moves: int = 0) -> tuple[Layout, bool]:
+    """The layout with the least of the dearer kind of move, and whether that is proven.
+
+    A move counts its plan's ``weight``. Given so many ``moves`` for each pair of machines, no proof is tried.
+    """
+    grouping = Grouping.of(plans.shop)
+    traffic, start = traffic_of(grouping, plans, weight), grouping.placement(layout)
+    share = moves / MOVES_FOR_EACH_PAIR if moves else 1
+    effort = int(share * min(MOVES_FOR_EACH_PAIR * len(start) ** 2, MOST_MOVES))
+    placement = search(grouping, traffic, start, effort, 0, clock)
+    placement, proven = (placement, False) if moves else prove(grouping, traffic, placement, clock)
+    layout = grouping.layout(placement, layout)
+    return relabelled(layout, in_order(plans.shop.cells, layout)), proven
+
+
+def search(grouping: Grouping, traffic: Traffic, start: Array, moves: int, seed: int, clock: Clock) -> Array:
+    """About ``moves`` steps of tabu search, fewer where each is slow. The result is never worse than ``start``."""
+    if isinstance(traffic, FamilyTraffic):
+        rough = search(grouping, PairTraffic(traffic.weights, grouping), start, moves // 2, seed, clock)
+        start, moves = min(start, rough, key=traffic.start), moves // 2
+    moves = max(min(moves, int(moves * USUAL_EFFORT / traffic.effort)), min(moves, 2 * len(start)))
+    random = np.random.default_rng(seed)
+    machines, placement = np.arange(len(start)), start.copy()
+    sizes = np.bincount(placement, minlength=len(grouping.least))
+    best, best_value = start, traffic.start(start)
+    value = base_value = best_value
+    base = start
+    huge = 1e3 * (traffic.weights.sum() + 1)
+    barred = np.where(grouping.allowed, 0, np.inf)
+    closed_until = np.zeros(grouping.allowed.shape)
+    stale = shaking = breach = 0
+    for step in range(moves):
+        if best_value <= 0 or (step % 16 == 0 and not clock.left):
+            break
+        changes = traffic.changes(placement)
+        score = (random.random(changes.shape) if shaking and not breach else changes) + barred
+        score[closed_until > step] += huge
+        score[machines, placement] = np.inf
+        # A move may break the size limits, but then the next ones must mend them: a swap, or a longer chain.
+        leaving = (sizes <= grouping.least).astype(int) - (sizes > grouping.most)
+        entering = (sizes >= grouping.most).astype(int) - (sizes < grouping.least)
+        if breach:
+            score[leaving[placement][:, None] + entering >= 0] = np.inf
+        machine, new = divmod(int(score.argmin()), len(sizes))
+        if score[machine, new] == np.inf:
+            break
+        old = placement[machine]
+        breach += leaving[old] + entering[new]
+        value += changes[machine, new]
+        traffic.move(machine, old, new)
+        placement[machine] = new
+        sizes[old] -= 1
+        sizes[new] += 1
+        closed_until[machine] = step + random.integers(*REST)
+        closed_until[machine, old] = step + random.integers(*RETURN)
+        stale += 1
+        if breach:
+            continue
+        shaking = max(shaking - 1, 0)
+        if value < base_value - 1e-12 * huge:
+            base, base_value, stale = placement.copy(), value, 0
+            if value < best_value:
+                best, best_value = base, value
+        elif stale > STUCK + len(start) // 2:
+            # Stuck: shake the best placement of this run, or now and then start a new run.
+            fresh = random.random() < FRESH_START
+            placement, stale = base.copy(), 0
+            shaking = len(start) if fresh else int(random.integers(2, 3 + len(start) // 4))
+            value, base_value = traffic.start(placement), np.inf if fresh else base_value
+            sizes = np.bincount(placement, minlength=len(sizes))
+    return best
+
+
+def prove(grouping: Grouping, traffic: Traffic, best: Array, clock: Clock) -> tuple[Array, bool]:
+    """Branch and bound, machine by machine, on many partial placements at a time."""
+    value, margin = traffic.start(best), 1e-9 * traffic.weights.sum()
+    if value <= margin:
+        return best, True
+    if np.count_nonzero(traffic.weights.sum(0)) > PROOF_MACHINES:
+        return best, False
+    order, cells, twins = (
+        _most_connected_first(traffic.weights),
+        np.arange(len(grouping.least)),
+        np.array(grouping.twins),
+    )
+    work, stack = 0.0, [np.zeros((1, 0), np.int16)]
+    while stack:
+        if work > PROOF_WORK or not clock.left:
+            return best, False
+        partial = stack.pop()
+        depth = partial.shape[1]
+        sizes = (partial[:, None, :] == cells[:, None]).sum(2)
+        fits = grouping.allowed[order[depth]] & (sizes < grouping.most) & ((twins < 0) | (sizes[:, twins] > 0))
+        parent, cell = np.nonzero(fits)
+        partial, sizes = np.c_[partial[parent], cell.astype(np.int16)], sizes[parent] + (cell[:, None] == cells)
+        fillable = np.maximum(grouping.least - sizes, 0).sum(1) < len(order) - depth
+        partial, sizes = partial[fillable], sizes[fillable]
+        if not len(partial):
+            continue
+        each = len(cells) * (traffic.width + len(order))
+        work += len(partial) * each + BATCH_WORK
+        bounds = traffic.at_least((partial[:, None, :] == cells[:, None]).astype(float), order, sizes >= grouping.most)
+        hopeful = np.argsort(bounds, kind="stable")[: np.count_nonzero(bounds < value - margin)]
+        if len(hopeful) and depth + 1 == len(order):
+            best, value = partial[hopeful[0]][np.argsort(order)].astype(int), bounds[hopeful[0]]
+        elif len(hopeful):
+            stack += np.array_split(partial[hopeful], min(len(hopeful), 1 + len(hopeful) * each * len(cells) // BATCH))[
+                ::-1
+            ]
+    return best, True
+
+
+def _most_connected_first(weights: Array) -> Array:
+    order: list[int] = []
+    pull = weights.sum(0) * 1e-3
+    for _ in weights:
+        order.append(int(pull.argmax()))
+        pull += weights[order[-1]]
+        pull[order[-1]] = -np.inf
+    return np.array(order)

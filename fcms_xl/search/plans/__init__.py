@@ -1,0 +1,1 @@
+"""Which plan each part follows, on given stations."""

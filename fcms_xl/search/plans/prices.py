@@ -1,0 +1,154 @@
+"""The price of each station's time: the LP over all plans, solved on the few that matter. It gives a true bound."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.plans import Plans
+from ...model.routing import Block, Routing
+from ...model.stations import Stations
+from ...solvers.clock import Clock
+from ...solvers.matrix import Array
+from ...solvers.solver import Solver
+from .network import Network
+
+LISTED_EACH = 2
+"""Plans listed for a part in each round. More need fewer rounds, each with a larger LP."""
+ROUNDS = 60
+"""At most. Each adds plans to the LP, or raises a penalty."""
+CORE, CORE_FOR_EACH_LIMIT = 500, 17
+"""A larger core is more likely to hold the best choice, and makes each move of the search slower."""
+NUDGE, NUDGE_GROWTH, NUDGE_CUT = 0.02, 1.25, 0.6
+"""A price's first step, as a share of it; and what a step is multiplied by when it keeps its way, and when it turns."""
+NUDGED_FROM, NUDGES = 3000, 120
+"""From this many plans on, so many cheap steps first bring the prices near, which keeps the LPs small."""
+FIRST_PENALTY, PENALTY_GROWTH = 0.2, 4
+"""What overdrawing a resource costs at first, as a share of the plans' cost per unit of it; and how that rises while it
+is overdrawn. Low penalties keep the prices steady, high ones reach a fitting LP in fewer rounds."""
+
+
+class Priced(NamedTuple):
+    """The best prices found, with their bound; and the last LP's plans, their shares and its purchases."""
+
+    prices: Array
+    bound: float
+    routing: Routing
+    share: Array
+    bought: Array
+    complete: bool
+    """Whether the routing has every plan."""
+    ruled_out: bool = False
+
+
+def core_size(stations: Stations) -> int:
+    """Plans beyond one a part among which the best choice nearly always lies."""
+    return CORE + CORE_FOR_EACH_LIMIT * int(np.isfinite(stations.room).sum())
+
+
+def priced(
+    network: Network,
+    solver: Solver,
+    clock: Clock,
+    prices: Array | None = None,
+    known: Plans | None = None,
+    *,
+    precision: float = 1e-7,
+    cutoff: float = np.inf,
+) -> Priced:
+    """From a guess at the ``prices`` and some ``known`` plans, until the LP is solved or passes the ``cutoff``."""
+    stations = network.stations
+    prices = np.zeros(len(stations.room)) if prices is None else np.where(np.isfinite(stations.room), prices, 0)
+    listing = network.listing(prices, LISTED_EACH)
+    complete = bool(np.isinf(listing.beyond).all())
+    routing = Routing.of(stations, listing.plans if known is None or complete else listing.plans.joined(known))
+    if not np.logical_or.reduceat(routing.allowed, routing.first).all() and complete:
+        return Priced(prices, 0, routing, routing.shares(routing.first), prices * 0, True, ruled_out=True)
+    typical, bound = _typical_prices(routing), stations.bound(listing.cheapest, prices)
+    share, bought = routing.shares(routing.least(routing.charged(prices))), np.zeros(len(prices))
+    if not prices.any() and (routing.load(share) <= stations.room).all():
+        return Priced(prices, bound, routing, share, bought, complete)
+    best, core, dearest = prices, share > 0, _dearest(stations)
+    if len(routing.cost) - len(routing.first) > NUDGED_FROM:
+        prices = _nudged(routing, prices, typical, clock)
+    penalty = 2 * prices + FIRST_PENALTY * typical
+    for turn in range(ROUNDS):
+        if bound > min(cutoff, dearest) or not clock.left:
+            break
+        charged = routing.charged(prices)
+        choice = routing.least(charged)
+        regret = np.where(
+            routing.allowed, charged - np.where(routing.allowed[choice], charged[choice], 0)[routing.part], np.inf
+        )
+        core = core & (turn > 0)
+        core[choice] = core[least_of(regret, len(choice) + core_size(stations) // (4 if turn else 1))] = True
+        block = Block.of(routing, core)
+        matrix = block.elastic(penalty)
+        outcome = solver.relax(matrix, clock, fine=stations.shop.split)
+        if outcome.values is None or outcome.duals is None:
+            break
+        prices, share, bought = block.prices(outcome.duals), block.shares(outcome.values), block.bought(outcome.values)
+        overdrawn = block.limited[outcome.values[block.matrix.width :] > 1e-11]
+        cheapest = np.minimum.reduceat(routing.charged(prices), routing.first) if complete else network.to_go(prices)[2]
+        if (own := stations.bound(cheapest, prices)) > bound:
+            best, bound = prices, own
+        value = float(outcome.values @ matrix.cost) + block.fixed_cost
+        if not len(overdrawn) and value - bound <= precision * value:
+            break
+        penalty[overdrawn] *= PENALTY_GROWTH
+        improvable = np.minimum.reduceat(np.where(core, routing.charged(prices), np.inf), routing.first)
+        if not complete:
+            kept = routing.plans.take(np.flatnonzero(core))
+            routing = Routing.of(stations, kept.joined(network.listing(prices, LISTED_EACH, seed=turn).plans))
+            old, share = share[core], np.zeros(len(routing.cost))
+            core, at = np.zeros(len(share), bool), routing.find(kept)
+            core[at], share[at] = True, old
+        if not len(overdrawn) and (np.minimum.reduceat(routing.charged(prices), routing.first) >= improvable).all():
+            break
+    return Priced(best, bound, routing, share, bought, complete, ruled_out=bound > dearest)
+
+
+def least_of(score: Array, count: int) -> Array:
+    """The indices of the ``count`` lowest finite scores."""
+    chosen = np.argpartition(score, count)[:count] if count < len(score) else np.arange(len(score))
+    return np.asarray(chosen[np.isfinite(score[chosen])])
+
+
+def _typical_prices(routing: Routing) -> Array:
+    """By resource: the cost of the plans that use it, for each unit of all that they use."""
+    stations = routing.stations
+    cost = routing.cost if routing.cost.any() else np.ones(len(routing.cost))
+    each = np.minimum(cost + 0.01 * cost.mean(), 100 * np.median(cost[cost > 0])) / np.maximum(np.diff(routing.uses), 1)
+    paid, used = (
+        np.bincount(routing.use_resource, w, len(stations.room)) for w in (each[routing.use_plan], routing.use_amount)
+    )
+    return np.where(used > 0, paid / np.where(used > 0, used, 1), 1)
+
+
+def _nudged(routing: Routing, prices: Array, typical: Array, clock: Clock) -> Array:
+    """Raise the price of each overloaded resource and lower the others, by steps that shrink when they turn round."""
+    stations, step, before = routing.stations, NUDGE * np.where(prices > 0, prices, typical), np.zeros(len(prices))
+    best, best_bound = prices, -np.inf
+    for _ in range(NUDGES):
+        if not clock.left:
+            break
+        charged = routing.charged(prices)
+        choice = routing.least(charged)
+        if (bound := stations.bound(charged[choice], prices)) > best_bound:
+            best, best_bound = prices, bound
+        way = np.sign(routing.load(routing.shares(choice)) - stations.room_with(stations.worth(prices)[1]))
+        way[(prices == 0) & (way < 0)] = 0
+        if not way.any():
+            break
+        step = step * np.select([way * before > 0, way * before < 0], [NUDGE_GROWTH, NUDGE_CUT], 1)
+        prices, before = np.maximum(prices + way * step, 0), way
+    return best
+
+
+def _dearest(stations: Stations) -> float:
+    """No choice costs this much, so a bound above it proves that there is none."""
+    shop = stations.shop
+    moves = np.maximum(stations.between, stations.inside)[shop.route_part] @ shop.inner
+    paid = shop.option_cost.sum() + shop.option_tools.sum() + shop.route_cost.sum()
+    return float(1.01 * (paid + moves + stations.may_buy @ stations.price_of_copy) + 1e-6)

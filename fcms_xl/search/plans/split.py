@@ -1,0 +1,64 @@
+"""Plans in shares, for split demand. On given stations that is the LP itself."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...core.fit import ALLOWANCE
+from ...model.cells import Layout
+from ...model.plans import Plans
+from ...model.shop import Shop
+from ...model.stations import Stations
+from ...solvers.clock import Clock
+from ...solvers.matrix import Array
+from ...solvers.solver import Solver
+from ..best import PRECISION, Best
+from ..drafts import Draft, Judge
+from .network import Network
+from .prices import priced
+
+FILLS = 1, 1 + 0.9 * ALLOWANCE, 1 - 1e-6
+"""What the capacities are multiplied by, in turn. The last leaves room for an LP that is less than exact."""
+SLIVER = 1e-15
+"""A smaller share is the LP's rounding."""
+
+
+def in_shares(
+    shop: Shop, layout: Layout, judge: Judge, solver: Solver, clock: Clock, timing: Array | None = None
+) -> Best[Draft]:
+    """Loads stay within the capacities, unless the allowance of the rule of fit makes a difference to the cost.
+
+    ``timing`` has the copies bought by each period, machine by cell by period. Without it the LP's are rounded up.
+    """
+    shop, exact = judge.for_shares(shop), judge.exact
+    stations = Stations.of(shop, layout) if timing is None else Stations.holding(shop, layout.copies, buying=False)
+    network = Network(stations)
+    if not network.possible:
+        return Best()
+    if timing is not None:
+        held = np.r_[
+            (layout.owned[..., None] + timing)[stations.machine, stations.cell].ravel(), np.ones(stations.periods)
+        ]
+    else:
+        held = (
+            stations.held
+            + (priced(network, solver, clock).bought if stations.may_buy.any() else 0 * stations.held)
+            .reshape(-1, stations.periods)
+            .cumsum(1)
+            .ravel()
+        )
+    best: Best[Draft] = Best()
+    for fill in FILLS:
+        own = replace(stations, buying=False, fill=fill, held=held)
+        lp = priced(Network(own), solver, clock, precision=PRECISION / 100)
+        taken = np.flatnonzero(lp.share > SLIVER)
+        plans: Plans = lp.routing.plans.take(taken)
+        share = lp.share[taken] / np.bincount(plans.part, lp.share[taken])[plans.part]
+        best = best.joined(judge(plans, layout, share))
+        if best.found is not None and (
+            fill != 1 or not exact or own.worth(lp.prices)[0] * ALLOWANCE <= best.cost * PRECISION / 2
+        ):
+            break
+    return best

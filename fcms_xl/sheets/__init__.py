@@ -1,0 +1,1 @@
+"""What a result sheet is, and the sheets that every design has."""

@@ -1,0 +1,60 @@
+"""The load of each machine."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ..core.design import Design
+from ..core.plant import Plant
+from . import words
+from .layout import ALERT, AMOUNT, CHART_BARS, COUNT, SHARE, Chart, Field, Layout, body
+from .sheet import Entry, ResultSheet, table_sheet
+
+NEARLY_FULL = (body("B", "B"), "AND(ISNUMBER($B6),$B6>=0.95)", ALERT)
+LOAD_CHART = Chart("Load as a share of capacity", "I5", "0%", most=1.1)
+"""A full bar leaves room for its figure."""
+NO_CAPACITY = "No Capacity is given."
+
+LOAD = Layout(
+    "Machine load",
+    "Each machine's load against its capacity.",
+    (
+        Field("Machine", 22), Field("Utilisation", 11, SHARE), Field("Load", 14, AMOUNT), Field("Capacity", 14, AMOUNT),
+        Field("Spare", 14, AMOUNT), Field("Extra copies", 8, COUNT), Field("Cell", 26, wrap=True),
+    ),
+    highlights=(NEARLY_FULL,),
+    chart=LOAD_CHART,
+)  # fmt: skip
+
+
+def load_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
+    cells: dict[str, list[str]] = {row.machine: [] for row in plant.machines}
+    for station in design.stations:
+        cells[station.machine].append(station.cell or words.SHARED)
+    rows = []
+    for row in plant.machines:
+        load, bought = design.loads[row.machine], design.extra_machines.get(row.machine, 0)
+        use, capacity, spare = room(load, row.capacity, row.copies + bought)
+        rows.append((row.machine, use, load, capacity, spare, bought, ", ".join(cells[row.machine])))
+    when = "in the peak year" if plant.demand_by_year else "a year"
+    copies = (
+        "is that of all copies, bought ones too"
+        if any(row.copies > 1 for row in plant.machines)
+        else "includes extra copies"
+    )
+    note = f"Time units {when}, the fullest first; capacity {copies}. The chart shows up to {CHART_BARS}."
+    return table_sheet(LOAD, state, note, fullest_first(rows), nothing=NO_CAPACITY)
+
+
+def room(load: float, capacity: float | None, copies: int) -> tuple[float | None, Entry, float | None]:
+    """(utilisation, capacity, spare) for these copies together."""
+    if capacity is None:
+        return None, "no limit", None
+    whole = capacity * copies
+    return load / whole if whole else None, whole, max(whole - load, 0)
+
+
+def fullest_first(rows: Iterable[Sequence[Any]]) -> list[Sequence[Entry]]:
+    """For rows that begin with a name, a utilisation and a load."""
+    return sorted(rows, key=lambda row: (row[1] is None, -(row[1] or 0), -row[2]))

@@ -1,0 +1,92 @@
+"""The contents of one result sheet, whichever way it reaches the user."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..core.problems import Place
+from ..files.grid import letters
+from .layout import EMPTY, HEADER_ROW, Layout
+
+if TYPE_CHECKING:
+    from ..floor.picture import Picture
+
+NOTE_ROW = 3
+
+
+class Link(NamedTuple):
+    """A cell's address that leads to the cell."""
+
+    place: Place
+
+    @property
+    def formula(self) -> str:
+        sheet = (self.place.sheet or "").replace("'", "''").replace('"', '""')
+        return f'=HYPERLINK("#\'{sheet}\'!{self.place.cell}","{self.place.cell}")'
+
+
+Entry = str | float | Link | None
+
+
+class ResultSheet(NamedTuple):
+    layout: Layout
+    state: str
+    note: str
+    rows: Sequence[Sequence[Entry]]
+    """From the row below the note."""
+    charted: str | None = None
+    picture: Picture | None = None
+    tables: Mapping[str, Sequence[Sequence[Entry]]] | None = None
+    """For a sheet that is not one list under its headings: its DataFrames by name, each with its headings first."""
+
+    @property
+    def lists(self) -> Mapping[str, Sequence[Sequence[Entry]]]:
+        """By name, each with its headings first."""
+        return self.tables or {self.layout.title: self.rows[HEADER_ROW - NOTE_ROW - 1 :]}
+
+    @property
+    def cells(self) -> list[list[Entry]]:
+        """The note and the rows, as a rectangle that a sheet can hold."""
+        rows = [[self.note], *self.rows]
+        return rectangle(rows)
+
+
+def table_sheet(
+    layout: Layout, state: str, note: str, rows: Iterable[Sequence[Entry]], *, nothing: str | None = None
+) -> ResultSheet:
+    """A list under the layout's headings. The chart shows the rows down to the last with a number in column B.
+
+    If there is none, the chart says ``nothing``: an open workbook keeps its chart whatever the result.
+    """
+    table: list[Sequence[Entry]] = [[field.title for field in layout.fields if field.title], *rows]
+    sheet = ResultSheet(layout, state, note, [[], *table])
+    if not layout.chart or layout.chart.cells:
+        return sheet
+    width, leading = 1 + layout.chart.series, table[: 1 + layout.chart.points]
+    points = max((n for n, row in enumerate(leading) if n and isinstance(row[1], int | float)), default=0)
+    if points or not nothing:
+        return sheet._replace(charted=area(HEADER_ROW, HEADER_ROW + max(points, 1), width))
+    below = HEADER_ROW + len(table)
+    charted = area(below, below + 1, width)
+    return sheet._replace(rows=[*sheet.rows, [], [nothing]], charted=charted, tables={layout.title: table})
+
+
+def blank_sheet(layout: Layout) -> ResultSheet:
+    return table_sheet(layout, f"{EMPTY} Click {layout.button} on the Start sheet.", layout.about, [])
+
+
+def rectangle(rows: Sequence[Sequence[Entry]]) -> list[list[Entry]]:
+    width = max(map(len, rows))
+    return [[*map(_fitted, row), *[None] * (width - len(row))] for row in rows]
+
+
+def area(top: int, bottom: int, columns: int) -> str:
+    return f"A{top}:{letters(columns)}{bottom}"
+
+
+def _fitted(entry: Entry) -> Entry:
+    if isinstance(entry, str):
+        return entry if len(entry) <= 8000 else f"{entry[:8000]}…"
+    return None if isinstance(entry, float) and not math.isfinite(entry) else entry

@@ -1,0 +1,24 @@
+"""Tables of any length, one below another. An unseen last column marks the rows that stand out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Literal
+
+from ..files.grid import letters
+from .layout import HEADING, HIDDEN, LAST_ROW, TOTAL, Field, Style
+from .sheet import Entry
+
+Table = list[Sequence[Entry]]
+MARKS = Field("", 2, HIDDEN)
+
+
+def marked(row: Sequence[Entry], width: int, kind: Literal["heading", "total"]) -> list[Entry]:
+    """``width`` is the number of columns before the marks."""
+    return [*row, *[None] * (width - len(row)), kind]
+
+
+def marked_rows(top: int, width: int) -> tuple[tuple[str, str, Style], ...]:
+    """The highlights for a Layout."""
+    cells, mark = f"A{top}:{letters(width)}{LAST_ROW}", f"${letters(width + 1)}{top}"
+    return (cells, f'{mark}="heading"', HEADING), (cells, f'{mark}="total"', TOTAL)

@@ -1,0 +1,115 @@
+"""A design's verdict in plain words, for the Summary and the terminal alike."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..core.design import Design, Station, WhatIf
+from ..core.plant import Plant, Settings
+from ..core.problems import Problem, plain
+
+SHARED = "Shared"
+NO_SCENARIOS = "There are no scenarios yet. Add them on the Scenarios sheet."
+_WITHOUT_DESIGN = {
+    "invalid": "The input has errors.",
+    "infeasible": "No design keeps all the limits.",
+    "unknown": "The search stopped with neither a design nor a proof that there is none.",
+}
+
+
+def verdict(design: Design) -> str:
+    if not design.found:
+        return _WITHOUT_DESIGN[design.status]
+    within = f"{design.gap:.2%}" if design.gap >= 0.0001 else "0.01%"
+    if design.status == "optimal":
+        return "Proven to be the cheapest design" + (f", to within {within}." if design.gap else ".")
+    cause = {"interrupted": "It was interrupted", "time limit": "Time ran out"}.get(design.stopped, "The search ended")
+    return f"A valid design, within {within} of the cheapest. {cause} before the proof."
+
+
+def basis(settings: Settings) -> str:
+    if not settings.present_value:
+        return "One year, not discounted."
+    increase, interest, years = settings.terms
+    rates = f"costs rising {plain(increase * 100)}% a year, at {plain(interest * 100)}% interest"
+    return f"Present value over {counted(years, 'year')}, {rates}."
+
+
+def sizes(plant: Plant, design: Design | None) -> str:
+    copies = sum(row.copies for row in plant.machines)
+    kinds = f" of {counted(len(plant.machines), 'kind')}" if copies > len(plant.machines) else ""
+    cells = len(design.cells if design else plant.cells)
+    return f"{counted(len(plant.parts), 'part')}, {counted(copies, 'machine')}{kinds}, {counted(cells, 'cell')}."
+
+
+def left_out(plant: Plant, design: Design) -> str:
+    """What the total lacks because the plant does not give it. Empty if nothing."""
+    if is_timed(plant) and plant.has_operating_costs:
+        return ""
+    lacking = "operating cost" if is_timed(plant) else "Time"
+    if not any(design.costs.values()):
+        return f"No {lacking} is given, and nothing else costs money. So the aim is the least intercell traffic."
+    return f"No {lacking} is given, so operations cost nothing. {basis(plant.settings)}"
+
+
+def is_timed(plant: Plant) -> bool:
+    """Time is on every row or on none."""
+    return any(row.time is not None for row in plant.routes[:1])
+
+
+def families_as_cells(design: Design) -> str:
+    return "No cell is listed, so the part families are taken as the cells." if design.cells_are_families else ""
+
+
+def moved(plant: Plant) -> str:
+    """What traffic counts."""
+    return "trips" if any(row.units_per_move not in (None, 1) for row in plant.parts) else "units"
+
+
+def year(plant: Plant, number: int) -> int:
+    """As Demand by year calls it."""
+    return plant.first_year + number - 1
+
+
+def stations_by_cell(design: Design) -> dict[str | None, list[Station]]:
+    """Every cell, and then None if there are shared machines."""
+    found: dict[str | None, list[Station]] = {cell: [] for cell in design.cells}
+    for row in design.stations:
+        found.setdefault(row.cell, []).append(row)
+    return found
+
+
+def has_copies(design: Design) -> bool:
+    return sum(row.count for row in design.stations) > len(design.machines)
+
+
+def copies(row: Station) -> str:
+    if not row.count:
+        return f"{row.machine} ({row.bought} extra)"
+    return f"{row.count} × " * (row.count > 1) + row.machine + f" (+{row.bought} extra)" * bool(row.bought)
+
+
+def first_sentence(text: str) -> str:
+    first, stop, _ = text.partition(". ")
+    return first + stop.strip()
+
+
+def traffic_verdict(design: Design) -> str:
+    proven = design.traffic_status == "optimal"
+    return "The cells are proven best for these routes." if proven else "The best cells found; not proven best."
+
+
+def exactness(answer: WhatIf) -> str:
+    return {"optimal": "exact", "feasible": "estimate (solved)", "estimate": "estimate (prices)"}.get(
+        answer.status, answer.status
+    )
+
+
+def tally(problems: Sequence[Problem]) -> str:
+    errors = sum(problem.severity == "error" for problem in problems)
+    counts = [counted(n, noun) for n, noun in ((errors, "error"), (len(problems) - errors, "warning")) if n]
+    return f"{' and '.join(counts) or 'No problems found'}."
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,75 @@
+"""Many solves side by side, on this computer's cores or on any executor."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack, closing, suppress
+from functools import partial
+from typing import TypeVar
+
+from .clock import Clock
+from .worker import Worker
+
+T = TypeVar("T")
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+SMALL, IN_MEMORY = 200, 2_000_000
+"""Operations. Up to the first, a solve is over before a process has started. The second is for all workers together."""
+
+
+def run_all(
+    jobs: Sequence[Callable[[Clock], T]],
+    operations: int,
+    stage: str,
+    clock: Clock,
+    executor: Executor | None,
+    each: float = float("inf"),
+) -> list[T | None]:
+    """Run the jobs in order, for at most ``each`` seconds apiece. A job that the clock left no time for gives None."""
+    own, width = clock.within(clock.left).silent(), max(1, min(CORES, len(jobs), IN_MEMORY // operations))
+    with ExitStack() as stack:
+        workers: list[Worker] = []
+        if not executor and operations > SMALL and width > 1:
+            with suppress(OSError):
+                workers += (stack.enter_context(closing(Worker())) for _ in range(width))
+        pool, idle = executor or stack.enter_context(ThreadPoolExecutor(width)), list(workers)
+
+        def here(job: Callable[[Clock], T | None]) -> T | None:
+            if len(workers) < width or own.left <= min(each / 2, 1):
+                return job(own)
+            worker = idle.pop()
+            try:
+                answer: T | None = worker.run(job, own)
+                return answer
+            finally:
+                idle.append(worker)
+
+        def stop() -> None:
+            own.stop()
+            for worker in workers:
+                worker.stop()
+
+        stack.callback(stop)
+        # Another process cannot read our clock, so it is told the time of day.
+        timed = [partial(_in_time, job, each, time.time() + own.left) for job in jobs]
+        local = isinstance(pool, ThreadPoolExecutor)
+        futures: list[Future[T | None]] = [pool.submit(here if local else _elsewhere, job) for job in timed]
+        waiting = set(futures)
+        stack.callback(lambda: [future.cancel() for future in waiting])
+        while waiting and (local or not clock.stopped):
+            if clock.stopped:
+                stop()
+            clock.say(f"{stage}: {len(futures) - len(waiting):,} of {len(futures):,} solved")
+            waiting = wait(waiting, 0.25, FIRST_COMPLETED).not_done
+        return [None if future in waiting else future.result() for future in futures]
+
+
+def _in_time(job: Callable[[Clock], T], seconds: float, deadline: float, clock: Clock) -> T | None:
+    clock = clock.within(deadline - time.time())
+    return job(clock.within(seconds)) if clock.left > min(seconds / 2, 1) else None
+
+
+def _elsewhere(job: Callable[[Clock], T]) -> T:
+    return job(Clock())

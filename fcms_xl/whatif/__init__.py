@@ -1,0 +1,1 @@
+"""Scenarios, and the price of losing a route or a machine."""

@@ -1,0 +1,133 @@
+"""The base and the scenarios, side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ..core.design import COST_ELEMENTS, Design
+from ..core.problems import listed
+from ..files.grid import letters
+from ..sheets import words
+from ..sheets.layout import (
+    ALERT,
+    CHANGE,
+    CHANGE_SHARE,
+    CHART_BARS,
+    COUNT,
+    HEADER_ROW,
+    HEADING,
+    MONEY,
+    PALE,
+    Chart,
+    Field,
+    Layout,
+    Style,
+)
+from ..sheets.sheet import Entry, ResultSheet, area, table_sheet
+from ..tables.schema import BASE
+from .scenarios import Difference, differences
+
+_CHANGED = {
+    "Route": "Routes changed",
+    "Machine": "Machines moved",
+    "Employee": "Employees changed",
+    "Extra machines": "Purchases changed",
+    "Relocation": "Relocations changed",
+    "Plan": "Plans changed",
+}
+_ELEMENTS = [element for element in COST_ELEMENTS if element != "relocations"]
+_WHY, _SAVING, _PAYBACK = "Why there is no design", "Saving against today", "Payback in years"
+_RELOCATIONS, _NONE = "Relocations in the total", "none"
+_LABELS = (
+    "Scenario", "Difference from the base", "Difference in %", "Status", "Total cost", "Gap",
+    *(COST_ELEMENTS[element] for element in _ELEMENTS), "Intercell traffic", *list(_CHANGED.values())[:4], _WHY,
+)  # fmt: skip
+"""Rows 5 to 25."""
+_SHOP_LABELS = (_SAVING, _PAYBACK, _RELOCATIONS, *list(_CHANGED.values())[4:])
+"""Rows 26 to 30, each blank unless a scenario has something to say in it."""
+_SCENARIO_END = letters(1002)
+COMPARISON = Layout(
+    "Comparison",
+    "The base and each scenario, side by side.",
+    (Field("", 26), Field("", 28, MONEY, span=1001)),
+    styles={
+        f"A5:{_SCENARIO_END}5": Style(bold=True, wrap=True),
+        f"A6:{_SCENARIO_END}6": Style(CHANGE, bold=True),
+        f"A7:{_SCENARIO_END}7": Style(CHANGE_SHARE),
+        f"A9:{_SCENARIO_END}9": Style(bold=True),
+        f"A10:{_SCENARIO_END}10": Style("0.000%"),
+        f"B20:{_SCENARIO_END}20": Style(COUNT),
+        f"B21:{_SCENARIO_END}25": Style(wrap=True, size=9),
+        f"A26:{_SCENARIO_END}26": Style(bold=True),
+        f"B29:{_SCENARIO_END}30": Style(wrap=True, size=9),
+    },
+    highlights=(
+        (f"A5:{_SCENARIO_END}5", 'A$5<>""', HEADING),
+        (f"A9:{_SCENARIO_END}9", 'A$5<>""', Style(fill=PALE)),
+        (f"A26:{_SCENARIO_END}26", 'AND(A$5<>"",$A$26<>"")', Style(fill=PALE)),
+        (f"B8:{_SCENARIO_END}8", 'AND(B$5<>"",B$9="")', ALERT),
+    ),
+    chart=Chart("Difference from the base", "A32", "+#,##0;-#,##0;0", by_rows=True, size=(840, 260)),
+    freeze="B6",
+    button="Compare",
+)
+CHANGES = Layout(
+    "Differences",
+    "Each route, machine and employee that a scenario changes.",
+    (
+        Field("Scenario", 28),
+        Field("What", 15),
+        Field("Item", 24),
+        Field("In the base", 48, wrap=True),
+        Field("In the scenario", 48, wrap=True),
+    ),
+    button="Compare",
+)
+
+
+def comparison_sheets(designs: Mapping[str, Design], state: str) -> list[ResultSheet]:
+    base, changes = designs[BASE], list(differences(designs))
+    columns = [_column(name, design, base, changes) for name, design in designs.items()]
+    rows: list[Sequence[Entry]] = [
+        [label, *(column.get(label) for column in columns)]
+        if label in _LABELS or any(column.get(label) not in (None, _NONE) for column in columns)
+        else []
+        for label in (*_LABELS, *_SHOP_LABELS)
+    ]
+    note = words.NO_SCENARIOS if len(designs) == 1 else "The Differences sheet lists each change."
+    if base.problems:
+        note += f" Read the Problems sheet first: {words.tally(base.problems)}"
+    charted = area(HEADER_ROW, HEADER_ROW + 1, 1 + min(len(designs), CHART_BARS))
+    return [
+        ResultSheet(COMPARISON, state, note, [[], *rows], charted, tables={COMPARISON.title: list(filter(None, rows))}),
+        table_sheet(CHANGES, state, f"{words.counted(len(changes), 'difference')} from the base.", changes),
+    ]
+
+
+def _column(name: str, design: Design, base: Design, changes: Sequence[Difference]) -> dict[str, Entry]:
+    """By the label of the row."""
+    column: dict[str, Entry] = {"Scenario": name, "Status": design.status.capitalize(), _WHY: _why(design)}
+    if not design.found:
+        return column
+    column |= {"Total cost": design.total_cost, "Gap": design.gap, "Intercell traffic": design.intercell_traffic}
+    column |= {COST_ELEMENTS[element]: design.costs.get(element, "–") for element in _ELEMENTS}
+    column[_RELOCATIONS] = design.costs.get("relocations")
+    if case := design.business_case:
+        column[_SAVING] = "no cost for today" if case.saving is None else case.saving
+        column[_PAYBACK] = "–" if case.payback_years is None else case.payback_years
+    if base.found:
+        change = design.total_cost - base.total_cost
+        column |= {
+            "Difference from the base": change,
+            "Difference in %": change / base.total_cost if base.total_cost else None,
+        }
+        for what, label in _CHANGED.items() if name != BASE else ():
+            items = (row.item for row in changes if (row.scenario, row.what) == (name, what))
+            column[label] = listed(items, 4) or _NONE
+    return column
+
+
+def _why(design: Design) -> str | None:
+    """As much as a column has room for."""
+    error = next((problem for problem in design.problems if problem.severity == "error"), None)
+    return f"{words.first_sentence(str(error))} See the Problems sheet." if error else None

@@ -1,0 +1,43 @@
+"""Exports typed as text, and what was read from them in brief."""
+
+import textwrap
+
+import pytest
+
+from fcms_xl import InvalidInput
+from fcms_xl.files.csv_folder import text_book
+from fcms_xl.importing import import_book
+
+from ..sheets import read_sheets, sheets_of
+
+
+def imported(text, **columns):
+    """The plant is also read back as a workbook would be, and must pass."""
+    book = text_book({"export": textwrap.dedent(text).lstrip("\n").encode()}, None)
+    result = import_book(book, {role.replace("_", " "): heading for role, heading in columns.items()})
+    again = read_sheets(sheets_of(result.plant))
+    assert [row._replace(notes=None) for row in again.routes] == [r._replace(notes=None) for r in result.plant.routes]
+    return result
+
+
+def refused(text, **columns):
+    with pytest.raises(InvalidInput) as caught:
+        imported(text, **columns)
+    return str(caught.value)
+
+
+def paths(result):
+    """Each route as "Saw > Lathe|Mill"."""
+    return {
+        part if len(routes) == 1 else f"{part}/{route}": " > ".join(map("|".join, steps))
+        for part, routes in result.plant.steps.items()
+        for route, steps in routes.items()
+    }
+
+
+def times(result):
+    return [(row.time, row.setup) for row in result.plant.routes]
+
+
+def said(result):
+    return "\n".join(result.lines)
