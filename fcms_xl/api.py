@@ -7,21 +7,18 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
+from .analyses import ANALYSES
 from .core.design import Design
 from .core.families import Families
 from .core.floor import grid_of_places, grid_size
 from .core.plant import Plant
 from .core.problems import InvalidInput, refusal
+from .core.run import BASE, Run, grouped
 from .files.opening import open_book, open_file
-from .run import Run, grouped
 from .solvers.clock import Progress, interruptible
-from .study import study
 from .tables.read import read_book
-from .tables.schema import BASE
-from .whatif.scenarios import compare_scenarios
-from .whatif.sensitivity import solve_with_sensitivity
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -89,10 +86,8 @@ def with_grid_of_places(plant: Plant, size: tuple[int, int] | None = None, spaci
 
 def find_families(plant: Plant, *, progress: Callable[[Progress], None] | None = None) -> Families:
     """Machines and parts, grouped for the highest grouping efficacy. Ctrl-C returns the best so far."""
-    from .families import find as families
-
-    with interruptible(progress) as clock:
-        return families.find_families(plant, clock)
+    run = _ask("families", plant, None, progress)
+    return run.families or Families("invalid", run.problems)
 
 
 def solve(
@@ -106,16 +101,14 @@ def solve(
 
     The solves of the ``sensitivity`` analysis go to the ``executor``, by default to this computer's cores.
     """
-    with interruptible(progress) as clock:
-        return solve_with_sensitivity(plant, clock, executor) if sensitivity else study(plant, clock)
+    return cast(Design, _ask("sensitivity" if sensitivity else "solve", plant, executor, progress).design)
 
 
 def compare(
     plant: Plant, *, executor: Executor | None = None, progress: Callable[[Progress], None] | None = None
 ) -> dict[str, Design]:
     """A design for "Base" and for each of the plant's scenarios."""
-    with interruptible(progress) as clock:
-        return compare_scenarios(plant, clock, executor)
+    return dict(_ask("compare", plant, executor, progress).scenarios or {})
 
 
 def to_frames(plant: Plant, result: Result) -> dict[str, pd.DataFrame]:
@@ -145,6 +138,11 @@ def export(plant: Plant, path: str | Path) -> None:
             raise InvalidInput(families.problems)
         plant = with_family_cells(plant, families)
     export.export(plant, path)
+
+
+def _ask(action: str, plant: Plant, executor: Executor | None, progress: Callable[[Progress], None] | None) -> Run:
+    with interruptible(progress) as clock:
+        return ANALYSES[action].run(plant, clock, executor)
 
 
 def _run(plant: Plant, result: Result) -> Run:

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 from .core.garbage import collected_rarely
 from .core.plant import Plant
 from .core.problems import FcmsError
+from .core.run import Run
 from .excel.vba_project import workbook_project
 from .files.writing import check_writable, written_whole
 from .report.filling import whole_set
 from .report.xlsx.workbook import is_untouched, write_results, write_working_copy
-from .run import Run
 from .tables.read import is_partial
 
 if TYPE_CHECKING:

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+from fcms_xl.core.run import Run
 from fcms_xl.examples import shop
 from fcms_xl.floor.picture import Picture
 from fcms_xl.report.html import report_html
-from fcms_xl.run import Run
 from fcms_xl.solvers.clock import Clock
 from fcms_xl.study import study
 

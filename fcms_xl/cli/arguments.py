@@ -9,12 +9,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+from ..analyses import ANALYSES
 from ..examples import EXAMPLES
-from ..run import Action
 from ..version import __version__
 from . import commands, setting_up
 
 Parser = argparse.ArgumentParser
+_OUTPUTS = "an .xlsm for a working copy, an .xlsx for the result sheets alone, or an .html page; may be repeated"
 _START = "To start: fcms-xl new plant.xlsm, or fcms-xl import routings.csv. Each command has its own --help."
 
 
@@ -22,7 +23,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = Parser("fcms-xl", description="Designs flexible cellular manufacturing systems.", epilog=_START)
     parser.add_argument("--version", action="version", version=f"fcms-xl {__version__}")
     group = parser.add_subparsers(required=True, metavar="COMMAND")
-    for add in (_new, _import, _runs, _places, _setting_up):
+    for add in (_new, _import, _analyses, _places, _setting_up):
         add(group)
     arguments, rest = parser.parse_known_args(argv)
     if rest:
@@ -52,17 +53,19 @@ def _import(group: Any) -> None:
     _encoding(sub)
 
 
-def _runs(group: Any) -> None:
-    _run(group, "families", "group machines and parts into families", "families")
-    _run(group, "solve", "find the cheapest design", "solve").add_argument(
-        "--sensitivity", action="store_const", dest="action", const="sensitivity", default="solve",
-        help="also price the loss of each chosen route and of each machine",
-    )  # fmt: skip
-    _run(group, "compare", "solve the base and each scenario, side by side", "compare")
-    _run(group, "check", "list the problems in the data, without solving", "check")
-    _run(group, "export", "write the model for another solver", "check").add_argument(
-        "model", type=Path, metavar="MODEL.lp|MODEL.mps"
-    )
+def _analyses(group: Any) -> None:
+    parsers: dict[str, Parser] = {}
+    for name, analysis in ANALYSES.items():
+        if analysis.flag_of:
+            flag = {"action": "store_const", "dest": "action", "const": name, "default": analysis.flag_of}
+            parsers[analysis.flag_of].add_argument(f"--{name}", help=analysis.about, **flag)  # type: ignore[arg-type]
+            continue
+        sub = parsers[name] = _run(group, name, analysis.about, name)
+        sub.add_argument("--json", action="store_true", help="print one JSON object; write no file without -o")
+        if analysis.ending:
+            sub.add_argument("-o", "--output", type=Path, action="append", default=[], metavar="OUT", help=_OUTPUTS)
+    export = _run(group, "export", "write the model for another solver", "check")
+    export.add_argument("model", type=Path, metavar="MODEL.lp|MODEL.mps")
 
 
 def _places(group: Any) -> None:
@@ -96,14 +99,8 @@ def _reader(group: Any, name: str, about: str, **defaults: object) -> Parser:
     return sub
 
 
-def _run(group: Any, name: str, about: str, action: Action) -> Parser:
-    sub = _reader(group, name, about, command=commands.report, action=action, output=[], model=None, json=False)
-    if name != "export":
-        sub.add_argument("--json", action="store_true", help="print one JSON object; write no file without -o")
-    if action != "check":
-        kinds = "an .xlsm for a working copy, an .xlsx for the result sheets alone, or an .html page; may be repeated"
-        sub.add_argument("-o", "--output", type=Path, action="append", default=[], metavar="OUT", help=kinds)
-    return sub
+def _run(group: Any, name: str, about: str, action: str) -> Parser:
+    return _reader(group, name, about, command=commands.report, action=action, output=[], model=None, json=False)
 
 
 def _pairs(sub: Parser, flag: str, form: str, about: str) -> None:

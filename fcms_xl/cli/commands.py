@@ -8,19 +8,19 @@ from argparse import Namespace
 from pathlib import Path
 
 from .. import api
+from ..analyses import ANALYSES, perform
 from ..core.plant import Plant
 from ..core.problems import InvalidInput, Problem, in_plain_words
+from ..core.run import Run, refused
 from ..examples import EXAMPLES
 from ..files.opening import open_book
 from ..output import check_new, check_output, default_output, write_new, write_run
 from ..report.json_report import as_json
 from ..report.terminal import as_text, progress_line
-from ..run import Run, perform, refused
 from ..solvers.clock import interruptible
 
 EXIT_CODES = {"optimal": 0, "feasible": 0, "invalid": 2, "infeasible": 3, "unknown": 4}
 FAILED, INTERRUPTED = 1, 130
-_ENDINGS = {"solve": "solved", "sensitivity": "solved", "compare": "compared", "families": "families"}
 
 
 def new(arguments: Namespace) -> int:
@@ -85,9 +85,10 @@ def report(arguments: Namespace) -> int:
 
 def _outputs(arguments: Namespace) -> list[Path]:
     """Those that are named; else a working copy beside the input, unless the answer is JSON."""
-    if arguments.output or arguments.json or arguments.action not in _ENDINGS or not arguments.input.exists():
+    ending = ANALYSES[arguments.action].ending
+    if arguments.output or arguments.json or not ending or not arguments.input.exists():
         return list(dict.fromkeys(arguments.output))
-    return [default_output(arguments.input, _ENDINGS[arguments.action])]
+    return [default_output(arguments.input, ending)]
 
 
 def _exit_code(result: Run) -> int:

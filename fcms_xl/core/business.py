@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    from .design import Relocation
+from typing import NamedTuple
 
 NOISE = 1e-11
 """Two totals that differ by less than this share are the same total, added up in another order."""
@@ -14,6 +11,13 @@ NOISE = 1e-11
 def difference(first: float, second: float) -> float:
     """The first less the second; exactly 0 where only rounding sets them apart."""
     return first - second if abs(first - second) > NOISE * max(abs(first), abs(second)) else 0.0
+
+
+class Relocation(NamedTuple):
+    machine: str
+    source: str
+    target: str
+    count: int  # type: ignore[assignment]
 
 
 class CashFlow(NamedTuple):

@@ -8,8 +8,13 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from .business import BusinessCase, Stage
+from .business import Relocation as Relocation
 from .floor import FloorPlan
 from .problems import Problem
+from .whatif import MachineEffect as MachineEffect
+from .whatif import RouteEffect as RouteEffect
+from .whatif import Sensitivity as Sensitivity
+from .whatif import WhatIf as WhatIf
 
 Status = Literal["optimal", "feasible", "invalid", "infeasible", "unknown"]
 
@@ -67,13 +72,6 @@ class Purchase(NamedTuple):
     count: int  # type: ignore[assignment]
 
 
-class Relocation(NamedTuple):
-    machine: str
-    source: str
-    target: str
-    count: int  # type: ignore[assignment]
-
-
 class PartResult(NamedTuple):
     """A part's costs at present value, and its demand and trips in the mean year, over all its plans.
 
@@ -90,39 +88,6 @@ class PartResult(NamedTuple):
     other: float
     intercell: float
     intracell: float
-
-
-class WhatIf(NamedTuple):
-    """The cost of a changed plant. ``feasible`` is a valid design without a proof; an ``estimate`` was not solved."""
-
-    status: Literal["optimal", "feasible", "estimate", "infeasible", "no other route"]
-    total_cost: float | None = None
-    change: float | None = None
-    route: str | None = None
-    """The route that the part takes instead."""
-
-    @property
-    def exact(self) -> bool:
-        return self.status not in ("feasible", "estimate")
-
-
-class RouteEffect(NamedTuple):
-    part: str
-    route: str
-    without: WhatIf
-
-
-class MachineEffect(NamedTuple):
-    machine: str
-    without: WhatIf
-    parts_lost: tuple[str, ...]
-    more_capacity: WhatIf | None
-    """With 10% more. None if no choice of routes could fill the machine."""
-
-
-class Sensitivity(NamedTuple):
-    routes: tuple[RouteEffect, ...]
-    machines: tuple[MachineEffect, ...]
 
 
 @dataclass(frozen=True, repr=False)

@@ -6,16 +6,17 @@ import os
 import webbrowser
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple, cast, get_args
+from typing import NamedTuple
 
+from ..analyses import ANALYSES, perform
 from ..core.problems import FcmsError, Problem, in_plain_words
+from ..core.run import Run, refused
 from ..examples import paper
 from ..files.grid import Book
 from ..output import free_name, import_sheet, write_new
 from ..report.filling import sheets_for_open_book
 from ..report.html import write_report
 from ..report.xlsx.start_sheet import START
-from ..run import Action, Run, perform, refused
 from ..sheets.problems import PROBLEMS
 from ..sheets.sheet import ResultSheet
 from ..solvers.clock import Clock
@@ -48,7 +49,7 @@ class Outcome(NamedTuple):
 def act(request: Request, book: Book, clock: Clock) -> Outcome:
     """``book`` is empty if none is open. Never raises."""
     try:
-        if request.action in (*get_args(Action), "report") and book:
+        if request.action in (*ANALYSES, "report") and book:
             return _results(request, book, clock)
         return _errand(request, book)
     except Exception as error:
@@ -89,7 +90,7 @@ def _results(request: Request, book: Book, clock: Clock) -> Outcome:
         raise FcmsError(_NO_PLANT)
     try:
         reports = request.action == "report"
-        run = _for_report(book, clock) if reports else perform(cast(Action, request.action), book, clock)
+        run = _for_report(book, clock) if reports else perform(request.action, book, clock)
         sheets, stale = sheets_to_show(run, book)
     except Exception as error:
         return failure(error)

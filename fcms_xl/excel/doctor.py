@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from ..analyses import perform
 from ..core.problems import FcmsError
 from ..examples import paper
 from ..files.opening import open_book
 from ..output import write_new
-from ..run import perform
 from ..solvers.clock import Clock
 from .addin import recorded_in, xlwings_version
 from .install import Setup

@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from ..core.design import Design
 from ..core.problems import Place, Problem
+from ..core.run import Run
 from ..files.grid import Book
 from ..report.filling import LAYOUTS, sheets_for_open_book
 from ..report.summary import SUMMARY
 from ..report.xlsx.start_sheet import START
-from ..run import Run
 from ..sheets.design import CELLS, ROUTES, YEARS
 from ..sheets.layout import EMPTY, Layout
 from ..sheets.loads import LOAD

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pandas as pd
 
-from ..run import Run
+from ..core.run import Run
 from ..sheets.sheet import rectangle
 from .filling import whole_set
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from ..core.design import Design, Relocation, WhatIf
+from ..analyses import RESULTS
+from ..core.design import Design
 from ..core.families import Families
-from ..core.floor import FloorPlan
 from ..core.problems import Problem
-from ..run import Run
+from ..core.run import Run
 from ..whatif.scenarios import differences
 
 _KEYS = (
@@ -51,19 +51,9 @@ def _design(design: Design) -> dict[str, Any]:
         return {"status": design.status, "problems": _problems(design.problems)}
     answer = {key: getattr(design, key) for key in _KEYS}
     answer["families"] = {row.part: row.family for row in design.parts}
-    answer |= _shop(design) | _against_today(design)
-    if design.floor:
-        answer["floor"] = _floor(design.floor)
-    if design.sensitivity:
-        answer["sensitivity"] = [
-            {"part": row.part, "route": row.route, **_what_if(row.without), "route_instead": row.without.route}
-            for row in design.sensitivity.routes
-        ]
-        answer["resilience"] = [
-            {"machine": row.machine, **_what_if(row.without), "parts_lost": row.parts_lost}
-            | {"more_capacity": row.more_capacity and _what_if(row.more_capacity)}
-            for row in design.sensitivity.machines
-        ]
+    answer |= _shop(design) | ({"today": _design(design.today)} if design.today else {})
+    for results in RESULTS:
+        answer |= results.json(design)
     return answer | {"problems": _problems(design.problems)}
 
 
@@ -82,37 +72,6 @@ def _shop(design: Design) -> dict[str, Any]:
         "purchases": [row._asdict() for row in design.purchases],
         "cells_are_families": design.cells_are_families,
     }
-
-
-def _against_today(design: Design) -> dict[str, Any]:
-    """Nothing, for a plant without current cells."""
-    answer: dict[str, Any] = {}
-    if "relocations" in design.costs:
-        answer["relocations"] = _relocations(design.relocations)
-    if design.today:
-        answer["today"] = _design(design.today)
-    if case := design.business_case:
-        answer["business_case"] = case._asdict() | {"cash_flows": [row._asdict() for row in case.cash_flows]}
-    if design.stages:
-        answer["stages"] = [row._asdict() | {"relocations": _relocations(row.relocations)} for row in design.stages]
-    return answer
-
-
-def _relocations(rows: Iterable[Relocation]) -> list[dict[str, Any]]:
-    return [{"machine": row.machine, "from": row.source, "to": row.target, "count": row.count} for row in rows]
-
-
-def _floor(floor: FloorPlan) -> dict[str, Any]:
-    return {
-        "places": [row._asdict() for row in floor.places],
-        "travel": floor.travel,
-        "today_travel": floor.today_travel,
-        "status": "optimal" if floor.proven else "feasible",
-    }
-
-
-def _what_if(answer: WhatIf) -> dict[str, Any]:
-    return {"status": answer.status, "total_cost": answer.total_cost, "change": answer.change, "exact": answer.exact}
 
 
 def _problems(problems: Iterable[Problem]) -> list[dict[str, Any]]:

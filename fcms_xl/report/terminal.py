@@ -6,22 +6,22 @@ import shutil
 import sys
 import threading
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
+from ..analyses import RESULTS
 from ..business.words import doubt, headline, stages_verdict
-from ..core.design import COST_ELEMENTS, Design, Purchase, Sensitivity
+from ..core.design import COST_ELEMENTS, Design, Purchase
 from ..core.families import Families
 from ..core.plant import Plant
 from ..core.problems import listed
+from ..core.run import BASE, Run
 from ..families import sheets as family_sheets
-from ..run import Run
 from ..sheets import words
+from ..sheets.text import MOST_LINES, amounts, table
 from ..solvers.clock import Listener, Progress
 from ..tables.records import ONLY_ROUTE
-from ..tables.schema import BASE
 
-MOST_LINES = 10
 MOST_PROBLEMS = 50
 
 
@@ -48,7 +48,7 @@ def _design(plant: Plant, design: Design) -> Iterator[str]:
     yield from filter(None, remarks)
     costs = [(f"  {COST_ELEMENTS[element]}", f"{cost:,.1f}", "") for element, cost in design.costs.items()]
     basis = words.left_out(plant, design) or words.basis(plant.settings)
-    yield from _table([("Total cost", f"{design.total_cost:,.1f}", basis), *costs])
+    yield from table([("Total cost", f"{design.total_cost:,.1f}", basis), *costs])
     if set(design.routes.values()) != {ONLY_ROUTE}:
         yield f"Routes: {listed(f'{part} {route}' for part, route in design.routes.items())}"
     if split := dict.fromkeys(plan.part for plan in design.plans if plan.share < 1):
@@ -57,13 +57,8 @@ def _design(plant: Plant, design: Design) -> Iterator[str]:
     yield from _changes(plant, design)
     traffic = f"{design.intercell_traffic:,.0f} {words.moved(plant)} a year"
     yield f"Intercell traffic: {traffic}. {words.traffic_verdict(design)}"
-    if floor := design.floor:
-        today = "" if floor.today_travel is None else f", against {floor.today_travel:,.0f} today"
-        yield f"Travel on the floor: {floor.travel:,.0f} a year{today}."
-    if design.sensitivity:
-        yield from _sensitivity(
-            design.sensitivity, "one copy of the machine" if words.has_copies(design) else "the machine"
-        )
+    for results in RESULTS:
+        yield from results.lines(plant, design)
 
 
 def _cells(design: Design) -> Iterator[str]:
@@ -109,23 +104,6 @@ def _families(plant: Plant, found: Families) -> Iterator[str]:
         yield f"In no family: {listed(others)}"
 
 
-def _sensitivity(found: Sensitivity, lost: str) -> Iterator[str]:
-    routes = [(f"  {row.part} {row.route}", row.without) for row in found.routes]
-    machines = [(f"  {row.machine}", row.without) for row in found.machines]
-    more = [(f"  {row.machine}", it) for row in found.machines if (it := row.more_capacity) and it.change]
-    for title, rows in (
-        ("Without the route", routes),
-        (f"Without {lost}", machines),
-        ("With 10% more capacity", more),
-    ):
-        if len(rows) > MOST_LINES:
-            title += f" ({MOST_LINES} of {len(rows):,}, by the change in cost)"
-            rows = sorted(rows, key=lambda row: -abs(row[1].change or 0))[:MOST_LINES]
-        if rows:
-            yield f"{title}:"
-            yield from _table([(name, *_amounts(it.total_cost, it.change), words.exactness(it)) for name, it in rows])
-
-
 def _comparison(designs: Mapping[str, Design]) -> Iterator[str]:
     base = designs[BASE]
     today = any(design.business_case for design in designs.values())
@@ -133,22 +111,11 @@ def _comparison(designs: Mapping[str, Design]) -> Iterator[str]:
     for name, design in designs.items():
         total = design.total_cost if design.found else None
         change = total - base.total_cost if total is not None and base.found and name != BASE else None
-        saving, _ = _amounts(design.business_case and design.business_case.saving, None)
-        rows.append((name, *_amounts(total, change), *[saving] * today, design.status))
-    yield from _table(rows)
+        saving, _ = amounts(design.business_case and design.business_case.saving, None)
+        rows.append((name, *amounts(total, change), *[saving] * today, design.status))
+    yield from table(rows)
     if len(designs) == 1:
         yield words.NO_SCENARIOS
-
-
-def _amounts(total: float | None, change: float | None) -> tuple[str, str]:
-    return "" if total is None else f"{total:,.1f}", "" if change is None else f"{change:+,.1f}"
-
-
-def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    """Words in the first and the last column, numbers between."""
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    for first, *numbers, last in rows:
-        yield "  ".join([first.ljust(widths[0]), *map(str.rjust, numbers, widths[1:]), last]).rstrip()
 
 
 @contextmanager

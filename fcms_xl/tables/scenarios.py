@@ -9,11 +9,12 @@ from typing import Any
 
 from ..core.plant import Change, Plant
 from ..core.problems import Limit, Place, Problem, plain
+from ..core.run import BASE
 from ..files.grid import Unusable
 from .findings import Findings
 from .names import Spellings, did_you_mean, key_of, quoted
 from .records import Records
-from .schema import BASE, CHANGES, DEMAND_FACTOR, LARGEST_NUMBER, SETTINGS
+from .schema import CHANGES, DEMAND_FACTOR, LARGEST_NUMBER, SETTINGS
 from .settings import changed, idle_term, inconsistencies, named
 from .shop_checks import conflicts
 from .table import field_of

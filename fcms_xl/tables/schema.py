@@ -204,6 +204,5 @@ CHANGES: dict[str, tuple[Table, Column]] = {
     **{column.title: (table, column) for table in (PARTS, MACHINES) for column in table.columns if column.numeric},
 }
 """What a scenario can change, by title."""
-BASE = "Base"
 MARK = "fcms-xl"
 """How cell A1 ends on the sheets that we write and that are not input."""

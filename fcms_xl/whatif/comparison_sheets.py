@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from ..core.design import COST_ELEMENTS, Design
 from ..core.problems import listed
+from ..core.run import BASE
 from ..files.grid import letters
 from ..sheets import words
 from ..sheets.layout import (
@@ -24,7 +25,6 @@ from ..sheets.layout import (
     Style,
 )
 from ..sheets.sheet import Entry, ResultSheet, area, table_sheet
-from ..tables.schema import BASE
 from .scenarios import Difference, differences
 
 _CHANGED = {

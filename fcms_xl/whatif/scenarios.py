@@ -11,11 +11,11 @@ from typing import NamedTuple
 from ..core.design import Design, Plan, Purchase, Stop
 from ..core.plant import Plant
 from ..core.problems import Problem
+from ..core.run import BASE
 from ..solvers.clock import Clock
 from ..solvers.parallel import run_all
 from ..study import study
 from ..tables.scenarios import scenario_plant
-from ..tables.schema import BASE
 
 
 class Difference(NamedTuple):

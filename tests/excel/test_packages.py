@@ -2,17 +2,16 @@
 
 import re
 import zipfile
-from typing import get_args
 from xml.etree import ElementTree
 
 import pytest
 from openxml_audit import OpenXmlValidator
 from pyopenvba.cfb import CFB
 
+from fcms_xl.analyses import ANALYSES
 from fcms_xl.excel.addin import ADDIN_FILE, build_addin
 from fcms_xl.excel.ribbon import RIBBON_PART
 from fcms_xl.excel.vba_project import PROJECT_PART
-from fcms_xl.run import Action
 
 from ..sheets import save_xlsx
 from .test_new_buttons import EXPORT
@@ -76,5 +75,5 @@ def test_every_callback_of_the_ribbon_exists_and_every_order_is_known(addin):
     assert callbacks and callbacks <= set(re.findall(r"Public Sub (\w+)\(ByVal control As Object\)", code))
     assert len(ids := [control["id"] for control in controls if "id" in control]) == len(set(ids))
     orders = {control["tag"].partition("|")[0] for control in controls if "tag" in control}
-    assert orders == {*get_args(Action), "new", "import", "stop", "report", "help", "places", "sheet"}
+    assert orders == {*ANALYSES, "new", "import", "stop", "report", "help", "places", "sheet"}
     assert RIBBON_PART.encode() in part(addin, "_rels/.rels")

@@ -5,9 +5,9 @@ import json
 import pytest
 
 from fcms_xl import compare, find_families, read, solve, to_frames, write
+from fcms_xl.core.run import Run
 from fcms_xl.report.json_report import as_json
 from fcms_xl.report.terminal import as_text
-from fcms_xl.run import Run
 from scripts.hostile.draw import drawn
 
 

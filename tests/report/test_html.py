@@ -9,10 +9,10 @@ from playwright.sync_api import sync_playwright
 from fcms_xl.core.families import Families
 from fcms_xl.core.plant import Change
 from fcms_xl.core.problems import FcmsError, Place, Problem
+from fcms_xl.core.run import Run, refused
 from fcms_xl.examples import paper
 from fcms_xl.report.html import report_html, write_report
 from fcms_xl.report.html.tables import shown
-from fcms_xl.run import Run, refused
 from fcms_xl.search.solve import solve_plant
 from fcms_xl.solvers.clock import Clock
 from fcms_xl.whatif.scenarios import compare_scenarios

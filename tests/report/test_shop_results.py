@@ -9,9 +9,9 @@ import pytest
 from fcms_xl import solve, to_frames, write
 from fcms_xl.core.design import Design
 from fcms_xl.core.problems import Place, Problem
+from fcms_xl.core.run import Run
 from fcms_xl.report.json_report import as_json
 from fcms_xl.report.terminal import as_text
-from fcms_xl.run import Run
 
 from ..sheets import PAPER, read_sheets, tiny
 from .shops import DESIGN, SHOP

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from ...core.run import Run
 from ...files.writing import written_whole
-from ...run import Run
 
 
 def report_html(run: Run, source: str | None = None) -> str:

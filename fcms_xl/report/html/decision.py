@@ -11,12 +11,11 @@ from ...core.design import Design
 from ...core.families import Families
 from ...core.plant import Plant
 from ...core.problems import listed
+from ...core.run import BASE, Run
 from ...families import sheets as family_sheets
-from ...run import Run
 from ...sheets import words
 from ...sheets.layout import COUNT, MONEY, SHARE
 from ...sheets.words import counted
-from ...tables.schema import BASE
 from .blocks import Decision, Tile
 from .tables import shown
 

@@ -10,8 +10,8 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from ...core.run import Run
 from ...floor.picture.pen import as_text
-from ...run import Run
 from ...sheets.words import counted
 from ...version import __version__
 from ..filling import sheets_of

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ...core.run import Run
 from ...families.sheets import FAMILY_MATRIX
 from ...floor.picture import Picture
 from ...floor.picture.palette import bright
-from ...run import Run
 from ...sheets.design import ROUTES
 from ...sheets.matrix import MATRIX
 from ...sheets.sheet import ResultSheet

@@ -1,24 +1,18 @@
-"""One press of a button, or one command: from sheets to all that there is to report."""
+"""All that one command, or one press of a button, has to report."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from .core.design import Design
-from .core.families import Families
-from .core.plant import Plant
-from .core.problems import InvalidInput, Problem
-from .files.grid import Book
-from .solvers.clock import Clock
-from .study import study
-from .tables.read import read_book
-from .tables.schema import BASE
-from .whatif.scenarios import compare_scenarios
-from .whatif.sensitivity import solve_with_sensitivity
+from .design import Design
+from .families import Families
+from .plant import Plant
+from .problems import Problem
 
-Action = Literal["check", "solve", "sensitivity", "compare", "families"]
+BASE = "Base"
+"""The name of the unchanged plant among its scenarios."""
 
 
 class Run(NamedTuple):
@@ -56,21 +50,3 @@ def grouped(plant: Plant, families: Families) -> Run:
     if families.status == "invalid":
         return Run(plant, Design("invalid", families.problems))
     return Run(plant, families=families)
-
-
-def perform(action: Action, book: Book, clock: Clock, overrides: Mapping[str, object] | None = None) -> Run:
-    clock.say("Reading the data")
-    try:
-        plant = read_book(book, overrides, families_only=action == "families")
-    except InvalidInput as error:
-        return refused(*error.problems)
-    if action == "check":
-        return Run(plant)
-    if action == "families":
-        from .families.find import find_families
-
-        return grouped(plant, find_families(plant, clock))
-    if action == "compare":
-        designs = compare_scenarios(plant, clock)
-        return Run(plant, designs[BASE], designs)
-    return Run(plant, (solve_with_sensitivity if action == "sensitivity" else study)(plant, clock))

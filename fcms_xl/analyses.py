@@ -1,0 +1,90 @@
+"""The one table of what a user can ask for. The command, the buttons, the Python API and the writers read it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
+from typing import NamedTuple
+
+from .business import results as business
+from .core.plant import Plant
+from .core.problems import InvalidInput
+from .core.run import BASE, Run, grouped, refused
+from .families import results as families
+from .files.grid import Book
+from .floor import results as floor
+from .review import results as review
+from .sheets import every_design
+from .sheets.results import Results
+from .solvers.clock import Clock
+from .study import study
+from .tables.read import read_book
+from .whatif import results as whatif
+from .whatif.scenarios import compare_scenarios
+from .whatif.sensitivity import solve_with_sensitivity
+
+
+class Analysis(NamedTuple):
+    label: str
+    """On its button."""
+    about: str
+    run: Callable[[Plant, Clock, Executor | None], Run]
+    shows: tuple[Results, ...] = ()
+    ending: str = ""
+    """Of the working copy that the command writes unasked: NAME.solved.xlsm. Without one, it writes nothing."""
+    flag_of: str = ""
+    """The command that it is a flag of, where it is not a command itself."""
+
+
+def _families(plant: Plant, clock: Clock, _: Executor | None) -> Run:
+    from .families.find import find_families  # It loads Numba.
+
+    return grouped(plant, find_families(plant, clock))
+
+
+def _compare(plant: Plant, clock: Clock, executor: Executor | None) -> Run:
+    designs = compare_scenarios(plant, clock, executor)
+    return Run(plant, designs[BASE], designs)
+
+
+ANALYSES = {
+    "solve": Analysis(
+        "Solve",
+        "find the cheapest design",
+        lambda plant, clock, _: Run(plant, study(plant, clock)),
+        (business.RESULTS, floor.RESULTS, every_design.RESULTS, review.RESULTS),
+        "solved",
+    ),
+    "families": Analysis(
+        "Families",
+        "group machines and parts into families",
+        _families,
+        (families.RESULTS,),
+        "families",
+    ),
+    "sensitivity": Analysis(
+        "Sensitivity",
+        "also price the loss of each chosen route and of each machine",
+        lambda plant, clock, executor: Run(plant, solve_with_sensitivity(plant, clock, executor)),
+        (whatif.RISKS,),
+        "solved",
+        flag_of="solve",
+    ),
+    "compare": Analysis(
+        "Compare", "solve the base and each scenario, side by side", _compare, (whatif.SCENARIOS,), "compared"
+    ),
+    "check": Analysis("Check", "list the problems in the data, without solving", lambda plant, *_: Run(plant)),
+}
+"""By the name of its command, which is also the order that its button gives."""
+RESULTS = tuple(results for analysis in ANALYSES.values() for results in analysis.shows)
+"""In the order of their tabs."""
+
+
+def perform(action: str, book: Book, clock: Clock, overrides: Mapping[str, object] | None = None) -> Run:
+    """One command, or one press of a button."""
+    clock.say("Reading the data")
+    try:
+        plant = read_book(book, overrides, families_only=action == "families")
+    except InvalidInput as error:
+        return refused(*error.problems)
+    return ANALYSES[action].run(plant, clock, None)

@@ -1,0 +1,29 @@
+"""How the business case is shown."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ..core.design import Design, Relocation
+from ..sheets.results import Results, of_design
+from .sheets import BUSINESS, STAGES, business_sheets
+
+
+def _json(design: Design) -> dict[str, Any]:
+    """Nothing, for a plant without current cells."""
+    answer: dict[str, Any] = {}
+    if "relocations" in design.costs:
+        answer["relocations"] = _relocations(design.relocations)
+    if case := design.business_case:
+        answer["business_case"] = case._asdict() | {"cash_flows": [row._asdict() for row in case.cash_flows]}
+    if design.stages:
+        answer["stages"] = [row._asdict() | {"relocations": _relocations(row.relocations)} for row in design.stages]
+    return answer
+
+
+def _relocations(rows: Iterable[Relocation]) -> list[dict[str, Any]]:
+    return [{"machine": row.machine, "from": row.source, "to": row.target, "count": row.count} for row in rows]
+
+
+RESULTS = Results((BUSINESS, STAGES), of_design(business_sheets), _json)
