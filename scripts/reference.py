@@ -1,4 +1,4 @@
-"""Writes docs/sheets.md again, from the schema and the layouts."""
+"""Writes docs/reference/sheets.md again, from the schema and the layouts."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from fcms_xl.report.filling import LAYOUTS
 from fcms_xl.tables.schema import MOST_ROWS, SETTING_ROWS, SETTINGS, TABLES, Column
 
-REFERENCE = Path(__file__).parents[1] / "docs/sheets.md"
+REFERENCE = Path(__file__).parents[1] / "docs/reference/sheets.md"
 
 
 def reference() -> str:

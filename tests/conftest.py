@@ -1,20 +1,19 @@
 import os
-import time
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from fcms_xl.cli import main
-from fcms_xl.warm_up import compile_ahead
+from fcms_xl.warm_up import warm_up
 
 settings.register_profile("seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
 settings.load_profile("seeded")
 
 
-def pytest_sessionstart():
-    """No test's Time limit goes on compiling."""
-    while compile_ahead():
-        time.sleep(0.2)
+def pytest_sessionstart(session):
+    """Once for all workers."""
+    if getattr(session.config.option, "numprocesses", None):
+        warm_up()
 
 
 @pytest.hookimpl(wrapper=True)

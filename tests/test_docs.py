@@ -12,7 +12,7 @@ from scripts.reference import REFERENCE, reference
 from scripts.template import TEMPLATE
 
 ROOT = TEMPLATE.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def text_of(name):
@@ -23,7 +23,7 @@ def test_the_reference_is_up_to_date():
     assert REFERENCE.read_text("utf-8") == reference(), "Run python -m scripts.reference"
 
 
-@pytest.mark.parametrize("code", re.findall(r"(?s)```python\n(.*?)```", text_of("docs/commands.md")), ids=len)
+@pytest.mark.parametrize("code", re.findall(r"(?s)```python\n(.*?)```", text_of("docs/reference/commands.md")), ids=len)
 def test_the_examples_run(code, tmp_path, monkeypatch):
     monkeypatch.chdir(Path(shutil.copy(TEMPLATE, tmp_path)).parent)
     assert "assert" in code
@@ -59,7 +59,7 @@ def test_links_lead_somewhere():
 
 def test_troubleshooting_quotes_real_messages():
     source = "".join(path.read_text("utf-8") for path in ROOT.glob("fcms_xl/**/*") if path.suffix in (".py", ".bas"))
-    ours = text_of("docs/troubleshooting.md").partition("## Messages from the buttons")[2]
+    ours = text_of("docs/reference/troubleshooting.md").partition("## Messages from the buttons")[2]
     assert [words for words in re.findall(r'### "(.*)"', ours) if words not in source] == []
 
 

@@ -10,8 +10,6 @@ import threading
 from collections.abc import Sequence
 
 from ..core.problems import in_plain_words
-from ..warm_up import compile_ahead
-from . import commands
 from .arguments import parse
 from .commands import FAILED, INTERRUPTED
 
@@ -32,8 +30,6 @@ def run() -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = parse(argv)
     try:
-        if arguments.command.__module__ == commands.__name__:
-            compile_ahead()  # so that even a first small command spares the first large solve its wait
         return int(arguments.command(arguments))
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)

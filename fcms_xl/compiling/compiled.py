@@ -1,8 +1,4 @@
-"""Inner loops as machine code. Importing this loads Numba, so import a module of such loops only where it is used.
-
-A loop is compiled on its first call and kept on disk: beside the package, else in the user's cache folder. The kept
-code is renewed when its own file changes, so a compiled function calls only those of the same file.
-"""
+"""Decorators that turn an inner loop into machine code. Importing this loads Numba."""
 
 from __future__ import annotations
 
@@ -11,30 +7,28 @@ from typing import Any, TypeVar, cast
 
 from numba import njit
 
-from ..solvers.clock import Clock
+from .loops import DISPATCHERS
 
 Loop = TypeVar("Loop", bound=Callable[..., Any])
-GRACE = 0.3
-"""Seconds. Enough for a good answer to a small question, and too few to notice."""
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+"""Division by zero raises nothing: checks cost time to compile and to run."""
 
 
 def compiled(loop: Loop) -> Loop:
-    """Other threads run while it does, and division by zero raises nothing: checks cost time to compile and run."""
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    try:
-        return cast(Loop, njit(cache=True, **options)(loop))
-    except RuntimeError:  # No folder can be written, so each run compiles anew.
-        return cast(Loop, njit(**options)(loop))
+    """For a loop that Python calls. Other threads run while it does."""
+    dispatcher = njit(nogil=True, **_OPTIONS)(loop)
+    DISPATCHERS[loop.__module__].append(dispatcher)
+    return cast(Loop, dispatcher)
 
 
-def is_kept(loop: Any) -> bool:
-    """Whether a call would start without compiling. Numba has no public way to ask; if this one goes, calls compile."""
-    try:
-        return bool(loop.signatures or loop._cache._cache_file._load_index())
-    except (AttributeError, OSError):
-        return True
+def allocation_free(loop: Loop) -> Loop:
+    """As ``compiled``, for a loop that makes no arrays. It counts no references, which is four times as fast where
+    many arrays are passed. Numba's switch for that is private; without it the loop is only slower."""
+    dispatcher: Any = compiled(loop)
+    dispatcher.targetoptions["_nrt"] = False
+    return cast(Loop, dispatcher)
 
 
-def after_compiling(clock: Clock) -> Clock:
-    """The clock with at least ``GRACE`` left: compiling may have used up a short Time limit."""
-    return clock.at_least(GRACE)
+def inner(loop: Loop) -> Loop:
+    """For an allocation-free loop that only other loops call, which spares compiling its way in from Python."""
+    return cast(Loop, njit(no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(loop))

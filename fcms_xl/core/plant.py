@@ -24,6 +24,7 @@ class Part(NamedTuple):
     lot_size: float | None = None
     units_per_move: float | None = None
     current_route: str | None = None
+    unit_value: float | None = None
 
 
 class Machine(NamedTuple):
@@ -40,11 +41,22 @@ class Machine(NamedTuple):
     current_cell: tuple[str, ...] | None = None
     """One name for all copies, or one for each."""
     relocation_cost: float | None = None
+    downtime: float | None = None
+    repair_time: float | None = None
+    time_variability: float | None = None
+    attendance: float | None = None
+    width: float | None = None
+    depth: float | None = None
 
     @property
     def copies(self) -> int:
         """Those that are owned."""
         return self.count or 1
+
+    @property
+    def available(self) -> float | None:
+        """The time a year that one copy can work: its Capacity less its Downtime."""
+        return None if self.capacity is None else self.capacity * (1 - (self.downtime or 0))
 
     @property
     def current(self) -> Counter[str]:
@@ -63,6 +75,7 @@ class Operation(NamedTuple):
     setup: float | None = None
     alternatives: tuple[str, ...] = ()
     """The machines that the row's Machine cell lists after the first."""
+    wait: float | None = None
 
     @property
     def machines(self) -> tuple[str, ...]:
@@ -153,6 +166,27 @@ class FloorPlace(NamedTuple):
     notes: str | None = None
 
 
+class Bay(NamedTuple):
+    """A strip of floor along an aisle. Its front runs from (x, y) to (x + length, y); ``depth`` has a sign."""
+
+    bay: str
+    x: float
+    y: float
+    length: float
+    depth: float
+    notes: str | None = None
+
+
+class Guess(NamedTuple):
+    """Figures that an import made up, and that the user has not yet replaced."""
+
+    title: str
+    """Of their column or setting."""
+    names: tuple[str, ...]
+    """The parts or machines; none for a setting."""
+    place: Place
+
+
 class Change(NamedTuple):
     """A row of the Scenarios sheet."""
 
@@ -185,6 +219,19 @@ class Settings:
     place_extra_machines: str = "Beside"
     number_of_families: int | None = None
     max_relocations: int | None = None
+    max_load: float = 1
+    max_lead_time: float | None = None
+    holding_rate: float = 0
+    working_days: float = 250
+    order_variability: float = 1
+    time_variability: float = 0.5
+    intercell_move_time: float = 0
+    intracell_move_time: float = 0
+    overlap_in_a_cell: bool = False
+    operator_capacity: float | None = None
+    currency: str | None = None
+    time_unit: str | None = None
+    keep_cells_together: bool | None = None
 
     @property
     def anywhere(self) -> bool:
@@ -238,6 +285,8 @@ class Plant:
     demand_by_year: tuple[YearDemand, ...] = ()
     floor_places: tuple[FloorPlace, ...] = ()
     """The Places sheet."""
+    bays: tuple[Bay, ...] = ()
+    guesses: tuple[Guess, ...] = field(default=(), compare=False)
 
     def __repr__(self) -> str:
         return f"<Plant: {len(self.parts)} parts, {len(self.machines)} machines, {len(self.cells)} cells>"
@@ -275,6 +324,10 @@ class Plant:
                         steps[-1][machine] = row
         return found
 
+    def load_limit(self, machine: Machine) -> float | None:
+        """The most that one copy may be given in a year: the limit of Eq. 6."""
+        return None if machine.available is None else machine.available * self.settings.max_load
+
     def unit_time(self, row: Operation) -> float:
         """Of one unit, with its share of the setup."""
         return (row.time or 0) + (row.setup / (self.part_named[row.part].lot_size or 1) if row.setup else 0)
@@ -299,6 +352,12 @@ class Plant:
     def has_today(self) -> bool:
         """Whether the machines' current cells are given."""
         return any(row.current for row in self.machines)
+
+    @cached_property
+    def has_lead_time(self) -> bool:
+        """Whether the data describe a shop with queues: Step, Time, some Capacity and some Lot size."""
+        timed = self.stepped and any(row.time is not None for row in self.routes[:1])
+        return timed and any(row.capacity for row in self.machines) and any(row.lot_size for row in self.parts)
 
     @cached_property
     def has_operating_costs(self) -> bool:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..compiling.bare import bare, inner
+from ..compiling.compiled import allocation_free, inner
 from .matrix import Whole
 
 REFOUND = 0.4
@@ -99,7 +99,7 @@ def _kick(first: Whole, links: Whole, sides: Whole, side: int, family: Whole, co
             family[n] = family[links[first[n] + _any(first[n + 1] - first[n])]] if _any(2) else _any(count)
 
 
-@bare
+@allocation_free
 def walk(
     first: Whole, links: Whole, sides: Whole, best: Whole, count: int, aim: float, kicks: int, seed: int, room: Whole
 ) -> float:

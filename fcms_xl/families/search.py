@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiling.compiled import after_compiling
+from ..compiling.loops import Loops
 from ..solvers.clock import Clock
 from .loops import walk
-from .matrix import Matrix, Whole
+from .matrix import Matrix, Whole, matrix_of
 
+LEAST_SECONDS = 0.3
+"""Enough for a good answer to a small question, and too few to notice."""
 EVERY_COUNT, COUNT_STEP = 60, 1.15
 """Each number of families up to the first is tried. Larger ones are this factor apart, except near the best."""
 FEW = 10
@@ -52,8 +54,8 @@ class _Start(NamedTuple):
 def best_groupings(matrix: Matrix, clock: Clock, wanted: int | None = None, seed: int = 0) -> dict[int, Grouping]:
     """By number of families, even if the time is up. Most work goes to the ``wanted`` number, or else to the best."""
     search, stale = _Search(matrix, wanted, seed), 0
-    _walk(matrix, clock, search.start(1, None, kicks=0))
-    clock = after_compiling(clock)
+    LOOPS.load(clock)
+    clock = clock.at_least(LEAST_SECONDS)
     with ThreadPoolExecutor(2) as pool:
 
         def walk_from(starts: list[_Start]) -> None:
@@ -128,3 +130,10 @@ class _Search:
             aim, family = FIRST_AIM, np.full(self.matrix.nodes, count)
             family[: len(self.matrix.machines)] = self.random.permutation(len(self.matrix.machines))
         return _Start(count, Grouping(aim, np.minimum(family, count)), kicks, int(self.random.integers(2**31)))
+
+
+def _warm_up() -> None:
+    best_groupings(matrix_of({"part": ["machine"]}), Clock())
+
+
+LOOPS = Loops(".loops", _warm_up)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiling.compiled import after_compiling
+from ..compiling.loops import Loops
 from ..solvers.clock import Clock
 from .loops import LUCK, try_swaps
 from .task import Real, Task, Whole, distances
@@ -37,9 +37,11 @@ def best_floor(task: Task, start: Whole, clock: Clock, seed: int = 0) -> Whole:
     movers = len(board.movers)
     if not movers:
         return start
+    LOOPS.load(clock)
+    if clock.stopped and not LOOPS.ready:
+        return start
     probe = _Cooling(board, start, random)
     probe.swap(0, trials=0)
-    clock = after_compiling(clock)
     heats = PROBE * task.flow.sum(axis=1).max() * np.ptp(task.points, axis=0).sum()
     hot, cold = _range(heats, np.array([probe.hold(heat, QUICK * movers, clock) for heat in heats]))
     best, trials, spent = probe.settled(clock), QUICK * movers, 0
@@ -133,3 +135,10 @@ class _Cooling:
         again = _Cooling(self.board, self.best, self.random)
         again.hold(0, 10 * len(self.board.options), clock)
         return again.best
+
+
+def _warm_up() -> None:
+    best_floor(Task(1 - np.eye(2), np.eye(2), np.zeros((2, 2))), np.arange(2), Clock())
+
+
+LOOPS = Loops(".loops", _warm_up)

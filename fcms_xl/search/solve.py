@@ -32,11 +32,6 @@ EVENING = 0.2
 """Seconds that evening out the loads gets, even past the Time limit."""
 GROUPING_SHARE, GROUPING_SECONDS, SECONDS_FOR_EACH_MACHINE = 0.1, 0.5, 0.025
 """As for the tie-breaks, where each machine is one copy, and the cells only need grouping."""
-FIRST_RUN = Problem(
-    "Some of the Time limit went on preparing the search, which is done once after installing. "
-    "Solve again: the design may well be cheaper.",
-    severity="warning",
-)
 
 
 @collected_rarely()
@@ -66,7 +61,7 @@ def solve_plant(plant: Plant, clock: Clock, start: Design | None = None, *, cost
         design = Design("unknown", (_no_design_yet(plant, clock),))
     return replace(
         design,
-        problems=design.problems + plant.warnings + (FIRST_RUN,) * bool(cut_short and search and search.shared.waited),
+        problems=design.problems + plant.warnings,
         solver=solver.name or "own search",
         stopped="interrupted" if clock.stopped else "time limit" if cut_short or not clock.left else "finished",
         seconds=time.monotonic() - began,

@@ -26,6 +26,35 @@ class Progress(NamedTuple):
 Listener = Callable[[Progress], None]
 
 
+class _TimeOuts:
+    lock = threading.Lock()
+    under_way = 0
+    stands_at: float | None = None
+    seconds = 0.0
+
+
+def now() -> float:
+    """As ``time.monotonic``, less the time-outs. Use it to measure how fast a search runs."""
+    with _TimeOuts.lock:
+        return time.monotonic() - _TimeOuts.seconds if _TimeOuts.stands_at is None else _TimeOuts.stands_at
+
+
+@contextmanager
+def time_out() -> Iterator[None]:
+    """All clocks of this process stand still meanwhile."""
+    with _TimeOuts.lock:
+        _TimeOuts.under_way += 1
+        if _TimeOuts.stands_at is None:
+            _TimeOuts.stands_at = time.monotonic() - _TimeOuts.seconds
+    try:
+        yield
+    finally:
+        with _TimeOuts.lock:
+            _TimeOuts.under_way -= 1
+            if not _TimeOuts.under_way and _TimeOuts.stands_at is not None:
+                _TimeOuts.seconds, _TimeOuts.stands_at = time.monotonic() - _TimeOuts.stands_at, None
+
+
 @dataclass(frozen=True)
 class Clock:
     deadline: float = float("inf")
@@ -37,7 +66,7 @@ class Clock:
 
     @property
     def left(self) -> float:
-        return 0.0 if self.stopped else max(0.0, self.deadline - time.monotonic())
+        return 0.0 if self.stopped else max(0.0, self.deadline - now())
 
     @property
     def stopped(self) -> bool:
@@ -48,13 +77,13 @@ class Clock:
         self.stops[-1].set()
 
     def within(self, seconds: float) -> Clock:
-        deadline = min(self.deadline, time.monotonic() + seconds)
+        deadline = min(self.deadline, now() + seconds)
         ends = deadline if self.ends == float("inf") else self.ends
         return Clock(deadline, self.listener, (*self.stops, threading.Event()), ends)
 
     def at_least(self, seconds: float) -> Clock:
         """For a short last step, without which the work so far would be lost."""
-        return replace(self, deadline=max(self.deadline, time.monotonic() + seconds))
+        return replace(self, deadline=max(self.deadline, now() + seconds))
 
     def without_costs(self) -> Clock:
         """For a search whose figures are not money."""
@@ -67,7 +96,7 @@ class Clock:
     def say(self, stage: str, cost: float | None = None) -> None:
         """Only the thread that owns the listener may say anything: Excel accepts no calls from another."""
         if self.listener:
-            self.listener(Progress(stage, cost, self.ends))
+            self.listener(Progress(stage, cost, self.ends + _TimeOuts.seconds))
 
 
 @contextmanager

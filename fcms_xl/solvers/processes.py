@@ -10,10 +10,13 @@ from collections.abc import Callable
 from .cbc import NO_CONSOLE
 
 
-def start_python(function: Callable[[], object], streams: int, cwd: str | None = None) -> subprocess.Popen[bytes]:
+def start_python(
+    function: Callable[..., object], streams: int, cwd: str | None = None, *arguments: str
+) -> subprocess.Popen[bytes]:
     """It calls a module's ``function``, with ``streams`` as its input and output. It has no window, and no Ctrl-C."""
+    code = f"from {function.__module__} import {function.__name__} as run; run(*{arguments!a})"
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", f"from {function.__module__} import {function.__name__} as run; run()"],
+        [sys.executable, "-P", "-c", code],
         stdin=streams,
         stdout=streams,
         stderr=subprocess.DEVNULL,

@@ -34,6 +34,11 @@ def _switch(title: str, help: str) -> Column:
     return Column(title, "choice", "Yes or No", help, choices=SWITCH, added=True)
 
 
+def _variability(title: str, help: str) -> Column:
+    return Column(title, "number", "ratio", help, most=10, added=True)
+
+
+_DAYS = "working days"
 _PART = _name("Part", "A part from the Parts sheet.")
 _ROUTE = _name("Route", "One of that part's routes. Not needed if it has only one.", "Alternative route", "Routing",
                required=False)  # fmt: skip
@@ -78,6 +83,32 @@ SETTING_GROUPS = {
                "best.", least=1, most=500, added=True),
         Column("Max relocations", "whole", "copies", "The most machines that may leave their Current cell. Blank: no "
                "limit.", limit=True, added=True),
+        Column("Currency", "text", "symbol or code", "Shown with all money, such as EUR.", added=True),
+        Column("Time unit", "text", "word", "What the times and capacities are in, such as minutes. It is only "
+               "shown: nothing is converted.", added=True),
+        _switch("Keep cells together", "Yes: on the floor, no machine of another cell stands within the rectangle "
+                "around a cell. Blank: Yes with Bays, No with Places."),
+    ),
+    "Lead time": (
+        Column("Max load", "rate", "%", "The most work that a station may get, as a share of its Capacity less "
+               "Downtime. Queues grow fast above 85%. Blank: 100%.", above=True, most=1, added=True),
+        Column("Max lead time", "number", _DAYS, "The longest that the mean lead time may be, in any year. Blank: no "
+               "limit.", above=True, most=1e6, limit=True, added=True),
+        Column("Holding rate", "rate", "% a year", "Charged on the Unit value of the work in progress. Blank: 0.",
+               most=10, added=True),
+        Column("Working days", "number", "days a year", "In which a copy works through its Capacity. Blank: 250.",
+               least=1, most=366, added=True),
+        _variability("Order variability", "Of the time between a part's lots: 0 is like clockwork, 1 is at random. "
+                     "Blank: 1."),
+        _variability("Time variability", "Of a lot's time on a machine: its standard deviation over its mean. Blank: "
+                     "0.5."),
+        Column("Intercell move time", "number", _DAYS, "Of one move to another cell, or to or from a shared machine.",
+               most=1e4, added=True),
+        Column("Intracell move time", "number", _DAYS, "Of one move within a cell.", most=1e4, added=True),
+        _switch("Overlap in a cell", "Yes: within a cell, pieces go ahead to the next station while their lot is "
+                "still running. Blank: No."),
+        Column("Operator capacity", "number", "time units a year", "How long one person works. Gives each cell's "
+               "crew.", above=True, added=True),
     ),
 }  # fmt: skip
 """The usual ones come first."""
@@ -96,6 +127,8 @@ PARTS = Table("Parts", plant.Part, "What the plant makes: one row for each part.
     Column("Units per move", "number", "units", "How many travel together on one trip. Blank: 1.", above=True,
            added=True),
     replace(_name("Current route", "The route in use today. Blank: its cheapest.", required=False), added=True),
+    Column("Unit value", "number", "money per unit", "What one unit ties up while it is in the shop. For the Holding "
+           "rate.", added=True),
 ), required=True, declares="part", most=100_000)  # fmt: skip
 MACHINES = Table("Machines", plant.Machine, "One row for each machine. Use one time unit here and in Routes.", (
     _name("Machine", "The machine's name."),
@@ -113,6 +146,17 @@ MACHINES = Table("Machines", plant.Machine, "One row for each machine. Use one t
            "each. It may be an old department that is not on the Cells sheet.", added=True, several=True),
     Column("Relocation cost", "number", "money per copy", "Paid once for each copy that leaves its Current cell. "
            "Blank: 0.", added=True),
+    Column("Downtime", "rate", "%", "The share of its Capacity that is lost to failures. Blank: 0.", most=1,
+           added=True),
+    Column("Repair time", "number", "time units", "The mean time of one repair. Blank: the Downtime slows the machine "
+           "evenly.", added=True),
+    _variability("Time variability", "Of a lot's time on this machine. Blank: as on the Settings sheet."),
+    Column("Attendance", "rate", "%", "The share of its run time that takes an operator. A setup always takes one. "
+           "Blank: 100%.", most=10, added=True),
+    Column("Width", "number", "distance", "Of its footprint along the aisle, with its clearance.", above=True,
+           most=1e9, added=True),
+    Column("Depth", "number", "distance", "Of its footprint, away from the aisle. Blank: that of its bay.", above=True,
+           most=1e9, added=True),
 ), required=True, declares="machine", most=2000)  # fmt: skip
 ROUTES = Table("Routes", plant.Operation, "The ways to make each part: one row for each operation of each route.", (
     _PART,
@@ -126,6 +170,8 @@ ROUTES = Table("Routes", plant.Operation, "The ways to make each part: one row f
            aliases=("Processing time",)),
     Column("Setup", "number", "time units per lot", "How long the machine is set up for each lot. Needs the part's "
            "Lot size.", added=True),
+    Column("Wait", "number", _DAYS, "After the step, on no machine: for cooling, or at a supplier.", most=1e4,
+           added=True),
 ), required=True, across="machine", inside="time", fills=("part", "route"))  # fmt: skip
 OPERATING_COSTS = Table("Operating costs", plant.OperatingCost,
                         "What it costs to run a part on a machine. It overrides the machine's own Operating cost.", (
@@ -191,10 +237,18 @@ PLACES = Table("Places", plant.FloorPlace, "The floor: one row for each place th
     _name("Cell", "Keeps the place for that cell's machines. Blank: for any machine.", required=False),
     replace(_name("Current machine", "The machine that stands there today.", required=False), names="machine"),
 ), declares="place", most=5000, added=True, kept_as="floor_places")  # fmt: skip
+BAYS = Table("Bays", plant.Bay, "The hall, to scale: one row for each strip of floor along an aisle.", (
+    _name("Bay", "The bay's name."),
+    Column("X", "number", "distance", "Where its front begins, along the aisle.", True, least=-1e9, most=1e9),
+    Column("Y", "number", "distance", "Where its front lies, across the hall.", True, least=-1e9, most=1e9),
+    Column("Length", "number", "distance", "Along the aisle, toward larger X.", True, above=True, most=1e9),
+    Column("Depth", "number", "distance", "From its front toward larger Y; if negative, toward smaller Y.", True,
+           least=-1e9, most=1e9),
+), declares="bay", most=1000, added=True)  # fmt: skip
 
 TABLES = (
     SETTINGS, PARTS, MACHINES, ROUTES, OPERATING_COSTS, TOOL_USE, TOOL_COSTS,
-    CELLS, EMPLOYEES, EMPLOYEE_COSTS, RULES, DEMAND_BY_YEAR, PLACES, SCENARIOS,
+    CELLS, EMPLOYEES, EMPLOYEE_COSTS, RULES, DEMAND_BY_YEAR, PLACES, BAYS, SCENARIOS,
 )  # fmt: skip
 HOME = {table.declares: table for table in (PARTS, MACHINES, CELLS, EMPLOYEES)}
 """The sheet that introduces each kind of name that other sheets use."""

@@ -1,4 +1,4 @@
-"""A plant's rows as exact fractions, read straight from the words of docs/model.md."""
+"""A plant's rows as exact fractions, read straight from the words of docs/reference/model.md."""
 
 from __future__ import annotations
 

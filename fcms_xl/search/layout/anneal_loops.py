@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from ...compiling.bare import bare, inner
+from ...compiling.compiled import allocation_free, inner
 from ...solvers.matrix import Array
 from .anneal_data import MOST_SHIFTS, Limits, State, Ways
 
@@ -277,14 +277,14 @@ def _touches(w: Ways, s: State, part: int, machine: int, source: int, target: in
     return False
 
 
-@bare
+@allocation_free
 def settle(w: Ways, k: Limits, s: State, planned: bool) -> None:
     """Let each part in turn take its cheapest plan. Unless ``planned``, none has one yet."""
     for part in range(len(w.between)):
         s.totals[0] += (_book(w, k, s, part, part, -1.0) if planned else 0.0) + _replan(w, k, s, part)
 
 
-@bare
+@allocation_free
 def anneal(w: Ways, k: Limits, s: State, temperature: float, work: float, hope: float) -> None:
     """Try moves until this much ``work`` is done. One within ``hope`` of passing gets more rounds of plans."""
     while s.totals[3] < work:
@@ -338,7 +338,7 @@ def anneal(w: Ways, k: Limits, s: State, temperature: float, work: float, hope: 
             _book(w, k, s, s.saved[n], s.saved[n], 1.0)
 
 
-@bare
+@allocation_free
 def place(k: Limits, s: State, copy_cell: Array) -> None:
     """Into an empty state."""
     for copy in range(len(copy_cell)):

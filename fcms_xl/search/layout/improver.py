@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -11,7 +10,7 @@ import numpy as np
 
 from ...model.cells import Layout
 from ...solvers.clock import Clock
-from ...warm_up import annealing_is_ready
+from ..loops import ANNEALING
 from ..plans.router import Router
 from .grouping import regrouped
 
@@ -32,8 +31,6 @@ ANNEALING_SHARE = 0.8
 """Of the time left, at most. The rest is for routing the parts on its result."""
 GROUPING_MOVES = 3
 """For each pair of machines, in a quick regrouping."""
-PAUSE = 0.1
-"""Seconds between looks at whether the annealing has been compiled."""
 
 
 @dataclass
@@ -62,11 +59,10 @@ class Improver:
             router.improve(layout, seed, clock)
         elif self.rounds == 1 and self.side == 0 and self.regroup(layout, clock):
             pass
-        elif annealing_is_ready():
-            self.anneal(layout, seed, clock)
-        elif not self.regroup(layout, clock):
-            router.shared.waited = True
-            time.sleep(min(PAUSE, clock.left))
+        else:
+            ANNEALING.load(clock)
+            if ANNEALING.ready:
+                self.anneal(layout, seed, clock)
 
     def regroup(self, layout: Layout, clock: Clock) -> bool:
         """Where each machine is one copy, group them for the plans in hand. Whether that gave a new layout."""

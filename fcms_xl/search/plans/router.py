@@ -33,8 +33,6 @@ class Shared:
 
     goal: Goal
     best: Best[Draft] = field(default_factory=Best)
-    waited: bool = False
-    """Whether time went on waiting for the annealing to be compiled."""
     lock: threading.Lock = field(default_factory=threading.Lock)
 
     def offer(self, other: Best[Draft], clock: Clock) -> None:

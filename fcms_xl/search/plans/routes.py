@@ -19,6 +19,7 @@ from ...solvers.matrix import Array
 from ...solvers.race import both, race
 from ...solvers.solver import Solver
 from ..best import Best, Goal
+from ..loops import TABU
 from .dive import dive
 from .network import Network
 from .prices import Priced, core_size, least_of
@@ -132,6 +133,9 @@ class RouteSearch:
         self, start: Array, bought: Array, seed: int, clock: Clock, work: float = TABU_WORK, widening: int = 1
     ) -> Routes:
         """A large core gets a move for each of its plans at least, as it has that many limits to mend."""
+        TABU.load(clock)
+        if not TABU.ready:
+            return self.found(None)
         core, size = self.core(self.core_size * widening), self.core_size * widening
         moves = int(max(work / size, size * min(work / TABU_WORK, 1) ** 0.5))
         return self.found(tabu_search(self.routing, core, self.prices, start, bought, moves, seed, clock))

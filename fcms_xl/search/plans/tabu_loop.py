@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...compiling.bare import bare
+from ...compiling.compiled import allocation_free
 from ...solvers.matrix import Array
 
 TENURE = 5
@@ -13,7 +13,7 @@ RAISE, FADE, EASE = 1.2, 0.99, 0.75
 """When no move helps, the penalties rise on overloaded resources and fade on others. All ease at a valid choice."""
 
 
-@bare
+@allocation_free
 def tabu_moves(
     part: Array, starts: Array, cost: Array, uses: Array, resource: Array, amount: Array, prices: Array, floor: Array,
     excess: Array, penalty: Array, choice: Array, best: Array, totals: Array, closed_until: Array,

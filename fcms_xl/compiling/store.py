@@ -1,0 +1,100 @@
+"""Compiled code on disk: one zip file for each module of loops, named after all that its code depends on.
+
+Numba's own cache watches only the file of a loop, and trusts what it reads. Here a change anywhere gives another name,
+and the zip file's checksums show damage before any machine code runs.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import platform
+import re
+import shutil
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from importlib.metadata import version
+from importlib.util import resolve_name
+from pathlib import Path
+from zipfile import ZipFile
+
+ROOT = Path(__file__).parents[2]
+"""The folder that holds the package."""
+UNUSED_DAYS = 30
+"""Code that no solve has loaded for so long is deleted."""
+_IMPORT = re.compile(r"^\s*from (\.[\w.]*) import \(?([\w\s,]+)", re.MULTILINE)
+
+
+def folder() -> Path:
+    """In the user's own folders, as the installation may be read-only."""
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        return Path(chosen, "fcms-xl")
+    usual = Path("~/Library/Caches" if sys.platform == "darwin" else "~/.cache")
+    return Path(os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_CACHE_HOME") or usual, "fcms-xl").expanduser()
+
+
+def is_writable() -> bool:
+    try:
+        folder().mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder()).close()
+    except OSError:
+        return False
+    return True
+
+
+def archive_of(module: str) -> Path:
+    """Numba also tells code apart by the computer, and by the path and the date of the loops' file."""
+    file = _file_of(module)
+    setting = (sys.version, platform.node(), *map(version, ("numba", "llvmlite", "numpy")), file, file.stat().st_mtime)
+    digest = hashlib.sha256(repr(setting).encode())
+    for source in sorted(_sources(module, set())):
+        digest.update(source.read_bytes())
+    return folder() / f"{module}.{digest.hexdigest()[:20]}.zip"
+
+
+def is_sound(archive: Path) -> bool:
+    try:
+        with ZipFile(archive) as kept:
+            return bool(kept.namelist()) and kept.testzip() is None
+    except Exception:  # zipfile has many ways to say that a file is damaged.
+        return False
+
+
+def unpack(archive: Path, into: Path) -> bool:
+    if not is_sound(archive):
+        return False
+    with ZipFile(archive) as kept:
+        kept.extractall(into)
+    with suppress(OSError):
+        archive.touch()
+    return True
+
+
+def pack(source: Path, archive: Path) -> None:
+    """Whole or not at all. Raises OSError."""
+    archive.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=archive.parent) as drafts:
+        Path(shutil.make_archive(str(Path(drafts, "draft")), "zip", source)).replace(archive)
+    for other in archive.parent.glob("*.zip"):
+        with suppress(OSError):
+            if time.time() - other.stat().st_mtime > UNUSED_DAYS * 86400:
+                other.unlink()
+
+
+def _file_of(module: str) -> Path:
+    return ROOT.joinpath(*module.split(".")).with_suffix(".py")
+
+
+def _sources(module: str, found: set[Path]) -> set[Path]:
+    """Its file and those of the modules of ours that it imports, through all levels."""
+    file = _file_of(module)
+    if file not in found and file.is_file():
+        found.add(file)
+        for relative, names in _IMPORT.findall(file.read_text("utf-8")):
+            imported = resolve_name(relative, module.rpartition(".")[0])
+            for each in (imported, *(f"{imported}.{name}" for name in re.findall(r"\w+", names))):
+                if each == imported or not _file_of(imported).is_file():
+                    _sources(each, found)
+    return found
