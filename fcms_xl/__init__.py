@@ -1,29 +1,29 @@
 """Designs flexible cellular manufacturing systems at the least present-value cost."""
 
-from .api import (
-    compare,
-    export,
-    find_families,
-    from_frames,
-    import_routings,
-    read,
-    solve,
-    to_frames,
-    with_grid_of_places,
-    write,
-)
-from .core import design as design
-from .core import plant as plant
-from .core import problems as problems
-from .core.design import Design
-from .core.families import Families
-from .core.plant import Plant
+import sys
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from .core.present_value import cost_in_year, present_value, present_value_factor
 from .core.problems import FcmsError, InvalidInput, Problem
-from .released import keep_module_names
 from .version import __version__
 
-keep_module_names()
+if TYPE_CHECKING:
+    from .api import (
+        compare,
+        export,
+        find_families,
+        from_frames,
+        import_routings,
+        read,
+        solve,
+        to_frames,
+        with_grid_of_places,
+        write,
+    )
+    from .core.design import Design
+    from .core.families import Families
+    from .core.plant import Plant
 
 __all__ = [
     "Design",
@@ -47,3 +47,18 @@ __all__ = [
     "with_grid_of_places",
     "write",
 ]
+# Released programs import from this module. A file of its name would take the place of the function.
+sys.modules[f"{__name__}.present_value"] = sys.modules[present_value.__module__]
+
+
+def __getattr__(name: str) -> Any:
+    """The API loads on first use, so that a worksheet formula and the command's start need not wait for it."""
+    if name in ("plant", "design", "problems"):
+        return import_module(f".{name}", __name__)
+    if name in __all__:
+        return getattr(import_module(".api", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

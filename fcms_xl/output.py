@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import filecmp
+import os
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -87,25 +91,35 @@ def write_run(path: Path, run: Run, source: Path | None = None) -> list[str]:
     if ending == ".xlsm" and run.plant and is_partial(run.plant):
         why = "A working copy would lack the data that has errors, so the results are written alone."
         return [why, *write_run(free_name(path.with_suffix(".xlsx")), run, source)]
-    kept = _keep_users_work(path)
-    if ending in _PAGES:
-        from .report.html import write_report
+    with _users_work_kept(path) as kept:
+        if ending in _PAGES:
+            from .report.html import write_report
 
-        write_report(path, run, name)
-    elif run.plant and ending == ".xlsm":
-        write_working_copy(path, run.plant, whole_set(run, name or "the input", with_blanks=True), workbook_project)
-    else:
-        write_results(path, whole_set(run, name or "the input", with_blanks=False))
+            write_report(path, run, name)
+        elif run.plant and ending == ".xlsm":
+            sheets = whole_set(run, name or "the input", with_blanks=True)
+            write_working_copy(path, run.plant, sheets, workbook_project)
+        else:
+            write_results(path, whole_set(run, name or "the input", with_blanks=False))
     return [*kept, f"Wrote {path}"]
 
 
-def _keep_users_work(path: Path) -> list[str]:
+@contextmanager
+def _users_work_kept(path: Path) -> Iterator[list[str]]:
+    """Says where the copy is. If the new file is not written after all, the old one stands, and its copy goes."""
     if not path.exists() or not _may_hold_work(path):
-        return []
-    copy = next(name for n in count(1) if not (name := path.with_stem(f"{path.stem} (kept {n})")).exists())
+        yield []
+        return
+    copy = next(name for n in count(1) if not os.path.lexists(name := path.with_stem(f"{path.stem} (kept {n})")))
     with written_whole(copy) as draft:
-        shutil.copyfile(path, draft)
-    return [f"Kept the earlier {path.name}, which may hold your own work, as {copy}"]
+        shutil.copy(path, draft)
+    try:
+        yield [f"Kept the earlier {path.name}, which may hold your own work, as {copy}"]
+    except BaseException:
+        with suppress(OSError):
+            if filecmp.cmp(path, copy, shallow=False):
+                copy.unlink()
+        raise
 
 
 def _may_hold_work(path: Path) -> bool:

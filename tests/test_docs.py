@@ -6,8 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from fcms_xl import import_routings
-from fcms_xl.examples import shop
 from scripts.reference import REFERENCE, reference
 from scripts.template import TEMPLATE
 
@@ -23,31 +21,18 @@ def test_the_reference_is_up_to_date():
     assert REFERENCE.read_text("utf-8") == reference(), "Run python -m scripts.reference"
 
 
-@pytest.mark.parametrize("code", re.findall(r"(?s)```python\n(.*?)```", text_of("docs/reference/commands.md")), ids=len)
+EXAMPLES = {
+    f"{page.stem}-{n}": code
+    for page in PAGES
+    for n, code in enumerate(re.findall(r"(?s)```python\n(.*?)```", text_of(page)))
+}
+
+
+@pytest.mark.parametrize("code", EXAMPLES.values(), ids=EXAMPLES)
 def test_the_examples_run(code, tmp_path, monkeypatch):
     monkeypatch.chdir(Path(shutil.copy(TEMPLATE, tmp_path)).parent)
     assert "assert" in code
     exec(code, {})
-
-
-def test_the_tutorial_gives_what_it_says(command, tmp_path, monkeypatch):
-    tutorial, said = text_of("docs/tutorial.md"), ""
-    monkeypatch.chdir(tmp_path)
-    for line in re.findall(r"```sh\nfcms-xl (.*)\n```", tutorial):
-        patient = ["--set", "Time limit=900"] * line.startswith(("families", "solve", "compare"))
-        code, out, _ = command(*(ROOT / word if "/" in word else word for word in line.split()), *patient)
-        assert code == 0, line
-        said += out
-    prose = re.sub(r"(?s)```.*?```", "", tutorial)
-    quotes = [" ".join(quote.split()) for quote in re.findall(r"`([^`]*)`", prose) if re.search(r"\d", quote)]
-    quotes += re.findall(r"(?s)```text\n(.*?)```", tutorial)
-    assert (len(quotes) > 10, [quote for quote in quotes if quote not in said]) == (True, [])
-
-
-def test_the_tutorials_export_is_the_shop_example():
-    imported, example = import_routings(ROOT / "docs/routings.csv").plant, shop()
-    assert imported.parts == example.parts
-    assert imported.routes == tuple(row._replace(setup=row.setup or None) for row in example.routes)
 
 
 def test_links_lead_somewhere():

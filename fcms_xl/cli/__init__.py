@@ -10,8 +10,8 @@ import threading
 from collections.abc import Sequence
 
 from ..core.problems import in_plain_words
-from .arguments import parse
-from .commands import FAILED, INTERRUPTED
+
+FAILED, INTERRUPTED = 1, 130
 
 
 def run() -> None:
@@ -28,8 +28,10 @@ def run() -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = parse(argv)
     try:
+        from .arguments import parse  # It loads nearly all, and Ctrl-C may come meanwhile.
+
+        arguments = parse(argv)
         return int(arguments.command(arguments))
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)

@@ -18,9 +18,9 @@ from ..output import check_new, check_output, default_output, write_new, write_r
 from ..report.json_report import as_json
 from ..report.terminal import as_text, progress_line
 from ..solvers.clock import interruptible
+from . import FAILED as FAILED
 
 EXIT_CODES = {"optimal": 0, "feasible": 0, "invalid": 2, "infeasible": 3, "unknown": 4}
-FAILED, INTERRUPTED = 1, 130
 
 
 def new(arguments: Namespace) -> int:

@@ -24,7 +24,7 @@ ROOT = Path(__file__).parents[2]
 """The folder that holds the package."""
 UNUSED_DAYS = 30
 """Code that no solve has loaded for so long is deleted."""
-_IMPORT = re.compile(r"^\s*from (\.[\w.]*) import \(?([\w\s,]+)", re.MULTILINE)
+_IMPORT = re.compile(r"^\s*from (\.[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 
 
 def folder() -> Path:

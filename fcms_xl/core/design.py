@@ -143,6 +143,16 @@ class Design:
         return list(self.employees)
 
     @property
+    def families(self) -> dict[str, str | None]:
+        """Each part's home cell."""
+        return {row.part: row.family for row in self.parts}
+
+    @property
+    def resilience(self) -> tuple[MachineEffect, ...]:
+        """What the loss of each machine would cost. Empty without the sensitivity analysis."""
+        return self.sensitivity.machines if self.sensitivity else ()
+
+    @property
     def total_cost(self) -> float:
         """NaN without a design, so that it cannot pass for a cost of 0."""
         return sum(self.costs.values()) if self.found else float("nan")

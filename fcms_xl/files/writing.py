@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import secrets
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -28,17 +29,50 @@ def check_writable(path: Path) -> None:
 
 @contextmanager
 def written_whole(path: Path) -> Iterator[Path]:
-    """Give a draft to write to, which takes the place of ``path`` only if all went well."""
+    """Give a draft to write to, whose contents take the place of those of ``path`` only if all went well.
+
+    A file that exists keeps its permissions and its owner, and links to it go on leading to it.
+    """
     check_writable(path)
-    draft = path.with_name(f".fcms-{secrets.token_hex(4)}{path.suffix}")
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".fcms-{secrets.token_hex(4)}{path.suffix}")
     try:
         yield draft
-        draft.replace(path)
+        _put_in_place(draft, target)
     except OSError as error:
         raise _cannot_write(path, error) from error
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _put_in_place(draft: Path, target: Path) -> None:
+    """Renaming is the safest. Where it would lose something of the old file, the draft is copied into that."""
+    if target.exists():
+        old, new = target.stat(), draft.stat()
+        if old.st_nlink > 1 or (old.st_uid, old.st_gid) != (new.st_uid, new.st_gid):
+            return _copy_into(draft, target)
+        shutil.copymode(target, draft)
+    draft.replace(target)
+    return None
+
+
+def _copy_into(draft: Path, target: Path) -> None:
+    """Without freeing the old file's space first, so that a full disk still has room to take it back."""
+    before = target.read_bytes()
+    with target.open("r+b", buffering=0) as file:
+
+        def put(data: bytes) -> None:
+            file.seek(0)
+            while file.tell() < len(data):
+                file.write(memoryview(data)[file.tell() :])
+            file.truncate()
+
+        try:
+            put(draft.read_bytes())
+        except BaseException:
+            put(before)
+            raise
 
 
 def _cannot_write(path: Path, error: OSError) -> FcmsError:

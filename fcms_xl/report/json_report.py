@@ -15,6 +15,7 @@ from ..whatif.scenarios import differences
 _KEYS = (
     "status", "total_cost", "bound", "gap", "solver", "costs", "routes", "machines", "employees", "extra_machines",
     "intercell_traffic", "traffic_status", "intracell_traffic", "grouping_efficacy", "emissions", "loads", "stopped",
+    "families",
 )  # fmt: skip
 
 
@@ -50,7 +51,6 @@ def _design(design: Design) -> dict[str, Any]:
     if not design.found:
         return {"status": design.status, "problems": _problems(design.problems)}
     answer = {key: getattr(design, key) for key in _KEYS}
-    answer["families"] = {row.part: row.family for row in design.parts}
     answer |= _shop(design) | ({"today": _design(design.today)} if design.today else {})
     for results in RESULTS:
         answer |= results.json(design)

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
+from ..core.plant import Settings
+
 LARGEST_NUMBER = 1e12
 MOST_ROWS = 1_000_000
 SWITCH = ("Yes", "No")
@@ -52,6 +54,8 @@ class Column:
     def cell(self, row: Any) -> Any:
         """What to write in this column for a row of the Plant, or for its Settings, so that it is read back."""
         value = getattr(row, "machines" if self.several and self.field == "machine" else self.field)
+        if self.added and self.numeric and isinstance(row, Settings) and value == getattr(Settings, self.field):
+            return None
         if isinstance(value, bool):
             return "Yes" if value else "No"
         return ", ".join(value) if isinstance(value, tuple) else value

@@ -1,0 +1,3 @@
+"""The public name of core/design.py."""
+
+from .core.design import *  # noqa: F403

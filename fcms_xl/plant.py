@@ -1,0 +1,3 @@
+"""The public name of core/plant.py."""
+
+from .core.plant import *  # noqa: F403

@@ -1,0 +1,3 @@
+"""The public name of core/problems.py."""
+
+from .core.problems import *  # noqa: F403
