@@ -47,6 +47,7 @@ class Machine(NamedTuple):
     attendance: float | None = None
     width: float | None = None
     depth: float | None = None
+    group: str | None = None
 
     @property
     def copies(self) -> int:
@@ -232,6 +233,7 @@ class Settings:
     currency: str | None = None
     time_unit: str | None = None
     keep_cells_together: bool | None = None
+    use_groups: bool = False
 
     @property
     def anywhere(self) -> bool:

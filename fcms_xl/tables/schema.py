@@ -75,6 +75,8 @@ SETTING_GROUPS = {
     "Shop": (
         _switch("Alternative machines", "Yes: a step may run on any one of several machines. Give them the same "
                 "Step in Routes, or list them in one Machine cell. Blank: No."),
+        _switch("Use groups", "Yes: a step on a machine may run on any machine of its Group, in the same time. "
+                "Blank: No."),
         _switch("Split demand", "Yes: a part may follow several routes or machines, in any shares. Blank: No."),
         Column("Place extra machines", "choice", "Beside or Anywhere", "Beside: a bought copy joins an owned one, "
                "and does not count toward the cell's size. Anywhere: it may go to any cell, and counts. Blank: Beside.",
@@ -84,8 +86,8 @@ SETTING_GROUPS = {
         Column("Max relocations", "whole", "copies", "The most machines that may leave their Current cell. Blank: no "
                "limit.", limit=True, added=True),
         Column("Currency", "text", "symbol or code", "Shown with all money, such as EUR.", added=True),
-        Column("Time unit", "text", "word", "What the times and capacities are in, such as minutes. It is only "
-               "shown: nothing is converted.", added=True),
+        Column("Time unit", "text", "word", "What the times and capacities are in: seconds, minutes or hours. "
+               "Times are never converted.", added=True),
         _switch("Keep cells together", "Yes: on the floor, no machine of another cell stands within the rectangle "
                 "around a cell. Blank: Yes with Bays, No with Places."),
     ),
@@ -132,7 +134,8 @@ PARTS = Table("Parts", plant.Part, "What the plant makes: one row for each part.
 ), required=True, declares="part", most=100_000)  # fmt: skip
 MACHINES = Table("Machines", plant.Machine, "One row for each machine. Use one time unit here and in Routes.", (
     _name("Machine", "The machine's name."),
-    Column("Capacity", "number", "time units a year", "How long one copy can run. Blank: no limit.", limit=True),
+    Column("Capacity", "number", "time units a year", "How long one copy can run. Given the Time unit, you may type "
+           "3600 h or 2 shifts. Blank: no limit.", limit=True),
     Column("Operating cost", "number", _PER_TIME, "For every part that has no cost of its own in Operating costs."),
     Column("Maintenance cost", "number", _PER_TIME, "Paid on its running time."),
     Column("Energy use", "number", "kWh per time unit", "Drawn while it runs."),
@@ -157,6 +160,8 @@ MACHINES = Table("Machines", plant.Machine, "One row for each machine. Use one t
            most=1e9, added=True),
     Column("Depth", "number", "distance", "Of its footprint, away from the aisle. Blank: that of its bay.", above=True,
            most=1e9, added=True),
+    Column("Group", "text", "name", "Machines that can do each other's work. It counts only with the setting Use "
+           "groups.", added=True),
 ), required=True, declares="machine", most=2000)  # fmt: skip
 ROUTES = Table("Routes", plant.Operation, "The ways to make each part: one row for each operation of each route.", (
     _PART,
