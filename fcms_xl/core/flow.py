@@ -1,0 +1,91 @@
+"""How lots flow through a design: lead time and work in progress. Times are in working days."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class LeadTime(NamedTuple):
+    """Estimated days, weighted by demand, and the work in progress in units. ``waiting`` includes each step's Wait."""
+
+    work: float
+    waiting: float
+    moving: float
+    wip: float
+
+    @property
+    def days(self) -> float:
+        return self.work + self.waiting + self.moving
+
+
+class Queue(NamedTuple):
+    """A station in the year of its Flow. ``load`` is a share of Capacity less Downtime, and None without a Capacity."""
+
+    machine: str
+    cell: str | None
+    copies: int
+    load: float | None
+    waiting: float
+    """Of a lot, at each visit. Infinite if the station is full."""
+    visits: float
+    """For each unit that the plant makes. Times ``waiting``, it is the station's part of the mean lead time."""
+    arrival_variability: float
+    """The squared coefficient of variation of the time between arrivals."""
+
+
+class Simulated(NamedTuple):
+    """``error`` is half a 95% interval. A run that is not ``settled`` was too short for its queues to build up."""
+
+    lead_time: float
+    error: float
+    lots: int
+    settled: bool = True
+
+
+@dataclass(frozen=True)
+class Flow:
+    """The year with the longest lead time. If a station is full there is no steady lead time, and no ``mean``."""
+
+    year: int
+    mean: LeadTime | None
+    queues: tuple[Queue, ...]
+    parts: Mapping[str, LeadTime] = field(default_factory=dict, repr=False)
+    cells: Mapping[str | None, LeadTime] = field(default_factory=dict, repr=False)
+    """The days in each cell of the units that visit it, the move out included. None stands for the shared machines."""
+    simulated: Simulated | None = field(default=None, compare=False)
+
+    @property
+    def lead_time(self) -> float | None:
+        return self.mean.days if self.mean else None
+
+    @property
+    def wip(self) -> float | None:
+        return self.mean.wip if self.mean else None
+
+
+class TradeoffPoint(NamedTuple):
+    """One design on the curve of cost against lead time. ``total_cost`` leaves out the holding cost."""
+
+    total_cost: float
+    lead_time: float
+    highest_load: float
+    wip: float
+    relocations: int
+    bought: int
+
+
+class LotSizes(NamedTuple):
+    """A size for every part, and the design's total cost and lead time with them."""
+
+    sizes: Mapping[str, float]
+    total_cost: float
+    lead_time: float | None
+
+
+class FlowAdvice(NamedTuple):
+    """What ``fcms-xl flow`` adds to a solve. The curve runs from the cheapest design to the quickest."""
+
+    tradeoff: tuple[TradeoffPoint, ...]
+    lots: LotSizes
