@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 from .business import BusinessCase, Stage
 from .business import Relocation as Relocation
 from .floor import FloorPlan
+from .flow import Flow, FlowAdvice
 from .problems import Problem
 from .whatif import MachineEffect as MachineEffect
 from .whatif import RouteEffect as RouteEffect
@@ -29,6 +30,7 @@ COST_ELEMENTS = {
     "energy": "Energy",
     "carbon": "Carbon",
     "relocations": "Relocations",
+    "holding": "Holding",
 }
 PAID_ONCE = ("tools", "employees", "purchases", "relocations")
 
@@ -130,6 +132,11 @@ class Design:
     stages: tuple[Stage, ...] = ()
     """The best designs with at most 1, 2, 3 ... relocations."""
     floor: FloorPlan | None = None
+    flow: Flow | None = None
+    crew: Mapping[str, float] = field(default_factory=dict)
+    """People, by cell; under "Shared" for the shared machines."""
+    flow_advice: FlowAdvice | None = None
+    """The curve of cost against lead time, and the lot sizes."""
 
     def __repr__(self) -> str:
         return f"<Design: {self.status}" + (f", total cost {self.total_cost:,.2f}>" if self.found else ">")

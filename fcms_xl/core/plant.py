@@ -15,6 +15,7 @@ from .present_value import cost_in_year, discount, present_value_factor
 from .problems import Limit, Place, Problem
 
 FIRST_CALENDAR_YEAR = 1900
+NEARLY_FULL = 0.9999
 
 
 class Part(NamedTuple):
@@ -328,7 +329,7 @@ class Plant:
 
     def load_limit(self, machine: Machine) -> float | None:
         """The most that one copy may be given in a year: the limit of Eq. 6."""
-        return None if machine.available is None else machine.available * self.settings.max_load
+        return None if machine.available is None else machine.available * self.highest_load
 
     def unit_time(self, row: Operation) -> float:
         """Of one unit, with its share of the setup."""
@@ -360,6 +361,20 @@ class Plant:
         """Whether the data describe a shop with queues: Step, Time, some Capacity and some Lot size."""
         timed = self.stepped and any(row.time is not None for row in self.routes[:1])
         return timed and any(row.capacity for row in self.machines) and any(row.lot_size for row in self.parts)
+
+    @cached_property
+    def has_holding_cost(self) -> bool:
+        return self.has_lead_time and bool(self.settings.holding_rate) and any(row.unit_value for row in self.parts)
+
+    @cached_property
+    def weighs_queues(self) -> bool:
+        """Whether the lead time is part of the cost or of the limits."""
+        return self.has_holding_cost or (self.has_lead_time and self.settings.max_lead_time is not None)
+
+    @property
+    def highest_load(self) -> float:
+        """Max load, kept just under 100% where queues count: at 100% they have no end."""
+        return min(self.settings.max_load, NEARLY_FULL) if self.weighs_queues else self.settings.max_load
 
     @cached_property
     def has_operating_costs(self) -> bool:
