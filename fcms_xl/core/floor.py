@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Sequence
+from itertools import count, islice, product
+from string import ascii_uppercase
 from typing import NamedTuple
 
-from ..files.grid import letters
-from .plant import FloorPlace
+from .plant import Bay, FloorPlace, Plant
 from .problems import Problem, refusal
 
 MOST_GRID_PLACES = 2500
+TOLERANCE = 5e-7
+"""Lengths that differ by less are equal, so that 0.1 + 0.2 fits into 0.3."""
 
 
 class Placed(NamedTuple):
-    """One copy in its place. A shared machine has no cell."""
+    """One copy in its place or bay, with the point at which it is served. A shared machine has no cell."""
 
     place: str
     machine: str
@@ -22,11 +26,41 @@ class Placed(NamedTuple):
     y: float
     bought: bool = False
     pinned: bool = False
-    """Whether its Relocation cost holds it in its current place."""
+    """Whether it is held in its current place: by its Relocation cost or, in a hall, by being shared."""
     source: str | None = None
     """The place that it leaves, if it has one today and moves."""
     travel: float = 0
     """Half of the travel to and from it, so that the copies add up to the floor's."""
+
+
+class Rectangle(NamedTuple):
+    left: float
+    right: float
+    low: float
+    high: float
+
+    @property
+    def area(self) -> float:
+        return (self.right - self.left) * (self.high - self.low)
+
+    def overlaps(self, other: Rectangle) -> bool:
+        """Touching is not overlapping."""
+        along = min(self.right, other.right) - max(self.left, other.left)
+        return along > TOLERANCE and min(self.high, other.high) - max(self.low, other.low) > TOLERANCE
+
+
+def around(rectangles: Iterable[Rectangle]) -> Rectangle:
+    left, right, low, high = zip(*rectangles)
+    return Rectangle(min(left), max(right), min(low), max(high))
+
+
+class Shift(NamedTuple):
+    """A copy that keeps its cell but not its place. The design's total does not hold this Relocation cost."""
+
+    machine: str
+    cell: str | None
+    source: str
+    cost: float
 
 
 class FloorPlan(NamedTuple):
@@ -38,6 +72,39 @@ class FloorPlan(NamedTuple):
     today_places: tuple[Placed, ...] = ()
     today_travel: float | None = None
     warnings: tuple[Problem, ...] = ()
+    bays: tuple[Bay, ...] = ()
+    """The plant's, or those of a proposed hall. None on Places."""
+    proposed: bool = False
+    footprints: tuple[Rectangle, ...] = ()
+    """In a hall: one for each of ``places``."""
+    today_footprints: tuple[Rectangle, ...] = ()
+    whole_cells: bool = False
+    """Whether Keep cells together was asked for and is met."""
+    mixed_travel: float | None = None
+    """With two or more whole cells: the least travel found when they may mix."""
+    shifts: tuple[Shift, ...] = ()
+
+    @property
+    def status(self) -> str:
+        return "optimal" if self.proven else "feasible"
+
+    @property
+    def shift_cost(self) -> float:
+        return sum(row.cost for row in self.shifts)
+
+
+def has_floor(plant: Plant) -> bool:
+    """Whether Solve plans a floor: on Places, in Bays, or in a hall that it proposes for the footprints."""
+    return plant.stepped and bool(plant.floor_places or plant.bays or has_footprints(plant))
+
+
+def has_footprints(plant: Plant) -> bool:
+    return bool(plant.machines) and all(row.width for row in plant.machines)
+
+
+def places_to_fill(plant: Plant) -> Sequence[FloorPlace]:
+    """The places that limit a design. With Bays there are none: Places then only says where machines stand today."""
+    return () if plant.bays else plant.floor_places
 
 
 def grid_of_places(rows: int, columns: int, spacing: float = 1) -> tuple[FloorPlace, ...]:
@@ -48,8 +115,13 @@ def grid_of_places(rows: int, columns: int, spacing: float = 1) -> tuple[FloorPl
         raise refusal("The distance between the places of a grid must be a number above 0.")
     steps = [float(f"{n * spacing:.13g}") for n in range(max(rows, columns))]
     return tuple(
-        FloorPlace(f"{letters(y + 1)}{x + 1}", steps[x], steps[y]) for y in range(rows) for x in range(columns)
+        FloorPlace(f"{name}{x + 1}", steps[x], y) for name, y in zip(row_names(rows), steps) for x in range(columns)
     )
+
+
+def row_names(rows: int) -> list[str]:
+    """A to Z, then AA, AB ..."""
+    return list(islice(("".join(name) for size in count(1) for name in product(ascii_uppercase, repeat=size)), rows))
 
 
 def grid_size(copies: int) -> tuple[int, int]:

@@ -1,0 +1,181 @@
+"""A hall: its bays from three figures, what fits into them, and the machines that stay where they are."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from statistics import median
+from typing import NamedTuple
+
+from .floor import TOLERANCE, Rectangle, has_footprints, row_names
+from .plant import Bay, FloorPlace, Machine, Plant
+from .problems import plain, refusal
+
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
+USUAL_AISLE = {"m": 3.0, "cm": 300.0, "mm": 3000.0, "ft": 10.0, "in": 120.0}
+"""Wide enough for a forklift."""
+SPARE_LENGTH = 1.3
+"""The bays of a proposed hall are this many times as long as its machines: whole cells leave gaps."""
+MOST_BAYS, LONGEST = 1000, 1e9
+NO_STEPS = "A floor plan needs the order of the operations. Fill in Step on the Routes sheet."
+NO_FOOTPRINTS = "A hall needs the footprint of each machine. Fill in Width, and Depth if you know it, on Machines."
+
+
+def distance_unit(plant: Plant) -> tuple[str, bool]:
+    """The unit of all lengths, and whether it is only guessed from the widths of the machines."""
+    if unit := getattr(plant.settings, "distance_unit", None):
+        return unit, False
+    typical = median([row.width for row in plant.machines if row.width] or [1])
+    return "mm" if typical >= 700 else "cm" if typical >= 100 else "m", True
+
+
+def with_hall(
+    plant: Plant, length: float | None = None, width: float | None = None, aisle: float | None = None
+) -> Plant:
+    """The plant with the bays of a hall, whose aisles run along its length. Raises InvalidInput.
+
+    Without a length and a width, the hall is one that fits the machines. The aisle is by default 3 m wide.
+    """
+    if not plant.stepped:
+        raise refusal(NO_STEPS)
+    if not has_footprints(plant):
+        raise refusal(NO_FOOTPRINTS)
+    if length is None and width is None:
+        copies = {row.machine: row.copies + min(row.max_extra or 0, row.copies) for row in plant.machines}
+        return replace(plant, bays=proposed_bays(plant, copies, aisle))
+    if length is None or width is None:
+        raise refusal("A hall needs both its length and its width, or neither.")
+    plant = replace(plant, bays=bays_of_hall(length, width, _aisle(plant, aisle), _bay_depth(plant)))
+    if (widest := max(plant.machines, key=lambda row: row.width or 0)).width and widest.width > length + TOLERANCE:
+        raise refusal(f"{widest.machine} is {plain(widest.width)} wide, but the hall is only {plain(length)} long.")
+    if lack := shortfall(plant, plant.bays, {row.machine: row.copies for row in plant.machines}):
+        raise refusal(f"{lack} Give a larger hall, or a narrower aisle.")
+    return plant
+
+
+def bays_of_hall(length: float, width: float, aisle: float, depth: float) -> tuple[Bay, ...]:
+    """As many bays of at least this depth as fit, two to an aisle. They share the width that is left over."""
+    if not (0 < length <= LONGEST and 0 < width <= LONGEST):
+        raise refusal("The length and the width of a hall must be numbers above 0.")
+    pairs, rest = divmod(width + TOLERANCE, 2 * depth + aisle)
+    rows = 2 * int(pairs) + (rest >= depth + aisle)
+    if not rows:
+        raise refusal(
+            f"The hall is {plain(width)} wide, but a bay of {plain(depth)} and an aisle of {plain(aisle)} take "
+            f"{plain(depth + aisle)}: {plain(round(depth + aisle - width, 6))} more."
+        )
+    if rows > MOST_BAYS:
+        raise refusal(f"That hall would have {rows:,} bays. Give it in the unit of Width and Depth on Machines.")
+    depth = max(depth, math.floor(100 * (width - math.ceil(rows / 2) * aisle) / rows + TOLERANCE) / 100)
+    bays = []
+    for row, name in enumerate(row_names(rows)):
+        pair, far_side = divmod(row, 2)
+        front = pair * (2 * depth + aisle) + depth + far_side * aisle
+        bays.append(Bay(name, 0, round(front, 9), length, depth if far_side else -depth))
+    return tuple(bays)
+
+
+def proposed_bays(plant: Plant, copies: Mapping[str, int], aisle: float | None = None) -> tuple[Bay, ...]:
+    """A hall about half as wide as it is long, in which so many copies of each machine are sure to fit."""
+    aisle, depth = _aisle(plant, aisle), _bay_depth(plant)
+    widths = [row.width or 0 for row in plant.machines for _ in range(copies.get(row.machine, 0))]
+    needed, across = SPARE_LENGTH * sum(widths), 2 * depth + aisle
+    aisles = min(max(1, round(math.sqrt(needed / across / 4))), MOST_BAYS // 2)
+    length = max(needed / (2 * aisles), sum(widths) / (2 * aisles) + max(widths))
+    step = 10.0 ** (math.floor(math.log10(length)) - 1)
+    return bays_of_hall(round(math.ceil(length / step) * step, 9), aisles * across, aisle, depth)
+
+
+def _aisle(plant: Plant, aisle: float | None) -> float:
+    if aisle is not None and not 0 <= aisle <= LONGEST:
+        raise refusal("The width of an aisle must be a number, 0 or more.")
+    return USUAL_AISLE[distance_unit(plant)[0]] if aisle is None else aisle
+
+
+def _bay_depth(plant: Plant) -> float:
+    """That of the deepest machine. Where no Depth is given, the typical machine counts as square."""
+    return max(row.depth or 0 for row in plant.machines) or median(row.width or 0 for row in plant.machines)
+
+
+def area_of(bay: Bay) -> Rectangle:
+    return Rectangle(bay.x, bay.x + bay.length, min(bay.y, bay.y + bay.depth), max(bay.y, bay.y + bay.depth))
+
+
+def footprint(machine: Machine, bay: Bay, x: float) -> Rectangle:
+    """Of a copy that is served at ``x`` on the front of the bay."""
+    half, back = (machine.width or 0) / 2, bay.y + math.copysign(machine.depth or bay.depth, bay.depth)
+    return Rectangle(x - half, x + half, min(bay.y, back), max(bay.y, back))
+
+
+def fits(machine: Machine, bay: Bay) -> bool:
+    return (machine.width or 0) <= bay.length + TOLERANCE and (machine.depth or 0) <= abs(bay.depth)
+
+
+class Standing(NamedTuple):
+    """A copy where it stands today. One that is in no bay has its place as its middle."""
+
+    place: FloorPlace
+    bay: Bay | None
+    footprint: Rectangle
+
+
+def standing_today(plant: Plant) -> list[Standing]:
+    """In the order of Places. A copy whose place lies in a bay stands at the front of it, if it fits there."""
+    found: list[Standing] = []
+    for place in plant.floor_places:
+        if machine := plant.machine_named.get(place.current_machine or ""):
+            options = [
+                Standing(place, bay, footprint(machine, bay, place.x)) for bay in _bays_at(plant, machine, place)
+            ]
+            if len(options) > 1:  # on the line between two bays
+                options.sort(key=lambda it: any(it.footprint.overlaps(other.footprint) for other in found))
+            along, across = (machine.width or 0) / 2, (machine.depth or machine.width or 0) / 2
+            alone = Rectangle(place.x - along, place.x + along, place.y - across, place.y + across)
+            found.append(options[0] if options else Standing(place, None, alone))
+    return found
+
+
+def _bays_at(plant: Plant, machine: Machine, place: FloorPlace) -> Iterator[Bay]:
+    reach = (machine.width or 0) / 2 - TOLERANCE
+    for bay in sorted(plant.bays, key=lambda bay: abs(bay.y - place.y)):
+        left, right, low, high = area_of(bay)
+        if left + reach <= place.x <= right - reach and low <= place.y <= high and fits(machine, bay):
+            yield bay
+
+
+def fixtures(plant: Plant) -> list[Standing]:
+    """The copies of shared machines that have a current place. They stay there."""
+    shared = {row.machine for row in plant.machines if row.shared}
+    return [row for row in standing_today(plant) if row.place.current_machine in shared]
+
+
+def free_stretches(bays: Sequence[Bay], taken: Sequence[Rectangle]) -> list[Bay]:
+    """The bays, cut where something stands in them. Each piece keeps the name of its bay."""
+    pieces = []
+    for bay in bays:
+        area, left = area_of(bay), bay.x
+        for block in [*sorted(filter(area.overlaps, taken)), area._replace(left=area.right)]:
+            if block.left - left > TOLERANCE:
+                pieces.append(bay._replace(x=left, length=block.left - left))
+            left = max(left, block.right)
+    return pieces
+
+
+def shortfall(plant: Plant, bays: Sequence[Bay], copies: Mapping[str, int]) -> str | None:
+    """A sentence, if the machines of some depth or more are together longer than the bays that are deep enough."""
+    depths = sorted({row.depth or 0 for row in plant.machines})
+    lacks = []
+    for depth in depths:
+        need = sum((row.width or 0) * copies.get(row.machine, 0) for row in plant.machines if (row.depth or 0) >= depth)
+        room = sum(bay.length for bay in bays if abs(bay.depth) >= depth)
+        lacks.append((round(need - room, 6), -depth, need, room))
+    lack, depth, need, room = max(lacks)
+    if lack <= 0:
+        return None
+    deep = -depth > min(abs(bay.depth) for bay in bays)
+    which, where = (f" that are {plain(-depth)} deep or more", " that are deep enough") if deep else ("", "")
+    return (
+        f"The hall is too small by {plain(lack)}: side by side, the machines{which} take {plain(round(need, 6))}, "
+        f"and the bays{where} have a Length of {plain(round(room, 6))} in all."
+    )
