@@ -115,7 +115,7 @@ class Making:
             self.program.row("tools", shop.route_names[route], [(self.tools[route, machine], 1), (user, -1)], ">=", 0)
 
     def _capacities(self) -> None:
-        """Eq. 6, for each station and period: sum of share * time * demand <= Capacity * copies."""
+        """Eq. 6, for each station and period: sum of share * time * demand <= the load limit * copies."""
         shop, placing = self.shop, self.placing
         options_of = defaultdict(list)
         for option, m in enumerate(shop.option_machine.tolist()):

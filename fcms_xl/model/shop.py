@@ -43,7 +43,7 @@ class Shop:
     option_open: Array
     capacity: Array
     tonnes: Array
-    """By machine: the time of one copy, and the emissions of one unit of time."""
+    """By machine: the most that one copy may be given (``Plant.load_limit``), and the emissions of one unit of time."""
     purchase_cost: Array
     """Machine by period."""
 
@@ -200,7 +200,7 @@ def shop_of(plant: Plant) -> Shop:
         option_cost=time * (rate + running[option_machine]) * worth[route_part[step_route[option_step]]],
         option_tools=option_tools,
         option_open=np.ones(len(time), bool),
-        capacity=np.array([np.inf if row.capacity is None else row.capacity for row in machines], float),
+        capacity=np.array([np.inf if limit is None else limit for limit in map(plant.load_limit, machines)], float),
         tonnes=tonnes,
         purchase_cost=np.outer([row.purchase_cost or 0.0 for row in machines], [*map(settings.purchase_factor, years)]),
     )

@@ -16,7 +16,7 @@ import numpy as np
 import pulp
 
 from .clock import Clock
-from .job import GRACE, INFEASIBLE, Job, Outcome
+from .job import FAILED, GRACE, INFEASIBLE, Job, Outcome
 
 NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
@@ -28,11 +28,11 @@ def cbc_path() -> str | None:
     return shutil.which(str(Path(own).resolve())) or shutil.which("cbc")
 
 
-def run_cbc(job: Job, clock: Clock) -> Outcome | None:
-    """None if CBC cannot start, or fails. It runs in its own folder, as it cannot take a path with a space."""
+def run_cbc(job: Job, clock: Clock) -> Outcome:
+    """CBC runs in its own folder, as it cannot take a path with a space."""
     program = cbc_path()
     if program is None:
-        return None
+        return FAILED
     with tempfile.TemporaryDirectory(prefix="fcms-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         problem, rows = job.matrix.to_pulp()
@@ -47,7 +47,7 @@ def run_cbc(job: Job, clock: Clock) -> Outcome | None:
         if not ran or not (folder / "answer.bin").exists():
             if clock.left and _supervise([program, "-quit"], folder, clock) and "CBC" in _text(folder, "log.txt"):
                 return INFEASIBLE  # it runs, and crashes on writing where it finds no solution. HiGHS checks this claim
-            return None if clock.left else Outcome()
+            return FAILED if clock.left else Outcome()
         outcome = _read_cbc(job, _text(folder, "answer.txt"), _text(folder, "log.txt"), cut_short=not clock.left)
         # The text has eight digits. After two counts, this has the objective, activities, duals and values in full.
         numbers = np.fromfile(folder / "answer.bin", offset=8)

@@ -9,7 +9,7 @@ import highspy
 import numpy as np
 
 from .clock import Clock
-from .job import GRACE, INFEASIBLE, Job, Outcome
+from .job import FAILED, GRACE, INFEASIBLE, Job, Outcome
 from .matrix import Array, Matrix
 
 FINE_TOLERANCE = 1e-9
@@ -29,7 +29,7 @@ class Relaxation:
     def solve(self, clock: Clock) -> float:
         """The objective, in units of its own; infinite without a solution."""
         self._highs.setOptionValue("time_limit", self._highs.getRunTime() + min(clock.left, 1e9))
-        self._highs.run()
+        _run(self._highs)
         solved = self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
         return float(self._highs.getObjectiveValue()) if solved else np.inf
 
@@ -49,6 +49,13 @@ def _load(matrix: Matrix) -> Any:
         starts.astype(np.int32), columns.astype(np.int32), weights, matrix.whole.astype(np.int32),
     )  # fmt: skip
     return highs
+
+
+def _run(highs: Any) -> None:
+    """HiGHS refuses to run with one thread count if another caller has set another. 0 takes the count in force."""
+    if highs.run() == highspy.HighsStatus.kError:
+        highs.setOptionValue("threads", 0)
+        highs.run()
 
 
 def _options(job: Job, clock: Clock) -> dict[str, object]:
@@ -80,7 +87,7 @@ def run_highs(job: Job, clock: Clock) -> Outcome:
 
     highs.cbMipImprovingSolution.subscribe(lambda event: so_far.update(values=np.array(event.data_out.mip_solution)))
     # On a thread, so that Ctrl-C is heard, and so that we can walk away when HiGHS overruns its limit.
-    thread = threading.Thread(target=highs.run, name="HiGHS")
+    thread = threading.Thread(target=_run, args=(highs,), name="HiGHS")
     thread.start()
     while thread.is_alive() and clock.left:
         thread.join(0.02)
@@ -96,12 +103,13 @@ def run_highs(job: Job, clock: Clock) -> Outcome:
     if status in (states.kInfeasible, states.kUnboundedOrInfeasible):
         return INFEASIBLE
     solved = status == states.kOptimal
+    if not solved and status not in (states.kTimeLimit, states.kInterrupt, states.kSolutionLimit):
+        return FAILED
     if relaxed:
         if not solved:
             return Outcome()
         return Outcome(np.array(solution.col_value), highs.getObjectiveValue(), True, np.array(solution.row_dual))
     info = highs.getInfo()
     found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-    trusted = solved or status in (states.kTimeLimit, states.kInterrupt, states.kSolutionLimit)
-    bound = info.mip_dual_bound if trusted and np.isfinite(info.mip_dual_bound) else 0
+    bound = info.mip_dual_bound if np.isfinite(info.mip_dual_bound) else 0
     return Outcome(np.array(solution.col_value) if found else None, bound, solved and found)

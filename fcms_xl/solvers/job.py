@@ -18,13 +18,15 @@ class Outcome(NamedTuple):
     bound: float = 0
     finished: bool = False
     duals: Array | None = None
+    failed: bool = False
+    """The solver did not run, or ended with an error. That says nothing about the program."""
 
     @property
     def infeasible(self) -> bool:
         return self.finished and self.values is None
 
 
-INFEASIBLE = Outcome(finished=True)
+INFEASIBLE, FAILED = Outcome(finished=True), Outcome(failed=True)
 
 
 class Job(NamedTuple):

@@ -9,11 +9,12 @@ from functools import reduce
 
 import numpy as np
 
+from ..core.plant import Plant
 from ..core.problems import FcmsError
 from .cbc import run_cbc
 from .clock import Clock
 from .highs import Relaxation, run_highs
-from .job import INFEASIBLE, Job, Outcome
+from .job import FAILED, INFEASIBLE, Job, Outcome
 from .matrix import Array, Matrix
 from .strict import broken_rows, is_delicate, rewritten, with_margins
 
@@ -25,6 +26,8 @@ REWRITINGS = 12
 """Of strict rows, in one run. Each gains three digits or more."""
 CBC_NODES = 1000
 """Where CBC's proof would not be trusted, it searches so far before HiGHS takes over."""
+PAPER_OPERATIONS, PAPER_MACHINES = 80, 12
+"""Up to this size Auto gives a plant to CBC. Beyond it HiGHS is much the faster."""
 
 
 @dataclass
@@ -33,6 +36,14 @@ class Solver:
 
     wanted: str = "Auto"
     used: set[str] = field(default_factory=set)
+    small: bool = False
+    """Whether the plant is of the paper's size. Auto then gives its integer programs to CBC."""
+
+    @staticmethod
+    def for_plant(plant: Plant) -> Solver:
+        operations = sum(len(row.machines) for row in plant.routes[: PAPER_OPERATIONS + 1])
+        copies = sum(row.copies for row in plant.machines)
+        return Solver(plant.settings.solver, small=operations <= PAPER_OPERATIONS and copies <= PAPER_MACHINES)
 
     @property
     def name(self) -> str:
@@ -84,9 +95,13 @@ class Solver:
         self.used.add("HiGHS")
         return Relaxation(replace(_scaled(matrix)[0], whole=np.zeros(matrix.width, bool)))
 
+    def _for_cbc(self, job: Job) -> bool:
+        chosen = self.wanted == "CBC" or (self.wanted == "Auto" and self.small and bool(job.matrix.whole.any()))
+        return chosen and not job.fine
+
     def _confirmed(self, job: Job, clock: Clock) -> Outcome:
         """Take a second opinion on "infeasible", and on what CBC claims where the numbers are hard for it."""
-        doubtful = self.wanted == "CBC" and not job.fine and is_delicate(job.matrix)
+        doubtful = self._for_cbc(job) and is_delicate(job.matrix)
         outcome = self._once(job._replace(nodes=job.nodes or CBC_NODES) if doubtful else job, clock)
         if doubtful and (outcome.finished or job.nodes is None):
             found = outcome.values
@@ -105,17 +120,30 @@ class Solver:
         if not clock.left:
             return Outcome()
         matrix, cost_scale, row_scale, column_scale = _scaled(matrix)
-        job, name = job._replace(matrix=matrix, gap=job.gap * cost_scale), "HiGHS"
-        if self.wanted == "CBC" and not highs and not job.fine:
-            name, outcome = "CBC", run_cbc(job, clock)
-            if outcome is None:
-                raise FcmsError("CBC does not run on this computer. Set Solver to Auto or HiGHS in Settings.")
-        else:
-            outcome = run_highs(job, clock)
-        self.used.add(name)
+        job = job._replace(matrix=matrix, gap=job.gap * cost_scale)
+        outcome = self._first_that_runs(job, clock, cbc_first=self._for_cbc(job) and not highs)
         duals = None if outcome.duals is None else outcome.duals * row_scale / cost_scale
         values = None if outcome.values is None else outcome.values * column_scale
         return Outcome(values, max(outcome.bound, 0) / cost_scale, outcome.finished, duals)
+
+    def _first_that_runs(self, job: Job, clock: Clock, *, cbc_first: bool) -> Outcome:
+        """Where one solver fails, the other stands in. A failure is never passed on as "no solution"."""
+        for name in ("CBC", "HiGHS") if cbc_first else ("HiGHS", "CBC"):
+            outcome = run_cbc(job, clock) if name == "CBC" else run_highs(job, clock)
+            if name == "CBC" and not cbc_first and not outcome.failed:
+                # HiGHS cannot check CBC's claims now, so only the solution is kept.
+                outcome = FAILED if outcome.infeasible else Outcome(outcome.values, duals=outcome.duals)
+            if not outcome.failed:
+                self.used.add(name)
+                return outcome
+            if cbc_first and self.wanted == "CBC":
+                raise FcmsError("CBC does not run on this computer. Set Solver to Auto or HiGHS in Settings.")
+        if not job.matrix.whole.any():
+            return Outcome()  # An LP only guides the search, or gives a bound.
+        raise FcmsError(
+            "The solver HiGHS stopped with an error, and CBC could not stand in. This says nothing about your plant. "
+            "Run fcms-xl doctor, and look for figures that are far out of proportion."
+        )
 
 
 def _drowned(worth: float, matrix: Matrix) -> bool:

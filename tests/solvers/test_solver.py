@@ -3,7 +3,10 @@
 import re
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
+import highspy
 import numpy as np
 import psutil
 import pytest
@@ -12,7 +15,7 @@ from fcms_xl import FcmsError, export, solve
 from fcms_xl.search.best import Best, Goal
 from fcms_xl.solvers import cbc, solver
 from fcms_xl.solvers.clock import Clock
-from fcms_xl.solvers.job import INFEASIBLE
+from fcms_xl.solvers.job import FAILED, INFEASIBLE
 from fcms_xl.solvers.program import Program
 from fcms_xl.solvers.solver import Solver
 
@@ -130,6 +133,34 @@ def test_cbcs_word_infeasible_is_put_to_highs(monkeypatch):
     monkeypatch.setattr(solver, "run_cbc", lambda job, clock: INFEASIBLE)
     design = solve(with_settings(PAPER, solver="CBC"))
     assert (design.status, design.total_cost) == ("optimal", pytest.approx(PAPER_TOTAL))
+
+
+def test_auto_gives_the_paper_to_cbc_and_a_larger_plant_to_highs():
+    for plant, name in ((PAPER, "CBC"), (replace(PAPER, routes=PAPER.routes * 3), "HiGHS")):
+        (own := Solver.for_plant(plant)).run(knapsack([1, 3, 2, 2], 5), Clock())
+        assert own.name == name
+
+
+def test_highs_runs_though_another_caller_has_set_its_threads():
+    def after_another_caller():
+        other = highspy.Highs()
+        other.setOptionValue("output_flag", False)
+        other.setOptionValue("threads", 2)
+        other.addVar(0, 1)
+        other.run()
+        return Solver().relaxation(knapsack([1, 3, 2, 2], 5)).solve(Clock())
+
+    with ThreadPoolExecutor(1) as thread:
+        assert thread.submit(after_another_caller).result() < np.inf
+
+
+def test_an_error_of_highs_is_not_read_as_no_solution(monkeypatch):
+    monkeypatch.setattr(highspy.Highs, "run", lambda self: highspy.HighsStatus.kError)
+    matrix = knapsack([1, 3, 2, 2], 5)
+    assert Solver("HiGHS").run(matrix, Clock()).values @ matrix.cost == 1
+    monkeypatch.setattr(solver, "run_cbc", lambda job, clock: FAILED)
+    with pytest.raises(FcmsError, match="HiGHS stopped with an error"):
+        Solver("HiGHS").run(matrix, Clock())
 
 
 def test_a_design_in_hand_overrules_the_claims_against_it():

@@ -75,12 +75,18 @@ def _change(plant: Plant, conflict: Conflict) -> str:
     needs = "needs at least" if conflict.smallest else "would do with"
     if field == "carbon_cap":
         return f"The plant {needs} {new} tonnes a year, but the Carbon cap is {old}. Raise the cap to {new}."
+    if field == "max_load":
+        old, new = _percent(plant.settings.max_load), _percent(value)
+        cause = "No design keeps every station within" if conflict.needed else "One obstacle is"
+        return f"{cause} the Max load of {old}. Raise Max load to {new}, at which {conflict.fullest} is the fullest."
     if table == "machines":
         row = plant.machine_named[name]
         copies = row.copies + (row.max_extra or 0)
         sure = not (row.max_extra and (plant.settings.anywhere or plant.floor_places))  # else one may lack room
         each = "" if copies == 1 else f", on each of {copies} copies" if sure else ", on each copy"
-        return f"{name} {needs} {new} but has {old}{each}. Raise its Capacity to {new}."
+        shares = {"its Downtime": row.downtime, "the Max load": plant.settings.max_load % 1}
+        given = listed(f"{title} of {_percent(share)}" for title, share in shares.items() if share)
+        return f"{name} {needs} {new} but has {old}{each}{given and f', given {given}'}. Raise its Capacity to {new}."
     change = f"{_CAUSES[field].format(name=name)}. {_verb(field)} {_title(plant, limit)} from {old} to {new}"
     if field == "min_employees" and sum(row.cell == name for row in plant.employee_costs) < value_of(plant, limit):
         return f"{change}, or give more employees a cost for {name} on the Employee costs sheet."
@@ -114,6 +120,10 @@ def _cells(plant: Plant, limits: Sequence[Limit]) -> str:
         else:
             runs.append([text])
     return ", ".join(run[0] + (f":{run[-1].rpartition('!')[2]}" if run[1:] else "") for run in runs)
+
+
+def _percent(share: float) -> str:
+    return f"{plain(100 * share)}%"
 
 
 def _verb(field: str) -> str:

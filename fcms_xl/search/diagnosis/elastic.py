@@ -30,8 +30,8 @@ from ...solvers.solver import Solver
 from ..plans.network import Network
 
 Fixes = dict[Limit, float | None]
-"""New values. For a rule it is None: delete it. A capacity is as needed, not yet rounded."""
-CARBON_CAP = Limit("settings", "", "carbon_cap")
+"""New values. For a rule it is None: delete it. For a machine it is the load on one copy, until ``as_capacities``."""
+CARBON_CAP, MAX_LOAD = Limit("settings", "", "carbon_cap"), Limit("settings", "", "max_load")
 FILL = 1 + 0.99 * ALLOWANCE
 """A hair under the rule of fit, for the shares of split demand, which a solver does not keep to the last digit."""
 HAIR = 1.37e-6
@@ -41,13 +41,22 @@ LISTED_EACH = 6
 
 
 def counted_fixes(
-    program: Program, solver: Solver, clock: Clock, loads: list[Load] | None = None, fill: float = FILL
+    program: Program,
+    solver: Solver,
+    clock: Clock,
+    loads: list[Load] | None = None,
+    fill: float = FILL,
+    *,
+    alike: bool = False,
 ) -> Fixes | None:
-    """The least changes for a program, beyond a ``fill`` of its capacities. None if none were found."""
+    """The least changes for a program, beyond a ``fill`` of its capacities. None if none were found.
+
+    With ``alike`` all machines' limits rise by one share, as they do with Max load.
+    """
     loads, before = loads or [], program.matrix()
     for load in loads:
         program.rows_of.pop(load.limit, None)
-    _stretch_loads(program, loads, fill)
+    _stretch_loads(program, loads, fill, alike=alike)
     matrix = program.matrix()
     matrix = replace(matrix, cost=np.r_[np.zeros(before.width), matrix.cost[before.width :]]).lifted(
         np.flatnonzero(before.strict)
@@ -82,7 +91,7 @@ def counted_fixes(
     return fixes
 
 
-def _stretch_loads(program: Program, loads: list[Load], fill: float) -> None:
+def _stretch_loads(program: Program, loads: list[Load], fill: float, *, alike: bool) -> None:
     """load <= capacity * copies * (1 + share). Each copy that may be there has a variable for its term."""
     shares: dict[Limit, int] = {}
     sizes: dict[Limit, float] = {}
@@ -93,9 +102,10 @@ def _stretch_loads(program: Program, loads: list[Load], fill: float) -> None:
         size, most = sizes[load.limit], sum(amount for _, amount in load.terms)
         if most <= load.capacity * max(load.count, 1):
             continue
-        if load.limit not in shares:
-            shares[load.limit] = program.variable("share", cost=1 + 1e-7 * len(shares), most=np.inf, whole=False)
-        share, terms = shares[load.limit], [*load.terms, *((n, -load.capacity * fill) for n, _ in load.copies)]
+        limit = MAX_LOAD if alike and load.limit.table == "machines" and load.capacity else load.limit
+        if limit not in shares:
+            shares[limit] = program.variable("share", cost=1 + 1e-7 * len(shares), most=np.inf, whole=False)
+        share, terms = shares[limit], [*load.terms, *((n, -load.capacity * fill) for n, _ in load.copies)]
         present = [program.variable("present") for _ in range(load.most - load.count)]
         for flag in present:
             own = program.variable("stretch", most=np.inf, whole=False)
@@ -110,13 +120,14 @@ def _stretch_loads(program: Program, loads: list[Load], fill: float) -> None:
         )
 
 
-def whole_fixes(shop: Shop, solver: Solver, clock: Clock) -> Fixes | None:
+def whole_fixes(shop: Shop, solver: Solver, clock: Clock, *, alike: bool = False) -> Fixes | None:
     def fixes_for(fill: float) -> Fixes | None:
         whole = Whole(shop.costless())
-        return counted_fixes(whole.program, solver, clock, whole.making.loads, fill)
+        return counted_fixes(whole.program, solver, clock, whole.making.loads, fill, alike=alike)
 
     def shares(fixes: Fixes) -> list[float]:
-        pairs = ((value, None if value is None else value_of(shop.plant, limit)) for limit, value in fixes.items())
+        typed = as_capacities(shop.plant, fixes).items()
+        pairs = ((value, None if value is None else value_of(shop.plant, limit)) for limit, value in typed)
         return [abs(new / old - 1) if old and new is not None else 1 for new, old in pairs]
 
     fixes = fixes_for(FILL if shop.split else 1 + HAIR)
@@ -125,7 +136,7 @@ def whole_fixes(shop: Shop, solver: Solver, clock: Clock) -> Fixes | None:
     return fixes
 
 
-def rough_fixes(shop: Shop, solver: Solver, clock: Clock) -> Fixes | None:
+def rough_fixes(shop: Shop, solver: Solver, clock: Clock, *, alike: bool = False) -> Fixes | None:
     """For a large plant: the cells first, and then the capacities on one layout, from the rounded LP."""
     from ..layout.first import first_layout
 
@@ -138,10 +149,10 @@ def rough_fixes(shop: Shop, solver: Solver, clock: Clock) -> Fixes | None:
     fixes |= {Limit("rules", str(n), "rule"): None for n, rule in enumerate(shop.plant.rules) if rule.part in closed}
     shop = shop_of(mended(shop.plant, fixes)) if fixes else shop
     layout = first_layout(shop, solver, clock).found
-    return None if layout is None else fixes | _load_fixes(shop, layout, solver, clock)
+    return None if layout is None else fixes | _load_fixes(shop, layout, solver, clock, alike=alike)
 
 
-def _load_fixes(shop: Shop, layout: Layout, solver: Solver, clock: Clock) -> Fixes:
+def _load_fixes(shop: Shop, layout: Layout, solver: Solver, clock: Clock, *, alike: bool) -> Fixes:
     copies, cells = layout.copies, shop.cells
     if not cells.crowded:
         copies[np.arange(len(copies)), layout.owned.argmax(1)] += cells.max_extra - layout.bought.sum(1)
@@ -152,7 +163,12 @@ def _load_fixes(shop: Shop, layout: Layout, solver: Solver, clock: Clock) -> Fix
         np.bincount(routing.use_plan, routing.use_amount * prices[routing.use_resource], len(routing.cost))
     )
     block = Block.of(routing, np.ones(len(routing.cost), bool))
-    values = solver.relax(block.elastic(prices), clock).values
+    matrix = block.elastic(prices)
+    if alike:  # One more column lifts all stations at once, for less than any one of them costs.
+        rows = np.flatnonzero(stations.owner[block.limited] < len(shop.capacity))
+        matrix = matrix.with_entries(rows, matrix.width, -stations.room[block.limited[rows]])
+        matrix = matrix.with_columns(0.5, np.inf, False)
+    values = solver.relax(matrix, clock).values
     load = routing.load(routing.shares(choice if values is None else block.choice(values)))
     names, fixes = list(shop.plant.machine_named), Fixes()
     for r in np.flatnonzero(load > stations.room).tolist():
@@ -160,6 +176,21 @@ def _load_fixes(shop: Shop, layout: Layout, solver: Solver, clock: Clock) -> Fix
         limit = Limit("machines", names[m], "capacity") if m < len(names) else CARBON_CAP
         fixes[limit] = max(float(load[r] / stations.held[r]), fixes.get(limit) or 0)
     return fixes
+
+
+def as_capacities(plant: Plant, fixes: Fixes) -> Fixes:
+    """With each machine's load turned into the Capacity that holds it, given its Downtime and Max load."""
+    usable = {row.machine: plant.load_limit(row._replace(capacity=1)) or 1 for row in plant.machines}
+    return {it: need / usable[it.name] if need and it.table == "machines" else need for it, need in fixes.items()}
+
+
+def as_max_load(plant: Plant, fixes: Fixes) -> tuple[Fixes, str] | None:
+    """With one Max load for all the machines' loads, and the machine that sets it. None if 100% would not do."""
+    needs = {it.name: need or 0 for it, need in fixes.items() if it.table == "machines"}
+    shares = {name: need / (plant.machine_named[name].available or 1e-300) for name, need in needs.items()}
+    if not shares or shares[fullest := max(shares, key=shares.__getitem__)] > 1:
+        return None
+    return {MAX_LOAD: shares[fullest]} | {it: need for it, need in fixes.items() if it.table != "machines"}, fullest
 
 
 def value_of(plant: Plant, limit: Limit) -> Any:
@@ -180,11 +211,11 @@ def mended(plant: Plant, fixes: Mapping[Limit, float | None]) -> Plant:
     return replace(plant, settings=replace(plant.settings, **changes.get(("settings", ""), {})), rules=rules, **tables)
 
 
-def as_typed(amount: float) -> tuple[float, bool]:
+def as_typed(amount: float, digits: int = 6) -> tuple[float, bool]:
     """A figure to type that holds this amount, and whether it is the amount itself.
 
-    Else it is rounded up, to six digits or to a whole number if that is finer.
+    Else it is rounded up, to so many digits or to a whole number if that is finer.
     """
-    digits = max(0, 5 - math.floor(math.log10(amount)))
+    digits = max(0, digits - 1 - math.floor(math.log10(amount)))
     figure = round(math.ceil(amount * (1 - ALLOWANCE / 2) * 10**digits) / 10**digits, digits)
     return figure, figure <= amount * (1 + ALLOWANCE)

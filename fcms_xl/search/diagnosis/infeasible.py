@@ -18,7 +18,18 @@ from ...solvers.clock import Clock
 from ...solvers.matrix import Matrix
 from ...solvers.program import Program
 from ...solvers.solver import Solver
-from .elastic import CARBON_CAP, Fixes, as_typed, counted_fixes, mended, rough_fixes, whole_fixes
+from .elastic import (
+    CARBON_CAP,
+    MAX_LOAD,
+    Fixes,
+    as_capacities,
+    as_max_load,
+    as_typed,
+    counted_fixes,
+    mended,
+    rough_fixes,
+    whole_fixes,
+)
 
 SECONDS, TEST_SECONDS = 8, 4
 """For finding the changes, and for testing what can be said of them. Untested things are not said."""
@@ -40,6 +51,8 @@ class Conflict(NamedTuple):
     """Nor with a smaller change."""
     others: tuple[Limit, ...]
     """Lifting any one of these allows a design without this change."""
+    fullest: str = ""
+    """For Max load: the machine that needs most."""
 
 
 def conflicts(shop: Shop, solver: Solver, clock: Clock) -> list[Conflict]:
@@ -51,13 +64,21 @@ def conflicts(shop: Shop, solver: Solver, clock: Clock) -> list[Conflict]:
         + (stations * (cells.count + cells.max_extra) * (shop.capacity < np.inf)).sum()
         <= LARGEST_EXACT
     )
-    rest = whole_fixes(shop, solver, clock.within(min(SECONDS, 0.6 * clock.left))) if small else None
-    rest = rough_fixes(shop, solver, clock) if rest is None else rest
+
+    def needs(*, alike: bool) -> Fixes | None:
+        own = clock.within(min(SECONDS, (0.35 if alike else 0.6) * clock.left))
+        exact = whole_fixes(shop, solver, own, alike=alike) if small else None
+        return rough_fixes(shop, solver, clock, alike=alike) if exact is None else exact
+
+    # Max load is a choice, where a Capacity is a fact. So it gives way first, if that is enough.
+    eased = as_max_load(plant, needs(alike=True) or {}) if plant.settings.max_load < 1 else None
+    rest, fullest = eased or (needs(alike=False), "")
     if staff is None or rest is None:
         return []
     clock = clock.within(TEST_SECONDS)
     tests = _Tests(plant, _shop_program if small else None, solver, clock, _unavoidable(shop))
-    return [*tests.conflicts(rest), *replace(tests, program_for=_staffing).conflicts(staff)]
+    found = [it._replace(fullest=fullest) for it in tests.conflicts(as_capacities(plant, rest))]
+    return [*found, *replace(tests, program_for=_staffing).conflicts(staff)]
 
 
 def _staffing(plant: Plant) -> Program:
@@ -70,8 +91,8 @@ def _shop_program(plant: Plant) -> Program:
     return Whole(shop_of(plant).costless()).program
 
 
-def _unavoidable(shop: Shop) -> dict[Limit, float]:
-    """For each machine: the load on one copy, with all bought, that no choice of plans avoids whatever the rules."""
+def _unavoidable(shop: Shop) -> Fixes:
+    """For each machine: the Capacity that it needs, with all copies bought, whatever the plans and the rules."""
     alone, machines = np.diff(shop.options)[shop.option_step] == 1, len(shop.capacity)
     pairs, pair = np.unique(shop.option_route * machines + shop.option_machine, return_inverse=True)
     time = np.bincount(pair, shop.option_time * alone)
@@ -83,7 +104,8 @@ def _unavoidable(shop: Shop) -> dict[Limit, float]:
     least *= routes == np.diff(shop.routes)[keys // machines]
     np.add.at(load, keys % machines, least[:, None] * shop.demand[keys // machines])
     each = load.max(1) / (shop.cells.count + shop.cells.max_extra)
-    return {Limit("machines", name, "capacity"): own for name, own in zip(shop.plant.machine_named, each.tolist())}
+    limits = (Limit("machines", name, "capacity") for name in shop.plant.machine_named)
+    return as_capacities(shop.plant, dict(zip(limits, each.tolist())))
 
 
 @dataclass
@@ -93,10 +115,10 @@ class _Tests:
     """None where the plant is too large to test."""
     solver: Solver
     clock: Clock
-    unavoidable: dict[Limit, float]
+    unavoidable: Fixes
 
     def conflicts(self, needs: Fixes) -> list[Conflict]:
-        fixes = {limit: as_typed(need)[0] if need and _is_amount(limit) else need for limit, need in needs.items()}
+        fixes = {limit: _typed(limit, need)[0] if need and _is_amount(limit) else need for limit, need in needs.items()}
         needed: dict[Limit, bool] = {}
         for limit in list(fixes):
             works = False if self.is_unavoidable(limit) else self.works(_without(fixes, limit))
@@ -114,15 +136,14 @@ class _Tests:
         ]
 
     def is_unavoidable(self, limit: Limit) -> bool:
-        return limit in self.unavoidable and self.unavoidable[limit] > (
-            self.plant.machine_named[limit.name].capacity or 0
-        ) * ROOM * (1 + 1e-12)
+        need = self.unavoidable.get(limit)
+        return bool(need and need > (self.plant.machine_named[limit.name].capacity or 0) * ROOM * (1 + 1e-12))
 
     def is_smallest(self, fixes: Fixes, limit: Limit, need: float | None) -> bool:
-        if not need or not _is_amount(limit) or not as_typed(need)[1]:
+        if not need or not _is_amount(limit) or not _typed(limit, need)[1]:
             return False
         less = need * (1 - (1000 if self.plant.settings.split_demand else 3) * ALLOWANCE)
-        return self.unavoidable.get(limit, 0) > less * ROOM or self.works(fixes | {limit: less}) is False
+        return (self.unavoidable.get(limit) or 0) > less * ROOM or self.works(fixes | {limit: less}) is False
 
     def rivals(self, fixes: Fixes, limit: Limit) -> tuple[Limit, ...]:
         """Found by halving: where lifting a whole group does not help, no one of it does."""
@@ -155,7 +176,11 @@ class _Tests:
 
 
 def _is_amount(limit: Limit) -> bool:
-    return limit == CARBON_CAP or limit.table == "machines"
+    return limit in (CARBON_CAP, MAX_LOAD) or limit.table == "machines"
+
+
+def _typed(limit: Limit, need: float) -> tuple[float, bool]:
+    return as_typed(need, 3 if limit == MAX_LOAD else 6)
 
 
 def _without(fixes: Fixes, limit: Limit) -> Fixes:
