@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.floor import places_to_fill
 from ..core.plant import Plant
 from ..solvers.matrix import Array
 
@@ -124,7 +125,7 @@ def cells_of(plant: Plant) -> Cells:
         if rule.machine and rule.cell:
             (required if rule.required else allowed)[index[rule.machine], names.index(rule.cell)] = rule.required
     current = np.array([[*map(row.current.__getitem__, names), row.copies * bool(row.shared)] for row in machines])
-    marked, most = Counter(row.cell for row in plant.floor_places), plant.settings.max_relocations
+    marked, most = Counter(row.cell for row in places_to_fill(plant)), plant.settings.max_relocations
     return Cells(
         least=np.array([*(row.min_machines or 0 for row in plant.cells), 0]),
         most=np.array([*(np.inf if row.max_machines is None else row.max_machines for row in plant.cells), np.inf]),
@@ -138,7 +139,7 @@ def cells_of(plant: Plant) -> Cells:
         relocation_cost=np.array([(row.relocation_cost or 0.0) * plant.has_today for row in machines], float),
         max_relocations=np.inf if most is None or not plant.has_today else most,
         marked=np.array([*(marked[name] for name in names), 0]),
-        unmarked=marked[None] if plant.floor_places else np.inf,
+        unmarked=marked[None] if marked.total() else np.inf,
         pinned=np.zeros_like(current),
         has_today=plant.has_today,
     )

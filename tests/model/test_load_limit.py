@@ -27,17 +27,17 @@ def test_an_export_has_the_limit(tmp_path):
     assert "<= 12.00000001" in (tmp_path / "model.lp").read_text()
 
 
-@pytest.mark.parametrize("largest_exact", [0, 10_000])
-def test_max_load_gives_way_before_a_capacity(largest_exact, monkeypatch):
+@pytest.mark.parametrize(("largest_exact", "cure"), [(0, "100%"), (10_000, "66.7%")])
+def test_max_load_gives_way_before_a_capacity(largest_exact, cure, monkeypatch):
     monkeypatch.setattr(infeasible, "LARGEST_EXACT", largest_exact)
     plant = plant_with(["A,1,30,", "B,2,30,50%"], "50%")
     (problem,) = (design := solve(plant)).problems
-    assert "Max load of 50%. Raise Max load to 66.7%" in problem.message and problem.place.sheet == "Settings"
+    assert f"Max load of 50%. Raise Max load to {cure}" in problem.message and problem.place.sheet == "Settings"
     assert solve(mended(plant, design)).found
 
 
 def test_a_capacity_is_raised_as_it_is_typed_where_a_full_load_would_not_do():
     plant = plant_with(["A,1,20,50%", "B,2,0,"], "80%")
     (problem,) = (design := solve(plant)).problems[:1]
-    assert "75 but has 20, given its Downtime of 50% and the Max load of 80%" in problem.message
+    assert "25 but has 20, given its Downtime of 50% and the Max load of 80%" in problem.message
     assert solve(mended(plant, design)).found

@@ -6,6 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
+from ...core.floor import places_to_fill
 from ...core.plant import Plant
 from ...core.problems import Limit, Place, Problem, listed, plain
 from .elastic import value_of
@@ -48,7 +49,7 @@ def advice(plant: Plant, conflicts: Sequence[Conflict], *, out_of_time: bool) ->
 def _without_a_fix(plant: Plant, *, out_of_time: bool) -> Problem:
     if out_of_time:
         return Problem("No design keeps all the limits. With a longer Time limit, the solve will say which.")
-    if plant.floor_places:
+    if places_to_fill(plant):
         return Problem("The machines do not all find a place. Add places, or mark fewer for a cell.", Place("Places"))
     return Problem("No design keeps all the limits. Ease the tightest capacities, cell sizes or rules.")
 
@@ -82,7 +83,7 @@ def _change(plant: Plant, conflict: Conflict) -> str:
     if table == "machines":
         row = plant.machine_named[name]
         copies = row.copies + (row.max_extra or 0)
-        sure = not (row.max_extra and (plant.settings.anywhere or plant.floor_places))  # else one may lack room
+        sure = not (row.max_extra and (plant.settings.anywhere or places_to_fill(plant)))  # else one may lack room
         each = "" if copies == 1 else f", on each of {copies} copies" if sure else ", on each copy"
         shares = {"its Downtime": row.downtime, "the Max load": plant.settings.max_load % 1}
         given = listed(f"{title} of {_percent(share)}" for title, share in shares.items() if share)
