@@ -32,3 +32,10 @@ def allocation_free(loop: Loop) -> Loop:
 def inner(loop: Loop) -> Loop:
     """For an allocation-free loop that only other loops call, which spares compiling its way in from Python."""
     return cast(Loop, njit(no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(loop))
+
+
+def summing(loop: Loop) -> Loop:
+    """As ``inner``, for a loop that adds up an array: it may add in any order, several terms at once."""
+    return cast(
+        Loop, njit(no_cpython_wrapper=True, _nrt=False, fastmath={"reassoc", "contract", "nsz"}, **_OPTIONS)(loop)
+    )

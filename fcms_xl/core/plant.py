@@ -235,6 +235,7 @@ class Settings:
     time_unit: str | None = None
     keep_cells_together: bool | None = None
     use_groups: bool = False
+    distance_unit: str | None = None
 
     @property
     def anywhere(self) -> bool:

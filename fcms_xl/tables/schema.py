@@ -88,6 +88,8 @@ SETTING_GROUPS = {
         Column("Currency", "text", "symbol or code", "Shown with all money, such as EUR.", added=True),
         Column("Time unit", "text", "word", "What the times and capacities are in: seconds, minutes or hours. "
                "Times are never converted.", added=True),
+        Column("Distance unit", "choice", "m, cm, mm, ft or in", "Of all widths, bays and places, for the drawing. "
+               "Blank: guessed from the widths.", choices=("m", "cm", "mm", "ft", "in"), added=True),
         _switch("Keep cells together", "Yes: on the floor, no machine of another cell stands within the rectangle "
                 "around a cell. Blank: Yes with Bays, No with Places."),
     ),
