@@ -8,6 +8,7 @@ from ..analyses import RESULTS
 from ..core.run import Run
 from ..sheets.problems import PROBLEMS, problems_sheet
 from ..sheets.sheet import ResultSheet, blank_sheet
+from ..sheets.units import with_units
 from .summary import SUMMARY, summary
 
 LAYOUTS = (SUMMARY, *(layout for results in RESULTS for layout in results.layouts), PROBLEMS)
@@ -23,6 +24,7 @@ def sheets_of(run: Run, source: str | None = None) -> list[ResultSheet]:
     if plant and design and design.found:
         sheets.append(summary(plant, design, state))
     sheets.append(problems_sheet(run.problems, state, source))
+    sheets = [with_units(sheet, plant.settings) for sheet in sheets] if plant else sheets
     return sorted(sheets, key=lambda sheet: LAYOUTS.index(sheet.layout))
 
 

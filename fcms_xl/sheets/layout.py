@@ -12,12 +12,22 @@ from typing import Literal, NamedTuple
 from ..files.grid import letters
 from ..tables.schema import MARK
 
+
+class Money(str):
+    """A number format whose figures are in the plant's Currency."""
+
+
+class Time(str):
+    """A number format whose figures are in the plant's Time unit."""
+
+
 NAVY, BLUE, PALE, GREY, RED, WHITE = "#1F3A5F", "#3B78B5", "#E8EFF7", "#6B7280", "#B42318", "#FFFFFF"
 FAINT, GREEN, ORANGE = "#A0A6B0", "#2E8B57", "#E08A1E"
 CELL_COLOURS = ("#BBD4EE", "#F6EEC3", "#A9E0D1", "#FFD4DD", "#CCEEFF", "#DDE599")
 """Pale shades of those in the picture of the floor."""
-MONEY, AMOUNT, COUNT, SHARE = "#,##0.0", "#,##0.0", "#,##0", "0.0%"
-CHANGE, CHANGE_SHARE, HIDDEN = "+#,##0.0;-#,##0.0;0.0", "+0.00%;-0.00%;0.00%", ";;;"
+MONEY, CHANGE = Money("#,##0.0"), Money("+#,##0.0;-#,##0.0;0.0")
+TIME, UNIT_TIME = Time("#,##0.0"), Time("#,##0.00")
+AMOUNT, COUNT, SHARE, CHANGE_SHARE, HIDDEN = "#,##0.0", "#,##0", "0.0%", "+0.00%;-0.00%;0.00%", ";;;"
 STALE = "OUT OF DATE"
 EMPTY = "No results yet."
 HEADER_ROW = 5
@@ -65,6 +75,7 @@ class Chart(NamedTuple):
     """Each result says which cells it shows: a row of headings, and below it labels (text) with their values beside.
 
     ``by_rows`` turns that rectangle on its side. A Pareto has columns, and then a line of shares on an axis of its own.
+    A scatter has numbers for labels: they are its x, and each series leaves blank the rows that are not its own.
     """
 
     title: str
@@ -72,7 +83,7 @@ class Chart(NamedTuple):
     number: str
     by_rows: bool = False
     most: float | None = None
-    kind: Literal["bars", "columns", "line", "pareto"] = "bars"
+    kind: Literal["bars", "columns", "line", "pareto", "scatter"] = "bars"
     series: int = 1
     """The columns of values, after that of the labels."""
     points: int = CHART_BARS
@@ -80,7 +91,10 @@ class Chart(NamedTuple):
     size: tuple[int, int] = (560, 440)
     """In pixels."""
     cells: str | None = None
-    """The same cells for every result. A Pareto needs this, as an open workbook cannot point two axes at new ones."""
+    """The same cells for every result. A Pareto needs this, as an open workbook cannot point two axes at new ones.
+    So does a scatter."""
+    axes: tuple[str, str] = ("", "")
+    """The titles of a scatter's x and y."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,16 +4,29 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from ..core.problems import Place
 from ..files.grid import letters
 from .layout import EMPTY, HEADER_ROW, Layout
 
-if TYPE_CHECKING:
-    from ..floor.picture import Picture
-
 NOTE_ROW = 3
+
+
+class Picture(Protocol):
+    """Its sizes are in pixels."""
+
+    @property
+    def width(self) -> int: ...
+
+    @property
+    def height(self) -> int: ...
+
+    @property
+    def png(self) -> bytes: ...
+
+    def insert(self, sheet: Any, anchor: str) -> None:
+        """Into a sheet of XlsxWriter's."""
 
 
 class Link(NamedTuple):
@@ -40,6 +53,14 @@ class ResultSheet(NamedTuple):
     picture: Picture | None = None
     tables: Mapping[str, Sequence[Sequence[Entry]]] | None = None
     """For a sheet that is not one list under its headings: its DataFrames by name, each with its headings first."""
+    folded: bool = False
+    """Whether it is a detail, which is filled but has no tab until the user asks for it."""
+    headings: Sequence[str] = ()
+    """With their units, in place of the layout's. The DataFrames keep the plain ones."""
+
+    @property
+    def is_blank(self) -> bool:
+        return self.state.startswith(EMPTY)
 
     @property
     def lists(self) -> Mapping[str, Sequence[Sequence[Entry]]]:
@@ -50,6 +71,8 @@ class ResultSheet(NamedTuple):
     def cells(self) -> list[list[Entry]]:
         """The note and the rows, as a rectangle that a sheet can hold."""
         rows = [[self.note], *self.rows]
+        if self.headings:
+            rows[HEADER_ROW - NOTE_ROW] = [*self.headings, *rows[HEADER_ROW - NOTE_ROW][len(self.headings) :]]
         return rectangle(rows)
 
 

@@ -9,22 +9,25 @@ from ...files.grid import corners
 from ...sheets.layout import BLUE, CHART_NAME, GREY, NAVY, ORANGE, Chart
 
 _COLOURS = (BLUE, ORANGE, NAVY, GREY)
+_TYPES = {"bars": "bar", "line": "line", "scatter": "scatter"}
 _RULE = {"color": "#D0D5DD"}
 _SMALL = {"size": 9}
 
 
 def add_chart(book: Any, sheet: Any, spec: Chart, cells: str) -> None:
-    chart = book.add_chart({"type": {"bars": "bar", "line": "line"}.get(spec.kind, "column"), "name": CHART_NAME})
+    chart = book.add_chart({"type": _TYPES.get(spec.kind, "column"), "name": CHART_NAME})
     series = list(_series(sheet.name, spec, cells))
     for number, (data, colour) in enumerate(zip(series, _COLOURS), 1):
         if spec.kind == "line":
             chart.add_series(data | _line(colour))
+        elif spec.kind == "scatter":
+            chart.add_series(data | (_line(colour) if number == 1 else _points(colour)))
         elif spec.kind == "pareto" and number == len(series):
             chart.combine(_shares(book, data | _line(colour)))
         else:
             labels = {"value": spec.kind == "bars", "num_format": spec.number, "font": _SMALL}
             chart.add_series(data | {"fill": {"color": colour}, "gap": 45, "data_labels": labels["value"] and labels})
-    (_lying_axes if spec.kind == "bars" else _standing_axes)(chart, spec)
+    {"bars": _lying_axes, "scatter": _two_scales}.get(spec.kind, _standing_axes)(chart, spec)
     chart.set_title({"name": spec.title, "name_font": {"size": 12, "color": NAVY}})
     chart.set_legend({"position": "bottom", "font": _SMALL} if len(series) > 1 else {"none": True})
     chart.set_chartarea({"border": _RULE})
@@ -48,6 +51,11 @@ def _line(colour: str) -> dict[str, Any]:
     return {"line": {"color": colour, "width": 2}, "marker": marker}
 
 
+def _points(colour: str) -> dict[str, Any]:
+    marker = {"type": "diamond", "size": 11, "fill": {"color": colour}, "border": {"color": colour}}
+    return {"line": {"none": True}, "marker": marker}
+
+
 def _shares(book: Any, series: dict[str, Any]) -> Any:
     line = book.add_chart({"type": "line"})
     line.add_series(series | {"y2_axis": True})
@@ -66,3 +74,14 @@ def _standing_axes(chart: Any, spec: Chart) -> None:
     chart.set_x_axis({"label_position": "low", "num_font": _SMALL, "line": _RULE})
     scale = {"num_format": spec.number, "num_font": _SMALL, "max": spec.most, "line": {"none": True}}
     chart.set_y_axis(scale | {"major_gridlines": {"visible": True, "line": _RULE}})
+
+
+def _two_scales(chart: Any, spec: Chart) -> None:
+    looks = {
+        "num_font": _SMALL,
+        "name_font": _SMALL,
+        "line": _RULE,
+        "major_gridlines": {"visible": True, "line": _RULE},
+    }
+    chart.set_x_axis(looks | {"name": spec.axes[0], "num_format": "General"})
+    chart.set_y_axis(looks | {"name": spec.axes[1], "num_format": spec.number})

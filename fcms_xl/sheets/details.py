@@ -1,0 +1,39 @@
+"""Which of Solve's sheets get a tab. The others are details: filled, hidden, and listed on the Summary."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .layout import BLUE, NAVY, REMARK, Layout, Style
+from .sheet import Entry
+
+ANSWERS = ("Summary", "Business case", "What must be true", "Which machine first", "Cell layout", "Floor", "Lead time")
+"""By title: these have a tab whenever they are filled."""
+FILLERS, FEW = ("Chosen routes", "Machine load"), 5
+"""These get one too, in this order, while there are fewer tabs of results than that."""
+MOST_DETAILS = 20
+
+
+def details_among(filled: Sequence[Layout], *, has_problems: bool) -> list[Layout]:
+    """What another button adds to Solve's sheets was asked for, and so is no detail."""
+    solves = [layout for layout in filled if layout.button == "Solve"]
+    titles = [layout.title for layout in solves]
+    room = FEW - has_problems - sum(title in ANSWERS for title in titles)
+    shown = {*ANSWERS, *[title for title in FILLERS if title in titles][: max(room, 0)]}
+    return [layout for layout in solves if layout.title not in shown]
+
+
+def detail_rows(details: Sequence[Layout]) -> list[list[Entry]]:
+    """For the Summary. A double click on a title in column A opens that sheet: see vba/FcmsFolds.bas."""
+    how = "Double-click a name to open its sheet. Without macros, right-click a tab and choose Unhide."
+    return [["Details", how], *([layout.title, layout.about] for layout in details)] if details else []
+
+
+def detail_styles(top: int) -> dict[str, Style]:
+    """For the Summary's Layout, where those rows begin in row ``top``."""
+    last = top + MOST_DETAILS
+    return {
+        f"A{top}": Style(bold=True, colour=NAVY, size=13),
+        f"A{top + 1}:A{last}": Style(bold=True, colour=BLUE),
+        f"B{top}:B{last}": REMARK,
+    }

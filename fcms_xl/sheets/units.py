@@ -1,0 +1,28 @@
+"""The plant's Currency and Time unit on a result sheet.
+
+They stand in the headings and in row 2. In a number format they could not follow a change in an open workbook.
+"""
+
+from __future__ import annotations
+
+from ..core.plant import Settings
+from .layout import HEADER_ROW, Money, Time
+from .sheet import NOTE_ROW, ResultSheet
+
+
+def with_units(sheet: ResultSheet, settings: Settings) -> ResultSheet:
+    layout = sheet.layout
+    units = {kind: unit for kind, unit in ((Money, settings.currency), (Time, settings.time_unit)) if unit}
+    used = {type(each.number) for each in (*layout.fields, *layout.styles.values())} & units.keys()
+    if not used:
+        return sheet
+    said = [
+        f"{words} {units[kind]}." for kind, words in ((Money, "Money is in"), (Time, "Times are in")) if kind in used
+    ]
+    titled = [field for field in layout.fields if field.title]
+    headings = [
+        f"{field.title} ({units[kind]})" if (kind := type(field.number)) in used else field.title for field in titled
+    ]
+    present = [list(row[: len(titled)]) for row in sheet.rows[HEADER_ROW - NOTE_ROW - 1 : HEADER_ROW - NOTE_ROW]]
+    is_list = present == [[field.title for field in titled]]
+    return sheet._replace(state=" ".join([sheet.state, *said]), headings=headings if is_list else ())
