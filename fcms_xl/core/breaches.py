@@ -7,11 +7,14 @@ from collections.abc import Iterator
 
 from .design import Design
 from .fit import ALLOWANCE, fits
+from .floor import places_to_fill
 from .plant import Plant
+
+MAX_LEAD_TIME = "Max lead time"
 
 
 def breaches(plant: Plant, design: Design) -> Iterator[str]:
-    for check in (_plans, _machines, _cells, _places, _staff, _settings, _rules):
+    for check in (_plans, _machines, _cells, _places, _staff, _settings, _rules, _lead_time):
         yield from check(plant, design)
 
 
@@ -37,7 +40,7 @@ def _machines(plant: Plant, design: Design) -> Iterator[str]:
         known = station.cell is None if row.shared else station.cell in design.employees
         if not known or not copies or not (station.count or plant.settings.anywhere):
             yield f"the place of {row.machine} (Eq. 5)"
-        if row.capacity is not None and not fits(station.load, row.capacity * copies):
+        if (limit := plant.load_limit(row)) is not None and not fits(station.load, limit * copies):
             yield f"the capacity of {row.machine} (Eq. 6)"
     for row in plant.machines:
         if owned[row.machine] != row.copies:
@@ -57,11 +60,11 @@ def _cells(plant: Plant, design: Design) -> Iterator[str]:
 
 def _places(plant: Plant, design: Design) -> Iterator[str]:
     """Copies beyond their cell's own places, and shared ones, need places that are marked for no cell."""
-    marked = Counter(row.cell for row in plant.floor_places)
+    marked = Counter(row.cell for row in places_to_fill(plant))
     unmarked, copies = marked.pop(None, 0), Counter[str | None]()
     for station in design.stations:
         copies[station.cell] += station.count + station.bought
-    if plant.floor_places and (copies - marked).total() > unmarked:
+    if places_to_fill(plant) and (copies - marked).total() > unmarked:
         yield "the number of places"
 
 
@@ -99,3 +102,9 @@ def _rules(plant: Plant, design: Design) -> Iterator[str]:
             holds = rule.employee in design.employees[rule.cell or ""]
         if holds != rule.required:
             yield f"the rule “{rule}”"
+
+
+def _lead_time(plant: Plant, design: Design) -> Iterator[str]:
+    """It comes last, so that it is the first breach only of a design that has no other."""
+    if design.flow and not fits(design.flow.lead_time or 0, plant.settings.max_lead_time):
+        yield MAX_LEAD_TIME

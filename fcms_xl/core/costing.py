@@ -8,18 +8,28 @@ from itertools import groupby, pairwise
 from math import fsum
 from operator import attrgetter
 
-from .breaches import breaches
+from .breaches import MAX_LEAD_TIME, breaches
 from .design import COST_ELEMENTS, Design, PartResult, Plan, Purchase, Relocation, Station, Stop
 from .fit import copies_for
 from .plant import Plant
 from .present_value import cost_in_year
 from .problems import FcmsError
+from .queue_estimate import estimate_of
+from .queue_purchases import timed_purchases
 
 Demands = tuple[float, ...]
 
 
 class Breach(FcmsError):
     """The choices break a limit."""
+
+
+class TooSlow(Breach):
+    """The choices break Max lead time, and no other limit."""
+
+    def __init__(self, message: str, design: Design) -> None:
+        super().__init__(message)
+        self.design = design
 
 
 def cost_design(
@@ -32,7 +42,8 @@ def cost_design(
     """The ``feasible`` design that these choices make. Raises Breach if they break a limit.
 
     ``plans`` are grouped by part. Each copy is bought in the first year that needs it. ``bought`` can ask for copies
-    that no load needs, to fill a cell: they come in the last year.
+    that no load needs: they come in the last year. Where queues count, a copy comes sooner if that pays, or if Max
+    lead time needs it.
     """
     ledger = _Ledger(plant)
     plans = [plan for _, own in groupby(plans, attrgetter("part")) for plan in sorted(own, key=lambda it: -it.share)]
@@ -40,6 +51,14 @@ def cost_design(
     stations, purchases = ledger.stations(owned, bought or {})
     relocations = tuple(_relocations(plant, stations))
     named, settings, costs = plant.machine_named, plant.settings, ledger.costs
+    flow, running = None, ledger.by_year(ledger.running)
+    if plant.weighs_queues:
+        estimate = estimate_of(plant, plans, stations)
+        purchases = timed_purchases(estimate, purchases)
+        flow, holding = estimate.outcome(purchases)
+        if plant.has_holding_cost:
+            costs["holding"] = sum(cost * weight for cost, weight in zip(holding, settings.weights))
+            running = [a + b for a, b in zip(running, holding)]
     for row in purchases:
         costs["purchases"] += row.count * (named[row.machine].purchase_cost or 0) * settings.purchase_factor(row.year)
     costs["relocations"] = sum(row.count * (named[row.machine].relocation_cost or 0) for row in relocations)
@@ -65,12 +84,12 @@ def cost_design(
         purchases=purchases,
         relocations=relocations,
         trips=dict(ledger.trips),
-        running_costs=tuple(
-            cost_in_year(cost, settings.terms[0], k) for k, cost in enumerate(ledger.by_year(ledger.running), 1)
-        ),
+        running_costs=tuple(cost_in_year(cost, settings.terms[0], k) for k, cost in enumerate(running, 1)),
+        flow=flow,
     )
     for breach in breaches(plant, design):
-        raise Breach(f"The solver's design breaks {breach}, so it is not shown. Try another Solver in Settings.")
+        message = f"The solver's design breaks {breach}, so it is not shown. Try another Solver in Settings."
+        raise TooSlow(message, design) if breach == MAX_LEAD_TIME else Breach(message)
     return design
 
 
@@ -148,7 +167,7 @@ class _Ledger:
             machine, count, times = plant.machine_named[stop.machine], owned.get(stop, 0), self.times.get(stop, {})
             loads, present = self.by_year(times), count
             for k, load in enumerate(loads):
-                needed = max(copies_for(load, machine.capacity), any(demands[k] for demands in times))
+                needed = max(copies_for(load, plant.load_limit(machine)), any(demands[k] for demands in times))
                 needed = max(needed, count + bought.get(stop, 0), 1) if k == self.years[-1] else needed
                 # No more than may be bought, so that an overload shows as one.
                 if (more := int(min(needed, count + (machine.max_extra or 0))) - present) > 0:
@@ -210,5 +229,6 @@ def _elements_in_use(plant: Plant) -> list[str]:
         "energy": settings.energy_price,
         "carbon": settings.carbon_price,
         "relocations": plant.has_today,
+        "holding": plant.has_holding_cost,
     }
     return [element for element in COST_ELEMENTS if switches.get(element, True)]

@@ -51,6 +51,8 @@ class Flow:
     year: int
     mean: LeadTime | None
     queues: tuple[Queue, ...]
+    highest_load: float
+    """Of any station in any year."""
     parts: Mapping[str, LeadTime] = field(default_factory=dict, repr=False)
     cells: Mapping[str | None, LeadTime] = field(default_factory=dict, repr=False)
     """The days in each cell of the units that visit it, the move out included. None stands for the shared machines."""

@@ -19,6 +19,7 @@ from ..sheets.layout import (
     HEADING,
     MONEY,
     PALE,
+    SHARE,
     Chart,
     Field,
     Layout,
@@ -35,7 +36,7 @@ _CHANGED = {
     "Relocation": "Relocations changed",
     "Plan": "Plans changed",
 }
-_ELEMENTS = [element for element in COST_ELEMENTS if element != "relocations"]
+_ELEMENTS = [element for element in COST_ELEMENTS if element not in ("relocations", "holding")]
 _WHY, _SAVING, _PAYBACK = "Why there is no design", "Saving against today", "Payback in years"
 _RELOCATIONS, _NONE = "Relocations in the total", "none"
 _LABELS = (
@@ -43,8 +44,12 @@ _LABELS = (
     *(COST_ELEMENTS[element] for element in _ELEMENTS), "Intercell traffic", *list(_CHANGED.values())[:4], _WHY,
 )  # fmt: skip
 """Rows 5 to 25."""
-_SHOP_LABELS = (_SAVING, _PAYBACK, _RELOCATIONS, *list(_CHANGED.values())[4:])
-"""Rows 26 to 30, each blank unless a scenario has something to say in it."""
+_HOLDING, _LEAD_TIME, _WIP = "Holding in the total", "Lead time, days (estimate)", "Work in progress (estimate)"
+_FULLEST, _CREW = "Highest load", "Crew in people"
+_SHOP_LABELS = (
+    _SAVING, _PAYBACK, _RELOCATIONS, *list(_CHANGED.values())[4:], _HOLDING, _LEAD_TIME, _WIP, _FULLEST, _CREW,
+)  # fmt: skip
+"""Rows 26 to 35, each blank unless a scenario has something to say in it."""
 _SCENARIO_END = letters(1002)
 COMPARISON = Layout(
     "Comparison",
@@ -60,6 +65,10 @@ COMPARISON = Layout(
         f"B21:{_SCENARIO_END}25": Style(wrap=True, size=9),
         f"A26:{_SCENARIO_END}26": Style(bold=True),
         f"B29:{_SCENARIO_END}30": Style(wrap=True, size=9),
+        f"A32:{_SCENARIO_END}32": Style("#,##0.0", bold=True),
+        f"B33:{_SCENARIO_END}33": Style(COUNT),
+        f"B34:{_SCENARIO_END}34": Style(SHARE),
+        f"B35:{_SCENARIO_END}35": Style("#,##0.0"),
     },
     highlights=(
         (f"A5:{_SCENARIO_END}5", 'A$5<>""', HEADING),
@@ -67,7 +76,7 @@ COMPARISON = Layout(
         (f"A26:{_SCENARIO_END}26", 'AND(A$5<>"",$A$26<>"")', Style(fill=PALE)),
         (f"B8:{_SCENARIO_END}8", 'AND(B$5<>"",B$9="")', ALERT),
     ),
-    chart=Chart("Difference from the base", "A32", "+#,##0;-#,##0;0", by_rows=True, size=(840, 260)),
+    chart=Chart("Difference from the base", "A37", "+#,##0;-#,##0;0", by_rows=True, size=(840, 260)),
     freeze="B6",
     button="Compare",
 )
@@ -112,6 +121,10 @@ def _column(name: str, design: Design, base: Design, changes: Sequence[Differenc
     column |= {"Total cost": design.total_cost, "Gap": design.gap, "Intercell traffic": design.intercell_traffic}
     column |= {COST_ELEMENTS[element]: design.costs.get(element, "–") for element in _ELEMENTS}
     column[_RELOCATIONS] = design.costs.get("relocations")
+    column |= {_HOLDING: design.costs.get("holding"), _CREW: sum(design.crew.values()) if design.crew else None}
+    if flow := design.flow:
+        column |= {_LEAD_TIME: flow.lead_time if flow.mean else "no steady figure", _WIP: flow.wip}
+        column[_FULLEST] = flow.highest_load
     if case := design.business_case:
         column[_SAVING] = "no cost for today" if case.saving is None else case.saving
         column[_PAYBACK] = "–" if case.payback_years is None else case.payback_years
