@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 NOISE = 1e-11
 """Two totals that differ by less than this share are the same total, added up in another order."""
+DOUBT = 0.05
+"""A saving is given as one figure if the gaps of today and of the design together are within this share of it."""
 
 
 def difference(first: float, second: float) -> float:
@@ -30,6 +32,23 @@ class CashFlow(NamedTuple):
     """The part of the amount that comes from the costs of running the plant. The rest is paid once."""
 
 
+class BreakEven(NamedTuple):
+    """The ``value`` of one input at which the design saves nothing, all else as it is. None if it pays even at 0.
+
+    Relocation cost is that of all the design's moves, and Demand that of all parts in the mean year.
+    """
+
+    input: str
+    now: float
+    value: float | None
+    estimate: bool = False
+
+    @property
+    def change(self) -> float | None:
+        """As a share of the value now."""
+        return self.value / self.now - 1 if self.value is not None and self.now else None
+
+
 class BusinessCase(NamedTuple):
     """A figure is None where there is none. The investment is the relocations, and the purchases beyond today's."""
 
@@ -40,6 +59,20 @@ class BusinessCase(NamedTuple):
     cash_flows: tuple[CashFlow, ...] = ()
     least_saving: float | None = None
     """What is left of the saving if today's true cost is its lower bound."""
+    most_saving: float | None = None
+    """What another design would save at the design's lower bound. None can save more."""
+    break_even: tuple[BreakEven, ...] = ()
+    """The input that matters most first."""
+    today_over_max_load: bool = False
+    """Whether today is held only to its Capacity, as no way to keep Max load was found."""
+
+    @property
+    def doubt(self) -> float:
+        return difference(self.most_saving or 0, self.least_saving or 0)
+
+    @property
+    def settled(self) -> bool:
+        return self.doubt <= DOUBT * abs(self.saving or 0)
 
 
 class Stage(NamedTuple):
@@ -50,6 +83,8 @@ class Stage(NamedTuple):
     saving: float | None
     relocations: tuple[Relocation, ...]
     proven: bool
+    bound: float = 0
+    """No design with so few relocations costs less."""
 
     @property
     def moves(self) -> int:

@@ -24,6 +24,16 @@ class Families:
     by_count: Mapping[int, float] = field(default_factory=dict)
     """The best efficacy found for each number of families."""
     seconds: float = field(default=0, compare=False)
+    chance_efficacy: float | None = None
+    """What the search finds in the same routings, shuffled. None if there was no time to try."""
+    why_no_cells: str = ""
+    """A sentence, if the routings hold no families that are worth a cell."""
+    instead: str = ""
+    """What would help then."""
+
+    @property
+    def cells_help(self) -> bool:
+        return not self.why_no_cells
 
     @property
     def names(self) -> list[str]:

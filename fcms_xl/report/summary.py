@@ -32,7 +32,7 @@ _FACTS = (
     "Emissions", "Solver", "Warnings",
 )  # fmt: skip
 _FIRST_COST, _TOTAL_ROW = 16, 26
-_ELEMENTS = ("relocations", *(element for element in COST_ELEMENTS if element != "relocations"))
+_ELEMENTS = ("relocations", *(element for element in COST_ELEMENTS if element not in ("relocations", "holding")))
 """Row 16 has the headings. With a today they move up, and Relocations takes their row, so that no other row moves."""
 _COST_HEADINGS = ("Cost element", "Cost", "Share")
 _SAVING = "Saving against today"

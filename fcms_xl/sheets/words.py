@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
+from ..core.business import difference
 from ..core.design import Design, Station, WhatIf
 from ..core.plant import Plant, Settings
-from ..core.problems import Problem, plain
+from ..core.problems import Problem, listed, plain
 
 SHARED = "Shared"
 NO_SCENARIOS = "There are no scenarios yet. Add them on the Scenarios sheet."
+_PROVEN = "Proven to be the cheapest design"
 _WITHOUT_DESIGN = {
     "invalid": "The input has errors.",
     "infeasible": "No design keeps all the limits.",
@@ -17,14 +20,57 @@ _WITHOUT_DESIGN = {
 }
 
 
-def verdict(design: Design) -> str:
+def verdict(design: Design, plant: Plant | None = None) -> str:
+    """The ``plant`` gives the Currency, and says which figures are guesses."""
     if not design.found:
         return _WITHOUT_DESIGN[design.status]
-    within = f"{design.gap:.2%}" if design.gap >= 0.0001 else "0.01%"
+    if not design.total_cost:
+        return "A valid design. It costs 0, as no cost that applies to it is given, so that says nothing of its worth."
     if design.status == "optimal":
-        return "Proven to be the cheapest design" + (f", to within {within}." if design.gap else ".")
+        proven = "The cheapest design for the guessed figures" if plant and plant.guesses else _PROVEN
+        return proven + (f", to within {gap(plant, design)}." if gap_amount(design) else ".")
     cause = {"interrupted": "It was interrupted", "time limit": "Time ran out"}.get(design.stopped, "The search ended")
-    return f"A valid design, within {within} of the cheapest. {cause} before the proof."
+    return f"A valid design, within {gap(plant, design)} of the cheapest. {cause} before the proof."
+
+
+def gap_amount(design: Design) -> float:
+    return max(0.0, difference(design.total_cost, design.bound))
+
+
+def gap(plant: Plant | None, design: Design) -> str:
+    """As money and as a share of the total, both rounded up."""
+    return f"{at_most(plant, gap_amount(design))} ({math.ceil(round(design.gap * 1e4, 6)) / 1e4 or 1e-4:.2%})"
+
+
+def money(plant: Plant | None, amount: float, decimals: int | None = None) -> str:
+    """With the Currency: a symbol goes before the figure, and a code after it. Small amounts keep their cents."""
+    if decimals is None:
+        decimals = 2 if abs(amount) < 100 and round(amount, 2) != round(amount) else 0
+    figure, currency = f"{abs(amount):,.{decimals}f}", plant.settings.currency if plant else None
+    if currency:
+        figure = f"{figure} {currency}" if currency[-1].isalpha() or currency[-1] == "." else currency + figure
+    return "-" * (round(amount, decimals) < 0) + figure
+
+
+def at_most(plant: Plant | None, amount: float) -> str:
+    """Money for an upper limit, which rounding must not lower."""
+    scale = 100 if abs(amount) < 100 else 1
+    return money(plant, math.ceil(round(amount * scale, 6)) / scale)
+
+
+def at_least(plant: Plant | None, amount: float) -> str:
+    scale = 100 if abs(amount) < 100 else 1
+    return money(plant, math.floor(round(amount * scale, 6)) / scale)
+
+
+def guessed(plant: Plant | None) -> str:
+    """Empty if the import made nothing up, or the user has replaced it all."""
+    titles = list(dict.fromkeys(row.title for row in plant.guesses)) if plant else []
+    return f"These results rest on the import's guesses for {listed(titles)}." if titles else ""
+
+
+def is_guess(plant: Plant, title: str) -> bool:
+    return any(row.title == title for row in plant.guesses)
 
 
 def basis(settings: Settings) -> str:
