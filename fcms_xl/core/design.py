@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from .business import BusinessCase, Stage
 from .business import Relocation as Relocation
+from .families import Families
 from .floor import FloorPlan
 from .flow import Flow, FlowAdvice
 from .problems import Problem
@@ -137,6 +138,8 @@ class Design:
     """People, by cell; under "Shared" for the shared machines."""
     flow_advice: FlowAdvice | None = None
     """The curve of cost against lead time, and the lot sizes."""
+    grouping: Families | None = field(default=None, compare=False)
+    """The families that were found, where no cell is listed."""
 
     def __repr__(self) -> str:
         return f"<Design: {self.status}" + (f", total cost {self.total_cost:,.2f}>" if self.found else ">")
@@ -167,6 +170,11 @@ class Design:
     @property
     def gap(self) -> float:
         return (self.total_cost - self.bound) / self.total_cost if self.total_cost else 0.0
+
+    @property
+    def gap_amount(self) -> float:
+        """The gap as money: the most that could still be saved."""
+        return self.total_cost - self.bound
 
     @property
     def intercell_traffic(self) -> float:

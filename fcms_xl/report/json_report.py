@@ -15,11 +15,18 @@ from ..whatif.scenarios import differences
 _KEYS = (
     "status", "total_cost", "bound", "gap", "solver", "costs", "routes", "machines", "employees", "extra_machines",
     "intercell_traffic", "traffic_status", "intracell_traffic", "grouping_efficacy", "emissions", "loads", "stopped",
-    "families",
+    "families", "gap_amount",
 )  # fmt: skip
 
 
 def as_json(run: Run) -> dict[str, Any]:
+    guesses = [
+        {"title": it.title, "names": it.names, **it.place._asdict()} for it in (run.plant.guesses if run.plant else ())
+    ]
+    return _answer(run) | ({"guesses": guesses} if guesses else {})
+
+
+def _answer(run: Run) -> dict[str, Any]:
     if run.scenarios:
         changes = list(differences(run.scenarios))
         return {
