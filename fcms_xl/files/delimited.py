@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ..core.problems import InvalidInput, Place, Problem
-from .grid import letters
+from .grid import MOST_CELLS, letters
 
 LONGEST_CELL = 200
 """Lines. A quotation mark that stays open for longer is taken for a stray one."""
@@ -49,6 +49,9 @@ def fields_of(name: str, text: str) -> Fields:
     separators = "|\t;," if rule else "\t;,|"
     scores = {separator: _regularity(sample, separator) for separator in separators}
     fields = Fields(name, stated[1] if stated else max(scores, key=scores.__getitem__))
+    if _has_too_many_cells(text, fields.separator, len(lines)):
+        message = f"This file has more than the limit of {MOST_CELLS:,} cells. Leave out columns or rows."
+        raise InvalidInput([Problem(message, Place(name))])
     if re.fullmatch(r"\s*-+( +-+)+\s*", rule):
         starts = [0, *(run.start() + 1 for run in re.finditer(" -", rule.rstrip()) if rule[: run.start()].strip())]
         fields.separator, fields.rows = " ", [_cut(line, starts, 0) for line in lines]
@@ -57,6 +60,16 @@ def fields_of(name: str, text: str) -> Fields:
     else:
         _read_quoted(fields, lines)
     return fields
+
+
+def _has_too_many_cells(text: str, separator: str, lines: int) -> bool:
+    """Counted before any is made, which would take long. Blank ones do not count."""
+    if text.count(separator) + lines <= MOST_CELLS:
+        return False
+    text = text.replace("\r", separator).replace("\n", separator)
+    while separator * 2 in text:
+        text = text.replace(separator * 2, separator)
+    return text.strip(separator).count(separator) >= MOST_CELLS
 
 
 def _regularity(lines: list[str], separator: str) -> int:

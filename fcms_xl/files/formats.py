@@ -6,7 +6,7 @@ import functools
 import re
 
 from ..core.problems import plain
-from .grid import DATE, DURATION, Shown, Value
+from .grid import DATE, DURATION, Shown, Unusable, Value
 
 BUILT_IN = {
     **dict.fromkeys([*range(14, 18), 22, *range(27, 37), *range(50, 59), *range(71, 75), 77, 81], "yyyy"),
@@ -21,7 +21,8 @@ def as_shown(number: float, code: str) -> Value:
     """A cell's number as the reader needs it, given the cell's format."""
     signs = _signs(code)
     if re.search(r"[ydhms]", signs) and not re.search(r"[0#?]", re.sub(r"s\]?[.,]0+", "", signs)):
-        return DATE if re.search(r"[yd]", signs) or not re.search(r"[hs\[]", signs) else DURATION._replace(days=number)
+        kind = DATE if re.search(r"[yd]", signs) or not re.search(r"[hs\[]", signs) else DURATION
+        return Unusable(kind.what, kind.advice, number)
     if not 0 <= number < 1e15:
         return number
     if number == int(number):

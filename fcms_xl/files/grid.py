@@ -15,7 +15,9 @@ from ..core.problems import Place, Problem
 
 MOST_BYTES = 2**30
 MOST_CELLS = 20_000_000
-"""In a format where a few bytes can stand for any number of cells."""
+"""That hold something."""
+EPOCH = datetime.datetime(1899, 12, 30)
+"""Day 0 of Excel's dates."""
 
 
 class TooLarge(Exception):
@@ -48,7 +50,7 @@ class Unusable(NamedTuple):
     what: str
     advice: str
     days: float | None = None
-    """How long it is, if it is a duration and the file says."""
+    """How long a duration is; for a date, how long after ``EPOCH``. None if the file does not say."""
 
     def __str__(self) -> str:
         return self.what
@@ -68,6 +70,19 @@ ERROR_TEXT = re.compile(r"#([¡¿]?[^\W\d][\w/ ]*[!?]|N/[ABD]|NV|YOK|Н/Д)|Err:
 
 Value = str | float | Unusable
 Rows = dict[int, dict[int, Value]]
+
+
+def is_date(value: object) -> bool:
+    return isinstance(value, Unusable) and value.what == DATE.what
+
+
+def dated(text: str) -> Unusable:
+    """A date or a time that a file stores as ISO text."""
+    try:
+        found = value_of(datetime.datetime.fromisoformat(text.strip()))
+    except ValueError:
+        found = None
+    return found if isinstance(found, Unusable) else DATE if "-" in text else DURATION
 
 
 def error_cell(code: str) -> Unusable:
@@ -152,5 +167,9 @@ def value_of(cell: object) -> Value | None:
     if isinstance(cell, datetime.timedelta):
         return DURATION._replace(days=cell / datetime.timedelta(days=1))
     if isinstance(cell, datetime.date):
-        return DURATION if cell.year < 1900 else DATE  # how Excel hands over a time without a day
+        moment = cell if isinstance(cell, datetime.datetime) else datetime.datetime.combine(cell, datetime.time())
+        days = (moment.replace(tzinfo=None) - EPOCH) / datetime.timedelta(days=1)
+        if cell.year < 1900:  # how Excel hands over a time without a day
+            return DURATION._replace(days=days % 1)
+        return DATE._replace(days=days)
     return str(cell)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from .grid import DATE, DURATION, ERROR_TEXT, MOST_CELLS, UNCALCULATED, Book, Shown, TooLarge, Value, error_cell
+from .grid import DURATION, ERROR_TEXT, MOST_CELLS, UNCALCULATED, Book, Shown, TooLarge, Value, dated, error_cell
 from .package import Package
 from .sheet import Look, Sheet
 
@@ -86,7 +86,7 @@ def _value(cell: Element) -> Value | None:
     if kind in ("date", "time"):
         clock = re.fullmatch(r"PT(\d+)H(\d+)M(\d+(?:\.\d+)?)S", cell.get(_OFFICE + "time-value", ""))
         days = (int(clock[1]) + int(clock[2]) / 60 + float(clock[3]) / 3600) / 24 if clock else None
-        return DATE if kind == "date" else DURATION._replace(days=days)
+        return dated(cell.get(_OFFICE + "date-value", "-")) if kind == "date" else DURATION._replace(days=days)
     if kind == "boolean":
         return cell.get(_OFFICE + "boolean-value", text).upper()
     if kind != "string" and (stored := cell.get(_OFFICE + "value")):

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
-from ..core.problems import FcmsError, refusal
+from ..core.problems import FcmsError, Place, Problem, listed, refusal
 from .csv_folder import OLE, TEXT_SUFFIXES, ZIP, csv_book, text_book
 from .grid import MOST_BYTES, MOST_CELLS, Book, Grid, TooLarge
+from .markup import is_markup, markup_book
 from .ods import ods_book
 from .package import Package
 from .xlsb import xlsb_book
@@ -17,6 +19,8 @@ from .xlsx import xlsx_book
 
 USE_IMPORT = "To make a workbook from a routing export, use Import (fcms-xl import)."
 _SAVE_AS = "Open it in Excel and save it as an Excel Workbook (.xlsx)."
+_TABLE_SUFFIXES = (*TEXT_SUFFIXES, ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_OUR_SHEETS = {"Start", "Settings", "Parts", "Machines", "Routes"}
 
 
 def open_book(path: Path, encoding: str | None = None) -> Book:
@@ -27,6 +31,8 @@ def open_book(path: Path, encoding: str | None = None) -> Book:
         data = _contents(path)
     if data.startswith((ZIP, OLE)):
         return _workbook(path.name, data)
+    if is_markup(data):
+        return _markup(path, data, encoding)
     if path.suffix.lower() in TEXT_SUFFIXES:
         advice = f"name the folder that holds all the CSV files. {USE_IMPORT}"
         raise refusal(f"{path.name} is one table, not a workbook: {advice}")
@@ -39,9 +45,66 @@ def open_file(path: Path, encoding: str | None = None) -> Book:
         data = _contents(path)
     if data.startswith((ZIP, OLE)):
         return _workbook(path.name, data)
+    if is_markup(data):
+        return _markup(path, data, encoding)
     if data.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
         raise refusal(f"{path.name} is not a table: use a workbook, or a CSV or text file.")
     return text_book({path.stem: data}, encoding)
+
+
+def open_sources(paths: Iterable[Path], encoding: str | None = None) -> Book:
+    """All tables of these files, folders and workbooks. Raises InvalidInput.
+
+    What a folder holds that is no table comes as an empty grid, with a warning that says why.
+    """
+    files, others = _files_in(list(paths))
+    with _readable(Path()):
+        if sum(path.stat().st_size for path in files) > MOST_BYTES:
+            raise refusal("The files are over the limit of 1 GiB together. Leave out those that are not needed.")
+    books = {path: open_file(path, encoding) for path in files}
+    tables: dict[str, Callable[[], Grid]] = {}
+    for path, book in books.items():
+        if len(books) > 1 and book.keys() >= _OUR_SHEETS:
+            others[path] = "it is a workbook of fcms-xl"
+            continue
+        for sheet, load in book.items():
+            usual = path.stem if len(books) > 1 and len(book) == 1 else sheet
+            names = (usual, f"{path.stem} {sheet}" if len(book) > 1 else path.name, f"{path} {sheet}")
+            name = next((name for name in names if name.casefold() not in map(str.casefold, tables)), names[-1])
+            tables[name] = functools.partial(_renamed, load, name)
+    for path, why in others.items():
+        problem = Problem(why, Place(path.name), "warning")
+        tables.setdefault(path.name, functools.partial(Grid, path.name, {}, warnings=(problem,)))
+    return tables
+
+
+def _files_in(paths: list[Path]) -> tuple[list[Path], dict[Path, str]]:
+    """Each file once; and what else the folders hold, with the reason for leaving it."""
+    files: dict[Path, Path] = {}
+    others = {}
+    for path in paths:
+        with _readable(path):
+            if not path.is_dir():
+                files.setdefault(path.resolve(strict=True), path)
+                continue
+            for each in sorted(each for each in path.iterdir() if not each.name.startswith((".", "~$"))):
+                if each.is_dir():
+                    others[each] = "it is a folder"
+                elif each.suffix.lower() not in _TABLE_SUFFIXES or not each.is_file():
+                    others[each] = "it is no workbook or text table"
+                elif not each.stat().st_size:
+                    others[each] = "it is empty"
+                else:
+                    files.setdefault(each.resolve(), each)
+    if not files:
+        raise refusal(f"There is no workbook, CSV or text file in {listed(map(str, paths)) or 'the list of sources'}.")
+    return list(files.values()), others
+
+
+def _renamed(load: Callable[[], Grid], name: str) -> Grid:
+    grid = load()
+    warnings = tuple(replace(each, place=each.place._replace(sheet=name)) for each in grid.warnings)
+    return replace(grid, name=name, warnings=warnings)
 
 
 def _contents(path: Path) -> bytes:
@@ -50,10 +113,15 @@ def _contents(path: Path) -> bytes:
         raise _too_large(path.name)
     if not (data := path.read_bytes()):
         raise refusal(f"{path.name} is empty (0 bytes): copy or download it again.")
-    start = data[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").lower()
-    if start.startswith((b"<?xml", b"<html", b"<!doctype", b"<table", b"<meta", b"<head", b"mime-version")):
-        raise refusal(f"{path.name} is a web page or XML export, not a workbook. {_SAVE_AS}")
     return data
+
+
+def _markup(path: Path, data: bytes, encoding: str | None) -> Book:
+    with _undamaged(path.name):
+        book = markup_book(path.stem, data, encoding)
+    if not book:
+        raise refusal(f"{path.name} is a web page or XML file with no table in it. {_SAVE_AS}")
+    return book
 
 
 def _workbook(name: str, data: bytes) -> Book:

@@ -10,7 +10,7 @@ import functools
 import re
 from xml.etree.ElementTree import Element
 
-from .grid import Book, Grid, corners
+from .grid import MOST_CELLS, Book, Grid, TooLarge, corners
 from .package import Package
 from .sheet import Look, looks_of
 from .xlsx_cells import Cells, is_on, rich_text, strikes
@@ -37,6 +37,8 @@ def _grid(package: Package, part: str, name: str, cells: Cells) -> Grid:
     if not part:
         return Grid(name, {})
     xml = package.read(part)
+    if len(xml) > 8 * MOST_CELLS and xml.count(b"</v>") + xml.count(b"</is>") > MOST_CELLS:
+        raise TooLarge
     sheet = cells.sheet(name, xml)
     areas = re.findall(rb"""mergeCell\s+ref=["'](\w+:\w+)""", xml[max(xml.rfind(b"sheetData"), 0) :])
     sheet.merged = [corners(area.decode()) for area in areas]

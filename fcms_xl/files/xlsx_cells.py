@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from .grid import DATE, DURATION, UNCALCULATED, Value, column_number, error_cell
+from .grid import UNCALCULATED, Value, column_number, dated, error_cell
 from .sheet import PLAIN, Look, Sheet
 
 CHUNK = 2**20
@@ -70,7 +70,7 @@ class Cells:
         if kind == "b":
             return "TRUE" if is_on(text) else "FALSE", look
         if kind == "d":
-            return DATE if "-" in text else DURATION, look
+            return dated(text), look
         words, struck = self.strings[int(text)] if kind == "s" else (text, False)
         if "_x00" in words:
             words = re.sub(r"_x(00[01][0-9A-F]|005F)_", lambda escape: chr(int(escape[1], 16)), words)

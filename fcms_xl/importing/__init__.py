@@ -27,7 +27,9 @@ from .table import Note, Table, find_table
 __all__ = ["Imported", "import_book", "import_grid"]
 
 
-def import_book(book: Book, columns: Mapping[str, str] | None = None, sheet: str | None = None) -> Imported:
+def import_book(
+    book: Book, columns: Mapping[str, str] | None = None, sheet: str | None = None, period: float | None = None
+) -> Imported:
     """From the named sheet, or from the only one that holds routings. Raises InvalidInput."""
     if sheet is not None:
         if not (name := next((name for name in book if name.casefold() == sheet.casefold()), None)):

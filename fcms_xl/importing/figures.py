@@ -8,7 +8,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..files.grid import DATE, Unusable, Value
+from ..files.grid import Unusable, Value, is_date
 from ..tables.names import name_of, quoted
 from ..tables.schema import PARTS
 from ..tables.values import Refused, decimal_mark, looks_numeric, parse
@@ -32,7 +32,7 @@ class Figure(NamedTuple):
 def is_figure(value: Value) -> bool:
     """Whether it is meant for one. A cell that is an error counts, so that it is reported and not passed over."""
     if not isinstance(value, str) or looks_numeric(value) or _CLOCK.fullmatch(value):
-        return value != DATE
+        return not is_date(value)
     parts = _WITH_UNIT.fullmatch(value)
     return bool(parts and (unit_in(parts[2]) or _PIECES.fullmatch(parts[2])))
 

@@ -40,6 +40,11 @@ class Imported(NamedTuple):
                 lines.append(f"  {where:{width}}  {text}" if kind == "Column" else f"{kind}: {place}{text}")
         return lines
 
+    @property
+    def brief(self) -> list[str]:
+        """For a message box."""
+        return self.lines[:1]
+
 
 def notes_on(shape: Shape, plant: Plant) -> Iterator[Note]:
     table = shape.table

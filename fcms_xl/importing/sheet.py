@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from typing import TYPE_CHECKING
 
+from ..core.plant import Plant
 from ..sheets.layout import ALERT, Field, Layout, body
 from ..sheets.sheet import ResultSheet, table_sheet
 
@@ -29,3 +30,9 @@ def import_sheet(imported: Imported) -> ResultSheet:
     state = f"Imported on {time.strftime('%Y-%m-%d at %H:%M')}."
     advice = f" {_STAND_INS}" * any(note.kind == "Stand-in" for note in notes)
     return table_sheet(IMPORT_NOTES, state, IMPORT_NOTES.about + advice, notes)
+
+
+def carried_sheets(plant: Plant) -> list[ResultSheet]:
+    """For a working copy: the import's warnings that still stand, if any do."""
+    notes = [("Warning", "", each.message) for each in plant.warnings if each.place.sheet == IMPORT_NOTES.title]
+    return [table_sheet(IMPORT_NOTES, "What the import warned of.", IMPORT_NOTES.about, notes)] if notes else []

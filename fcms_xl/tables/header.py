@@ -10,6 +10,7 @@ from itertools import islice
 from ..files.grid import Grid, Value
 from .names import key_of, label_of, likeness, name_of
 from .schema import NOTES, SETTING_ROWS, SETTINGS, Column, Table
+from .values import year_of
 
 Known = Mapping[str, Collection[str]]
 """The declared names of each kind, by their keys."""
@@ -74,6 +75,7 @@ def across_name(text: Value, kind: str, known: Known) -> str:
     """The name in a grid's heading. "Machine 1" is the machine 1, unless one has that very name."""
     name = name_of(text)
     if kind == "year":
+        name = name_of(year_of(text))
         return year[1] if (year := _YEAR.fullmatch(name)) else name
     short = name[len(kind) :].strip() if name.casefold().startswith(kind) else name
     names = known.get(kind, ())

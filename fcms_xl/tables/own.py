@@ -8,14 +8,15 @@ from __future__ import annotations
 from collections.abc import Mapping
 from itertools import islice
 
-from ..files.grid import DATE, Grid, Value
+from ..files.grid import Grid, Value, is_date
 from .findings import Findings
 from .header import SEARCHED_ROWS, Header, Known, heading_match
 from .lists import names_in
 from .names import key_of, likeness, name_of, shape_of
 from .records import Records
 from .schema import MACHINES, PARTS, ROUTES, Column, Table
-from .values import DASHES, Refused, looks_numeric, parse
+from .typed import parse_at
+from .values import DASHES, Refused, looks_numeric, parse, year_of
 
 
 def is_own_sheet(table: Table, grid: Grid, header: Header | None, known: Known) -> bool:
@@ -24,10 +25,10 @@ def is_own_sheet(table: Table, grid: Grid, header: Header | None, known: Known) 
     headings = grid.rows[header.row].values()
     named = [c for c in table.columns if c.required and any(heading_match(text, c) for text in headings)]
     if not table.across:
-        return table.columns[0] not in named or len(named) < 2
+        return table.columns[0] not in named or not {"x", "y"} & {column.field for column in named}
     cells = (value for row in islice(grid.rows.values(), SEARCHED_ROWS) for value in row.values())
     has_a_part = any(key_of(name_of(value)) in known.get("part", ()) for value in cells)
-    years = "part" in header.across or any(name_of(text)[-1:].isdigit() for text in headings)
+    years = "part" in header.across or any(name_of(year_of(text))[-1:].isdigit() for text in headings)
     empty = header.last_row == max(grid.rows) and table.columns[0] in named
     return len(named) < len(table.columns) and not empty and not (has_a_part and (years or len(named) > 1))
 
@@ -40,6 +41,8 @@ def leave_out_own_columns(found: Mapping[Table, Records], known: Known, findings
                 values = {value for value in set(records.values[column.field]) if value not in (None, *DASHES)}
                 if values and not any(_fits(value, column) for value in values):
                     _leave_out(records, column, "a number" if column.numeric else column.unit, findings)
+                elif values and column.kind == "rate":
+                    _own_rates(records, column, findings)
     if all(table in found for table in (PARTS, MACHINES, ROUTES)):
         _current_cells(found[MACHINES], known, findings)
         routes = set(found[PARTS].values["current_route"]) - {None}
@@ -47,6 +50,24 @@ def leave_out_own_columns(found: Mapping[Table, Records], known: Known, findings
             shapes = {shape_of(key_of(name)) for name in set(found[ROUTES].values["route"]) if name}
             if shapes.isdisjoint(shape_of(key_of(name)) for name in routes):
                 _leave_out(found[PARTS], PARTS.column("current_route"), "a route", findings)
+
+
+def _own_rates(records: Records, column: Column, findings: Findings) -> None:
+    """Such as a Downtime in hours. On a sheet that we wrote, with all its rates, that is a slip and an error."""
+    if all(other.field in records.header.columns for other in records.table.columns if other.kind == "rate"):
+        return
+    refusals = {}
+    for index, value in enumerate(records.values[column.field]):
+        try:
+            if value is not None and parse_at(records, index, column.field, column):
+                return
+        except Refused as refusal:
+            refusals[index] = refusal
+    if refusals and all(refusal.kind == "rate" for refusal in refusals.values()):
+        index, first = next(iter(refusals.items()))
+        message = f"{first} As nothing in the column is a percentage, it is taken for your own and is not read."
+        findings.warning(records.place(index, column.field), message)
+        records.leave_out(column.field)
 
 
 def _current_cells(machines: Records, known: Known, findings: Findings) -> None:
@@ -65,7 +86,7 @@ def _fits(value: Value, column: Column) -> bool:
     except Refused as refusal:
         if refusal.kind == "choice":
             return any(len(str(value)) < 5 and likeness(value, choice) >= 0.8 for choice in column.choices)
-        return value != DATE and (refusal.kind != "text" or looks_numeric(value))
+        return not is_date(value) and (refusal.kind != "text" or looks_numeric(value))
     return True
 
 

@@ -9,16 +9,20 @@ from typing import Any
 
 from ..core.garbage import collected_rarely
 from ..core.plant import FIRST_CALENDAR_YEAR, Employee, Plant, YearDemand
-from ..core.problems import InvalidInput, Limit, Place, Problem, listed
+from ..core.problems import InvalidInput, Problem, listed
 from ..files.grid import Book, Grid
 from ..files.opening import open_book as open_book
 from .checks import check_plant
 from .columns import check_columns
 from .findings import Findings
 from .gather import records_of
+from .groups import with_groups
+from .guesses import guesses_in, import_warnings, warning_of
 from .header import Header, find_header
+from .lists import mend_current_cells
 from .names import key_of, name_of
 from .own import is_own_sheet, leave_out_own_columns
+from .places import Places
 from .records import Records
 from .references import References
 from .scenarios import with_scenarios
@@ -31,7 +35,6 @@ from .schema import (
     MACHINES,
     PARTS,
     ROUTES,
-    RULES,
     SCENARIOS,
     SETTINGS,
     TABLES,
@@ -40,12 +43,14 @@ from .schema import (
 from .settings import read_settings
 from .sheets import sheet_for
 from .typed import type_figures, type_names
+from .units import check_units, convert_capacities, set_capacities_aside
+from .values import FIRST_SHORT_YEAR
 
 LATER = " The families do not need this, but Solve does."
 _FOR_FAMILIES = {
-    SETTINGS: ("alternative_machines", "number_of_families", "time_limit", "solver"),
+    SETTINGS: ("alternative_machines", "number_of_families", "time_limit", "solver", "use_groups"),
     PARTS: ("part", "demand"),
-    MACHINES: ("machine", "shared"),
+    MACHINES: ("machine", "shared", "group"),
     ROUTES: ("part", "route", "step", "machine"),
 }
 
@@ -95,21 +100,33 @@ class _Reader:
             if table not in found and findings.errors > errors:
                 self.unreadable.add(table)
         leave_out_own_columns(found, self.known, findings)
+        worded = set_capacities_aside(found.get(MACHINES))
         type_figures(found.values(), findings)
         settings, places = read_settings(found.pop(SETTINGS, None), overrides, findings, self.only.get(SETTINGS))
         scenarios = found.pop(SCENARIOS, None)
+        check_units(found, settings, findings)
+        if MACHINES in found:
+            convert_capacities(found[MACHINES], worded, settings, findings)
+            mend_current_cells(found[MACHINES], self.known.get("cell", ()), findings)
+        if DEMAND_BY_YEAR in found:
+            _complete_short_years(found[DEMAND_BY_YEAR], settings.terms[2])
         References(found, self.unreadable, findings).check()
         rows: dict[str, Any] = {table.field: records.built() for table, records in found.items()}
         if EMPLOYEES not in found:
             names = dict.fromkeys(row.employee for row in rows.get("employee_costs", ()))
             rows["employees"] = tuple(map(Employee, names))
-        plant = Plant(settings, **rows, places=places | _places(found))
+        plant = Plant(settings, **rows, places=Places(places, found))
+        if settings.use_groups and MACHINES in found and ROUTES in found and not findings.failed:
+            plant = with_groups(plant, found[MACHINES], findings)
+            found[ROUTES].values["alternatives"] = [row.alternatives for row in plant.routes]
         check_plant(plant := _from_the_first_year(plant, found), found, findings)
         if scenarios and not findings.failed:
             plant = with_scenarios(plant, scenarios, findings)
         if findings.failed:
             raise InvalidInput(findings.problems())
-        return replace(plant, warnings=findings.problems())
+        guesses = guesses_in(plant, lambda table, index, field: found[table].place(index, field))
+        warnings = (*(warning_of(guess, plant) for guess in guesses), *findings.problems(), *import_warnings(self.book))
+        return replace(plant, warnings=warnings, guesses=guesses)
 
     def read(self, table: Table) -> None:
         findings, grid = self.findings, sheet_for(table, self.book, self.findings)
@@ -174,6 +191,14 @@ class _Reader:
         }
 
 
+def _complete_short_years(records: Records, horizon: int) -> None:
+    """25, 26 and 27 are calendar years if none of them could be a year of the horizon."""
+    years = [*records.values["year"], *(int(year) for year in records.names_across if year.isdecimal())]
+    if all(max(FIRST_SHORT_YEAR, horizon + 1) <= year < 100 for year in years):
+        records.values["year"] = [2000 + year for year in records.values["year"]]
+        records.names_across = [f"20{year}" for year in records.names_across]
+
+
 def _from_the_first_year(plant: Plant, found: Mapping[Table, Records]) -> Plant:
     """The earliest calendar year of a grid is year 1 even if its column is blank. A row must then say so."""
     years = found[DEMAND_BY_YEAR].names_across if DEMAND_BY_YEAR in found else ()
@@ -182,14 +207,3 @@ def _from_the_first_year(plant: Plant, found: Mapping[Table, Records]) -> Plant:
         return plant
     anchor = YearDemand(plant.parts[0].part, earliest, plant.parts[0].demand)
     return replace(plant, demand_by_year=(*plant.demand_by_year, anchor))
-
-
-def _places(found: Mapping[Table, Records]) -> dict[Limit, Place]:
-    """Where the limits stand that could make a plant infeasible."""
-    places = {}
-    for table in (MACHINES, CELLS, EMPLOYEES, RULES):
-        for index in range(len(found[table].rows) if table in found else 0):
-            name = found[table].values[table.declares][index] if table.declares else str(index)
-            for column in table.columns:
-                places[Limit(table.field, name, column.field)] = found[table].place(index, column.field)
-    return places

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..core.floor import places_to_fill
 from ..core.plant import FIRST_CALENDAR_YEAR, Plant
 from ..core.problems import plain
 from .checker import Checker
@@ -56,7 +57,7 @@ def _copies(plant: Plant) -> Iterator[Conflict]:
 
 
 def _room(plant: Plant) -> Iterator[Conflict]:
-    places, copies = plant.floor_places, {row.machine: row.copies for row in plant.machines}
+    places, copies = places_to_fill(plant), {row.machine: row.copies for row in plant.machines}
     shared = sum(row.copies for row in plant.machines if row.shared)
     unmarked = sum(row.cell is None for row in places)
     if places and len(places) < (needed := sum(copies.values())):
@@ -66,9 +67,9 @@ def _room(plant: Plant) -> Iterator[Conflict]:
         message = f"Shared machines need places without a Cell: {shared}, but there are {unmarked}. Add some."
         yield Conflict(PLACES, len(places) - 1, "cell", message, "Count")
     standing: Counter[str] = Counter()
-    for at, name in enumerate(row.current_machine or "" for row in places):
+    for at, name in enumerate(row.current_machine or "" for row in plant.floor_places):
         standing[name] += 1
-        if standing[name] > copies.get(name, len(places)):
+        if standing[name] > copies.get(name, len(plant.floor_places)):
             message = f"{name} stands in more places than its Count of {copies[name]}. Clear one, or raise the Count."
             yield Conflict(PLACES, at, "current_machine", message, "Count")
 

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import datetime
 import functools
 import re
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from ..core.problems import listed, plain
-from ..files.grid import ERROR_TEXT, Unusable, Value, error_cell
+from ..files.grid import EPOCH, ERROR_TEXT, Unusable, Value, error_cell, is_date
 from .names import did_you_mean, label_of, name_of, quoted, usual_forms
 from .schema import DEMAND_FACTOR, LONGEST_NAME, Column
+from .table import SWITCH
 
 DASHES = ("-", "–", "—", "−")
 _CODES = (
@@ -20,9 +22,18 @@ _CURRENCY = re.compile(rf"(?:US|R|A|C)?[$¢-¥\u20a0-\u20bf]|(?:{_CODES}|(?<=\d)
 _SIGNS = str.maketrans("−–٫٬", "--.,", "\u200c\u200d")
 _DURATION = re.compile(r"(\d{1,6}):(\d\d?)(?::(\d\d?(?:\.\d+)?))?( ?[AP]M)?|PT[\d.HMS]+", re.IGNORECASE)
 _WORDS = {"years": r"\s*years?$", "seconds": r"\s*(s|secs?|seconds?)$"}
+FIRST_SHORT_YEAR = 20
+"""From here on, a year of two digits may be one of this century."""
+_YEAR = re.compile(
+    r"(?i)(?:(?P<fiscal>fy|cy|gj|')|year|yr|y)?[\s']*(?P<year>\d{4}|\d\d?)"
+    r"(?:(?<=\d{4})[/-](?:\d\d|\d{4})(?:-\d\d(?: 00:00:00)?)?|(?(fiscal)/\d\d|(?!)))?|\d\d?[./]\d\d?[./](?P<last>\d{4})"
+)
+_SHARES = ("max_load", "attendance")
+"""Rates that are often 100% and never ten times that, so that 85 is 85% and 1 is 100%."""
+_TICKS = {*"✓✔☑✅×", "✔️"}
 _SYNONYMS = {
-    "Yes": ("y", "true", "1", "on"),
-    "No": ("n", "false", "0", "off"),
+    "Yes": ("y", "true", "1", "on", "x", "ja", "oui", "si", "evet", "wahr"),
+    "No": ("n", "false", "0", "off", "nein", "non", "falsch"),
     "Require": ("required",),
     "Forbid": ("forbidden",),
 }
@@ -97,6 +108,8 @@ def parse(
         value = error_cell(value.strip())
     if column.kind == "text":
         return None if isinstance(value, Unusable) else name_of(value)
+    if column.field == "year":
+        value = year_of(value)
     if isinstance(value, Unusable):
         raise Refused("unusable", f"{column.title} holds {value.what}. {value.advice}")
     if column.kind == "name":
@@ -116,7 +129,20 @@ def parse(
     return _in_range(float(value), column, shows_percent)
 
 
+def year_of(value: Value) -> Value:
+    """The year of a date, or of a text such as FY25, 2025/26 or Year 3. Any other value stays as it is."""
+    if isinstance(value, Unusable):
+        dated = is_date(value) and value.days is not None and 366 < value.days < 400_000
+        return (EPOCH + datetime.timedelta(days=value.days or 0)).year if dated else value
+    if not isinstance(value, str) or not (found := _YEAR.fullmatch(value.strip())):
+        return value
+    year = int(found["year"] or found["last"])
+    return year + 2000 if found["fiscal"] and FIRST_SHORT_YEAR <= year < 100 else year
+
+
 def _choice(value: Value, column: Column) -> str:
+    if column.choices == SWITCH and name_of(value) in _TICKS:
+        return "Yes"
     for choice in column.choices:
         if label_of(name_of(value)) in (label_of(choice), *_SYNONYMS.get(choice, ())) and "-" not in name_of(value):
             return choice
@@ -155,8 +181,10 @@ def _in_range(number: float, column: Column, percent: Callable[[], bool]) -> flo
     def shown(amount: float) -> str:
         return f"{plain(amount * 100)}%" if column.kind == "rate" else plain(amount)
 
+    if column.field in _SHARES and 10 <= number <= 100 and not percent():
+        number /= 100
     found = f"{column.title} is {shown(number)}"
-    if column.kind == "rate" and abs(number) >= 1 and not percent():
+    if column.kind == "rate" and abs(number) >= 1 and not percent() and not (column.field in _SHARES and number == 1):
         typed = plain(number)
         advice = f"Type {typed}% with the percent sign, or {plain(number / 100)}."
         raise Refused("rate", f"{column.title} is {typed}, which would mean {shown(number)}. {advice}")

@@ -148,7 +148,7 @@ def test_durations_dates_and_numbers_with_units():
     assert {as_shown(0.5, code) for code in ("[m]", "[ss]", "mm:ss.0", "[$-409]h:mm AM/PM")} == {
         DURATION._replace(days=0.5)
     }
-    assert {as_shown(0.5, code) for code in ("d-mmm", "mmm", "yyyy-mm-dd h:mm")} == {DATE}
+    assert {as_shown(0.5, code) for code in ("d-mmm", "mmm", "yyyy-mm-dd h:mm")} == {DATE._replace(days=0.5)}
     assert {as_shown(0.5, code) for code in ("0.0 min", '0.0"h"', "[Red]0.0E+00", "General_)", r"0.0\ \s")} == {0.5}
 
 

@@ -1,0 +1,77 @@
+"""What an import made up or warned of. The workbook keeps both, so that each later solve can say so."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from ..core.plant import Guess, Plant
+from ..core.problems import Place, Problem, listed, plain
+from ..files.grid import Book
+from .names import label_of, name_of
+from .schema import MACHINES, PARTS, ROUTES, Column, Table
+
+STAND_IN = "Stand-in:"
+"""In a row's Notes, what follows lists each made-up column with its value: "Demand 1, Lot size 50."."""
+IMPORT_NOTES = "Import notes"
+FROM_THE_IMPORT = "The import warned"
+_MADE_UP_BEFORE = {"demand": 1, "time": 0}
+"""Workbooks of format 2 name the column alone."""
+
+
+def marked(stand_ins: Mapping[str, float | str], *others: str | None) -> str | None:
+    """The Notes of a row with these stand-ins, by the title of their column."""
+    figures = ", ".join(f"{title} {name_of(value)}" for title, value in stand_ins.items())
+    return " ".join(filter(None, [*others, figures and f"{STAND_IN} {figures}."])) or None
+
+
+def guesses_in(plant: Plant, place_of: Callable[[Table, int, str], Place]) -> tuple[Guess, ...]:
+    """The stand-ins whose cells still hold them. ``place_of`` gives the cell of a table's row and field."""
+    found = []
+    for table in (PARTS, MACHINES, ROUTES):
+        rows = getattr(plant, table.field)
+        indexes: dict[Column, list[int]] = defaultdict(list)
+        for index, row in enumerate(rows):
+            if row.notes and STAND_IN in row.notes:
+                for column in _still_made_up(table, row):
+                    indexes[column].append(index)
+        for column, at in indexes.items():
+            names = tuple(dict.fromkeys(rows[index][0] for index in at))
+            found.append(Guess(column.title, names, place_of(table, at[0], column.field)))
+    return tuple(found)
+
+
+def warning_of(guess: Guess, plant: Plant) -> Problem:
+    noun, rows = ("machine", plant.machines) if guess.names[0] in plant.machine_named and any(
+        column.title == guess.title for column in MACHINES.columns
+    ) else ("part", plant.parts)  # fmt: skip
+    which = f"every {noun}" if 1 < len(guess.names) == len(rows) else listed(guess.names, 5)
+    advice = "Type the true value over it, or delete its note if it is right."
+    return Problem(f"{guess.title} is a guess of the import for {which}. {advice}", guess.place, "warning")
+
+
+def import_warnings(book: Book) -> Iterator[Problem]:
+    """The rows of the sheet Import notes that are still marked as a Warning."""
+    for grid in (load() for name, load in book.items() if label_of(name) == label_of(IMPORT_NOTES)):
+        for number, cells in grid.rows.items():
+            if cells.get(1) == "Warning" and 3 in cells:
+                yield import_warning(name_of(cells.get(2, "")), name_of(cells[3]), f"C{number}")
+
+
+def import_warning(where: str, text: str, cell: str | None = None) -> Problem:
+    """``where`` is in the export, and ``cell`` on the sheet Import notes."""
+    start = "" if text.startswith(FROM_THE_IMPORT) else f"{FROM_THE_IMPORT}{f' at {where}' * bool(where)}: "
+    return Problem(start + text, Place(IMPORT_NOTES, cell), "warning")
+
+
+def _still_made_up(table: Table, row: Any) -> Iterator[Column]:
+    mark = re.split(r"\.(?!\d)", row.notes.rpartition(STAND_IN)[2])[0]
+    for entry in map(str.strip, mark.split(",")):
+        for column in table.columns:
+            if entry == column.title or entry.startswith(f"{column.title} "):
+                now, then = column.cell(row), entry[len(column.title) + 1 :]
+                then = then or plain(_MADE_UP_BEFORE[column.field]) if column.field in _MADE_UP_BEFORE else then
+                if now is not None and then in ("", name_of(now)):
+                    yield column

@@ -1,0 +1,51 @@
+"""Where each figure of a plant was typed, for messages that come after the reading."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+from ..core.problems import Limit, Place
+from ..files.grid import letters
+from .records import Records
+from .schema import CELLS, EMPLOYEES, MACHINES, PARTS, ROUTES, RULES, Table
+
+
+class Places(Mapping[Limit, Place]):
+    """A row goes by its name, or by its index where it has none. A place is made only when it is asked for."""
+
+    def __init__(self, settings: Mapping[Limit, Place], found: Mapping[Table, Records]) -> None:
+        self.settings = settings
+        tables = (PARTS, MACHINES, ROUTES, CELLS, EMPLOYEES, RULES)
+        self.sheets = {table.field: _Sheet(found[table]) for table in tables if table in found}
+
+    def __getitem__(self, limit: Limit) -> Place:
+        return self.sheets[limit[0]].place(*limit[1:]) if limit[0] in self.sheets else self.settings[limit]
+
+    def __iter__(self) -> Iterator[Limit]:
+        yield from self.settings
+        for table, sheet in self.sheets.items():
+            yield from (Limit(table, name, field) for name in sheet.indexes for field in sheet.columns)
+
+    def __len__(self) -> int:
+        return len(self.settings) + sum(len(sheet.indexes) * len(sheet.columns) for sheet in self.sheets.values())
+
+
+class _Sheet:
+    """Without the sheet's cells, so that a plant stays small enough to send to another process."""
+
+    def __init__(self, records: Records) -> None:
+        table, columns = records.table, records.header.columns
+        self.name, self.rows, self.spots = records.grid.name, records.rows, records.spots
+        self.names: list[str] | None = records.values[table.declares] if table.declares else None
+        self.first = min(columns.values())
+        self.columns = {column.field: columns.get(column.field) for column in table.columns}
+
+    @cached_property
+    def indexes(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.names or map(str, range(len(self.rows))))}
+
+    def place(self, name: str, field: str) -> Place:
+        index = self.indexes[name]
+        column = self.columns[field] or (self.spots[index] if self.spots else self.first)
+        return Place(self.name, f"{letters(column)}{self.rows[index]}")
