@@ -19,19 +19,14 @@ from ..solvers.clock import Clock
 from ..solvers.program import Program
 from ..solvers.solver import Solver
 from .best import Best, Goal
-from .drafts import Draft, Judge
 from .joint import JointSearch
 from .layout.first import first_layout
-from .plans.even import evened
+from .params import EffortParams
+from .plans.levelling import levelled
+from .solution import Evaluator, Solution
 from .ties import Ties
 
 Teams = dict[str, list[str]]
-TIES_WITH_MOVE_COSTS, TIES_WITH_COPIES = 0.01, 0.4
-"""Shares of the time that are kept back for the tie-breaks. Without move costs, they are what makes the cells."""
-EVENING = 0.2
-"""Seconds that evening out the loads gets, even past the Time limit."""
-GROUPING_SHARE, GROUPING_SECONDS, SECONDS_FOR_EACH_MACHINE = 0.1, 0.5, 0.025
-"""As for the tie-breaks, where each machine is one copy, and the cells only need grouping."""
 
 
 @collected_rarely()
@@ -42,19 +37,19 @@ def solve_plant(plant: Plant, clock: Clock, start: Design | None = None, *, cost
     goes on the tie-breaks, or on explaining why there is no design.
     """
     began = time.monotonic()
-    clock, solver = clock.within(plant.settings.time_limit), Solver(plant.settings.solver)
+    clock, solver = clock.within(plant.settings.time_limit), Solver.for_plant(plant)
     clock.say("Building the model")
     shop = shop_of(plant)
     staff = _staffing(plant, solver, clock, start)
-    judge, goal = Judge(shop, staff.found or {}), Goal(plant.settings.gap_tolerance, staff.cost)
-    first, best = _beginnings(judge, solver, clock, start) if staff.found is not None else (Best(), Best())
-    search_clock = clock.within(clock.left - (0 if cost_only else _kept_for_ties(judge, clock.left)))
-    search = None if first.found is None else JointSearch(judge, solver, goal, first)
+    evaluator, goal = Evaluator(shop, staff.found or {}), Goal(plant.settings.gap_tolerance, staff.cost)
+    first, best = _beginnings(evaluator, solver, clock, start) if staff.found is not None else (Best(), Best())
+    search_clock = clock.within(clock.left - (0 if cost_only else _kept_for_ties(evaluator, clock.left)))
+    search = None if first.found is None else JointSearch(evaluator, solver, goal, first)
     best = search.best(best, search_clock) if search else best
     cut_short = not search_clock.left and not goal.met(best)
     if best.found is not None:
-        draft, proven = (best.found, False) if cost_only else _tie_breaks(judge, best, solver, clock)
-        design = _with_verdict(draft.design, best.bound + staff.bound, goal.tolerance, traffic_proven=proven)
+        solution, proven = (best.found, False) if cost_only else _tie_breaks(evaluator, best, solver, clock)
+        design = _with_verdict(solution.design, best.bound + staff.bound, goal.tolerance, traffic_proven=proven)
     elif staff.infeasible or first.infeasible or best.infeasible:
         design = Design("infeasible", () if cost_only else _why_infeasible(shop, solver, clock))
     else:
@@ -82,36 +77,47 @@ def _staffing(plant: Plant, solver: Solver, clock: Clock, start: Design | None) 
     return Best(teams, float(outcome.values @ matrix.cost)).above(outcome.bound)
 
 
-def _beginnings(judge: Judge, solver: Solver, clock: Clock, start: Design | None) -> tuple[Best[Layout], Best[Draft]]:
+def _beginnings(
+    evaluator: Evaluator, solver: Solver, clock: Clock, start: Design | None
+) -> tuple[Best[Layout], Best[Solution]]:
     """A layout within the limits, and the design to start from if it is valid here."""
-    first, best = first_layout(judge.shop, solver, clock), Best[Draft]()
+    first, best = first_layout(evaluator.shop, solver, clock), Best[Solution]()
     with suppress(KeyError, ValueError):
         if start and start.found:
-            layout, cells = judge.layout_of(start), judge.shop.cells
-            if cells.allows(layout) and (judge.shop.coupled or cells.cost(layout) <= first.cost):
+            layout, cells = evaluator.layout_of(start), evaluator.shop.cells
+            if cells.allows(layout) and (evaluator.shop.coupled or cells.cost(layout) <= first.cost):
                 first = replace(first, found=layout, cost=cells.cost(layout))
-            plans = judge.plans_of(start)
-            best = judge(plans, layout, np.array([plan.share for plan in start.plans]))
+            plans = evaluator.plans_of(start)
+            best = evaluator(plans, layout, np.array([plan.share for plan in start.plans]))
     return first, best
 
 
-def _kept_for_ties(judge: Judge, left: float) -> float:
-    shop = judge.shop
-    seconds = left * (TIES_WITH_MOVE_COSTS if shop.premium or shop.cells.number == 1 else TIES_WITH_COPIES)
+def _kept_for_ties(evaluator: Evaluator, left: float) -> float:
+    shop = evaluator.shop
+    seconds = left * (
+        EffortParams.ties_with_move_costs if shop.premium or shop.cells.number == 1 else EffortParams.ties_with_copies
+    )
     if shop.cells.plain and shop.cells.number > 1 and not shop.premium:
-        seconds = min(GROUPING_SHARE * left, GROUPING_SECONDS + SECONDS_FOR_EACH_MACHINE * len(shop.capacity))
-    return min(seconds + judge.seconds, left / 2)
+        seconds = min(
+            EffortParams.grouping_share * left,
+            EffortParams.grouping_seconds + EffortParams.grouping_seconds_a_machine * len(shop.capacity),
+        )
+    return min(seconds + evaluator.seconds, left / 2)
 
 
-def _tie_breaks(judge: Judge, best: Best[Draft], solver: Solver, clock: Clock) -> tuple[Draft, bool]:
+def _tie_breaks(evaluator: Evaluator, best: Best[Solution], solver: Solver, clock: Clock) -> tuple[Solution, bool]:
     """The least intercell traffic, and then even loads. Also whether the cells are proven best."""
     clock.say("Placing machines", best.found and best.found.design.total_cost)
-    ties = Ties(judge, best, solver)
+    ties = Ties(evaluator, best, solver)
     ties.settle(clock)
-    draft = ties.draft
-    plans = evened(replace(draft.plans, shop=judge.shop), draft.layout, clock.at_least(judge.seconds + EVENING))
-    even = None if plans is None else ties.judge(plans, draft.layout).found
-    return even or draft, ties.proven
+    solution = ties.solution
+    plans = levelled(
+        replace(solution.plans, shop=evaluator.shop),
+        solution.layout,
+        clock.at_least(evaluator.seconds + EffortParams.levelling_seconds),
+    )
+    even = None if plans is None else ties.evaluator(plans, solution.layout).found
+    return even or solution, ties.proven
 
 
 def _with_verdict(design: Design, bound: float, tolerance: float, *, traffic_proven: bool) -> Design:

@@ -8,10 +8,8 @@ import pytest
 from benchmarks.plain_model import under_highs
 from benchmarks.plants import generated
 from fcms_xl import solve
-from fcms_xl.search import joint
 from fcms_xl.search.diagnosis import infeasible
-from fcms_xl.search.layout import grouping
-from fcms_xl.search.plans import routes
+from fcms_xl.search.params import SizeParams
 
 from ..brute_force import cost_of, traffic
 from ..sheets import mended, with_settings
@@ -35,7 +33,7 @@ def test_routes_are_proven_optimal(seed, solver):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_bound_of_a_core_is_not_taken_for_that_of_the_plant(seed, monkeypatch):
     """The core is cut so far that it cannot hold the optimum."""
-    monkeypatch.setattr(routes, "LARGEST_PROOF", 4)
+    monkeypatch.setattr(SizeParams, "proof_core", 4)
     plant = with_settings(generated(110, 6, 2, 0.03, seed=seed), gap_tolerance=0, time_limit=2)
     design = solve(plant)
     assert design.status == "feasible"
@@ -43,9 +41,9 @@ def test_the_bound_of_a_core_is_not_taken_for_that_of_the_plant(seed, monkeypatc
 
 
 def test_the_relaxed_bound_with_move_costs_is_true(monkeypatch):
-    monkeypatch.setattr(joint, "LARGEST_EXACT", 0)
-    monkeypatch.setattr(joint, "ROOT_IS_QUICK", 0)
-    monkeypatch.setattr(joint, "TINY", 0)
+    monkeypatch.setattr(SizeParams, "exact", 0)
+    monkeypatch.setattr(SizeParams, "quick_root", 0)
+    monkeypatch.setattr(SizeParams, "tiny", 0)
     plant = with_settings(generated(25, 9, 3, 0.5, move_cost=40), time_limit=4)
     design, free = solve(plant), solve(with_settings(plant, intercell_move_cost=0))
     assert free.total_cost < design.bound <= true_optimum(with_settings(plant, time_limit=60))
@@ -76,7 +74,7 @@ def test_ctrl_c_returns_the_best_design_so_far(move_cost):
 
 
 def test_cells_beyond_a_proof_say_so_and_leave_the_time_unspent():
-    plant = generated(300, grouping.PROOF_MACHINES + 8, 6, 9)
+    plant = generated(300, SizeParams.grouping_proof + 8, 6, 9)
     design = solve(plant)
     assert (design.status, design.traffic_status, design.stopped) == ("optimal", "feasible", "finished")
     in_rows = {row.machine: f"C{m % 6}" for m, row in enumerate(plant.machines)}

@@ -10,24 +10,9 @@ from ...model.cells import Layout
 from ...model.plans import Plans
 from ...solvers.clock import Clock
 from ...solvers.matrix import Array
+from ..params import GroupingParams, SizeParams
 from .first import in_order, relabelled
 from .traffic import FamilyTraffic, Grouping, PairTraffic, Traffic, traffic_of
-
-PROOF_MACHINES = 40
-PROOF_WORK = 4e8
-"""Array elements that a proof may look at, about two seconds' worth. Counting work keeps the outcome repeatable."""
-MOVES_FOR_EACH_PAIR, MOST_MOVES = 12, 40_000
-"""Of the search. More find a better grouping of a large plant, at about 20,000 a second."""
-USUAL_EFFORT = 5000
-"""Array elements in a move. Where there are more, there are fewer moves."""
-REST, RETURN = (2, 5), (4, 12)
-"""Moves, from and to, for which a machine stays where it was put, and for which it may not go back."""
-STUCK = 20
-"""Moves without gain, and one more for every two machines, after which the search is stuck."""
-BATCH, BATCH_WORK = 500_000, 2e4
-"""Array elements in one step of the proof, and what a step counts for by itself. Larger batches prune later."""
-FRESH_START = 0.05
-"""The chance that a stuck search starts anew, rather than shaking its best a little."""
 
 
 def regrouped(plans: Plans, weight: Array, layout: Layout, clock: Clock, moves: int = 0) -> tuple[Layout, bool]:
@@ -37,8 +22,8 @@ def regrouped(plans: Plans, weight: Array, layout: Layout, clock: Clock, moves: 
     """
     grouping = Grouping.of(plans.shop)
     traffic, start = traffic_of(grouping, plans, weight), grouping.placement(layout)
-    share = moves / MOVES_FOR_EACH_PAIR if moves else 1
-    effort = int(share * min(MOVES_FOR_EACH_PAIR * len(start) ** 2, MOST_MOVES))
+    share = moves / GroupingParams.moves_a_pair if moves else 1
+    effort = int(share * min(GroupingParams.moves_a_pair * len(start) ** 2, GroupingParams.most_moves))
     placement = search(grouping, traffic, start, effort, 0, clock)
     placement, proven = (placement, False) if moves else prove(grouping, traffic, placement, clock)
     layout = grouping.layout(placement, layout)
@@ -50,7 +35,7 @@ def search(grouping: Grouping, traffic: Traffic, start: Array, moves: int, seed:
     if isinstance(traffic, FamilyTraffic):
         rough = search(grouping, PairTraffic(traffic.weights, grouping), start, moves // 2, seed, clock)
         start, moves = min(start, rough, key=traffic.start), moves // 2
-    moves = max(min(moves, int(moves * USUAL_EFFORT / traffic.effort)), min(moves, 2 * len(start)))
+    moves = max(min(moves, int(moves * GroupingParams.usual_work / traffic.effort)), min(moves, 2 * len(start)))
     random = np.random.default_rng(seed)
     machines, placement = np.arange(len(start)), start.copy()
     sizes = np.bincount(placement, minlength=len(grouping.least))
@@ -83,8 +68,8 @@ def search(grouping: Grouping, traffic: Traffic, start: Array, moves: int, seed:
         placement[machine] = new
         sizes[old] -= 1
         sizes[new] += 1
-        closed_until[machine] = step + random.integers(*REST)
-        closed_until[machine, old] = step + random.integers(*RETURN)
+        closed_until[machine] = step + random.integers(*GroupingParams.rest)
+        closed_until[machine, old] = step + random.integers(*GroupingParams.no_return)
         stale += 1
         if breach:
             continue
@@ -93,9 +78,9 @@ def search(grouping: Grouping, traffic: Traffic, start: Array, moves: int, seed:
             base, base_value, stale = placement.copy(), value, 0
             if value < best_value:
                 best, best_value = base, value
-        elif stale > STUCK + len(start) // 2:
+        elif stale > GroupingParams.stuck + len(start) // 2:
             # Stuck: shake the best placement of this run, or now and then start a new run.
-            fresh = random.random() < FRESH_START
+            fresh = random.random() < GroupingParams.restart_chance
             placement, stale = base.copy(), 0
             shaking = len(start) if fresh else int(random.integers(2, 3 + len(start) // 4))
             value, base_value = traffic.start(placement), np.inf if fresh else base_value
@@ -108,7 +93,7 @@ def prove(grouping: Grouping, traffic: Traffic, best: Array, clock: Clock) -> tu
     value, margin = traffic.start(best), 1e-9 * traffic.weights.sum()
     if value <= margin:
         return best, True
-    if np.count_nonzero(traffic.weights.sum(0)) > PROOF_MACHINES:
+    if np.count_nonzero(traffic.weights.sum(0)) > SizeParams.grouping_proof:
         return best, False
     order, cells, twins = (
         _most_connected_first(traffic.weights),
@@ -117,7 +102,7 @@ def prove(grouping: Grouping, traffic: Traffic, best: Array, clock: Clock) -> tu
     )
     work, stack = 0.0, [np.zeros((1, 0), np.int16)]
     while stack:
-        if work > PROOF_WORK or not clock.left:
+        if work > GroupingParams.proof_work or not clock.left:
             return best, False
         partial = stack.pop()
         depth = partial.shape[1]
@@ -130,15 +115,15 @@ def prove(grouping: Grouping, traffic: Traffic, best: Array, clock: Clock) -> tu
         if not len(partial):
             continue
         each = len(cells) * (traffic.width + len(order))
-        work += len(partial) * each + BATCH_WORK
+        work += len(partial) * each + GroupingParams.batch_overhead
         bounds = traffic.at_least((partial[:, None, :] == cells[:, None]).astype(float), order, sizes >= grouping.most)
         hopeful = np.argsort(bounds, kind="stable")[: np.count_nonzero(bounds < value - margin)]
         if len(hopeful) and depth + 1 == len(order):
             best, value = partial[hopeful[0]][np.argsort(order)].astype(int), bounds[hopeful[0]]
         elif len(hopeful):
-            stack += np.array_split(partial[hopeful], min(len(hopeful), 1 + len(hopeful) * each * len(cells) // BATCH))[
-                ::-1
-            ]
+            stack += np.array_split(
+                partial[hopeful], min(len(hopeful), 1 + len(hopeful) * each * len(cells) // GroupingParams.batch)
+            )[::-1]
     return best, True
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from ...model.cells import Layout
 from ...solvers.clock import Clock
 from ..loops import ANNEALING
+from ..params import GroupingParams
 from ..plans.router import Router
 from .grouping import regrouped
 
@@ -29,8 +30,6 @@ LEAST_HEAT = 0.6
 """Later annealings start from the best layout, at a random heat from this to 1."""
 ANNEALING_SHARE = 0.8
 """Of the time left, at most. The rest is for routing the parts on its result."""
-GROUPING_MOVES = 3
-"""For each pair of machines, in a quick regrouping."""
 
 
 @dataclass
@@ -46,14 +45,14 @@ class Improver:
 
     def to_the_end(self, clock: Clock, patience: float = np.inf) -> None:
         """Until the goal is met, or so many rounds have brought nothing."""
-        shared, idle = self.router.shared, 0
-        while clock.left and idle <= patience and not shared.goal.met(shared.best):
-            before, rounds = shared.best.cost, self.annealings
+        incumbent, idle = self.router.incumbent, 0
+        while clock.left and idle <= patience and not incumbent.goal.met(incumbent.best):
+            before, rounds = incumbent.best.cost, self.annealings
             self.round(clock)
-            idle = 0 if shared.best.cost < before else idle + (self.router.settled or self.annealings > rounds)
+            idle = 0 if incumbent.best.cost < before else idle + (self.router.settled or self.annealings > rounds)
 
     def round(self, clock: Clock) -> None:
-        router, best, seed = self.router, self.router.shared.best.found, 2 * self.rounds + self.side
+        router, best, seed = self.router, self.router.incumbent.best.found, 2 * self.rounds + self.side
         layout, self.rounds = best.layout if best else self.first, self.rounds + 1
         if router.settled or (self.annealings and best and self.rounds % REROUTE_EVERY == 0):
             router.improve(layout, seed, clock)
@@ -66,14 +65,14 @@ class Improver:
 
     def regroup(self, layout: Layout, clock: Clock) -> bool:
         """Where each machine is one copy, group them for the plans in hand. Whether that gave a new layout."""
-        router, shop, best = self.router, self.router.judge.shop, self.router.shared.best.found
+        router, shop, best = self.router, self.router.evaluator.shop, self.router.incumbent.best.found
         if not (shop.premium and shop.cells.plain) or shop.cells.relocation_cost.any():
             return False
         plans, share = (
             (best.plans, best.share) if best and self.rounds > 1 else (router.lp.routing.plans, router.lp.share)
         )
         weight = np.abs(shop.between - shop.inside)[plans.part] * share
-        layout = regrouped(plans, weight, layout, clock, moves=GROUPING_MOVES)[0]
+        layout = regrouped(plans, weight, layout, clock, moves=GroupingParams.quick_moves_a_pair)[0]
         new = layout.key not in router.tried
         router.route(layout, clock)
         return new
@@ -92,4 +91,4 @@ class Improver:
     def annealer(self) -> Annealer:
         from .anneal import Annealer
 
-        return Annealer(self.router.judge.shop, self.router.lp.prices)
+        return Annealer(self.router.evaluator.shop, self.router.lp.prices)

@@ -8,11 +8,7 @@ from ...model.routing import Block
 from ...solvers.clock import Clock
 from ...solvers.matrix import Array
 from ...solvers.solver import Solver
-
-DEPTH, DEPTH_FOR_EACH_PRICE = 20, 0.5
-"""Parts to settle. Deeper dives leave the tabu search less to repair, and take two LPs a part."""
-NOISE = 0.3
-"""On the parts' sizes, so that dives differ."""
+from ..params import CoreParams
 
 
 def dive(block: Block, prices: Array, solver: Solver, seed: int, clock: Clock) -> tuple[Array, Array] | None:
@@ -24,10 +20,10 @@ def dive(block: Block, prices: Array, solver: Solver, seed: int, clock: Clock) -
     worth = routing.use_amount * (prices + 0.1 * prices.mean() + 1e-12)[routing.use_resource]
     size = np.bincount(routing.use_plan, worth, len(routing.cost))[block.free]
     size = np.r_[size, matrix.cost[len(size) :] + size.max(initial=0)]
-    size *= np.random.default_rng(seed).lognormal(0, NOISE * bool(seed), len(size))
+    size *= np.random.default_rng(seed).lognormal(0, CoreParams.dive_noise * bool(seed), len(size))
     bounds, values = [(0.0, most) for most in matrix.most.tolist()], lp.values
     # Every other dive is twice as deep, so that of two side by side one can polish while the other is in the LP.
-    depth = int(DEPTH + DEPTH_FOR_EACH_PRICE * np.count_nonzero(prices)) * (1 + seed % 2)
+    depth = int(CoreParams.dive_depth + CoreParams.dive_depth_a_limit * np.count_nonzero(prices)) * (1 + seed % 2)
     for _ in range(min(len(routing.first) // 3, depth) + len(block.buyable)):
         split = np.abs(values - values.round())
         if split.max() < 1e-6:

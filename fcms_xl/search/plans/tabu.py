@@ -8,11 +8,10 @@ from ...model.routing import Routing
 from ...model.shop import offsets, spans
 from ...solvers.clock import Clock
 from ...solvers.matrix import Array
+from ..params import CoreParams
 
 LOOK_EVERY = 2_000_000
 """Plans scored between looks at the clock."""
-LEAST_PENALTY = 0.1
-"""An unpriced resource starts at this share of the mean worth of a resource."""
 
 
 def tabu_search(
@@ -33,7 +32,7 @@ def tabu_search(
     choice = position[start[parts]]
     limited = np.isfinite(room) & (room > 0)
     worth = (prices[limited] @ room[limited] or np.abs(cost - cost[choice][part]).sum() or 1) / max(limited.sum(), 1)
-    penalty = np.maximum(prices, LEAST_PENALTY * worth / np.where(limited, room, 1)) / 2
+    penalty = np.maximum(prices, CoreParams.least_penalty * worth / np.where(limited, room, 1)) / 2
     excess = routing.load(routing.shares(start)) - np.minimum(room, 1e200)
     best, totals, width = choice.copy(), np.array([0, np.inf]), 1 + 2 * int(np.diff(uses).max())
     problem = part, offsets(part, len(parts)), cost, uses, routing.use_resource[entries], routing.use_amount[entries]

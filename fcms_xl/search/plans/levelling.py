@@ -23,7 +23,7 @@ OTHER_PLANS = 4
 """For each part, among which its equally cheap routes are found."""
 
 
-def evened(start: Plans, layout: Layout, clock: Clock) -> Plans | None:
+def levelled(start: Plans, layout: Layout, clock: Clock) -> Plans | None:
     """Plans with a lower sum of squared loads, each over its station's capacity; None if there are none."""
     shop, plans = start.shop, start
     if len(plans) > len(shop.trips):
@@ -46,7 +46,7 @@ def evened(start: Plans, layout: Layout, clock: Clock) -> Plans | None:
 
 
 def _plenty(shop: Shop) -> float:
-    """A capacity for machines without one, so that theirs are evened out too."""
+    """A capacity for machines without one, so that theirs are levelled out too."""
     return float(2 * shop.option_time @ shop.demand.max(1)[shop.option_part] + 1)
 
 

@@ -1,0 +1,84 @@
+"""The numbers that tune the search, each with what it trades. None bears on whether a result is true."""
+
+
+class SizeParams:
+    """Which methods suit a plant. The first four are by ``size_of``."""
+
+    tiny = 200
+    """Up to here a plant goes straight to the solver: most are proven before a search has loaded."""
+    quick_root = 1500
+    """Past this the solver may end without a bound, so a relaxation gives one first."""
+    exact = 4000
+    """Past this the solver is of no use on the whole model."""
+    exact_ties = 400
+    """Options times cells, up to which the solver searches all equally cheap designs."""
+    few_plans = 250
+    """On a fixed layout, so few plans go straight to the solver."""
+    proof_core = 20_000
+    """Plans beyond one for each part. A solver does not get past the root of a larger core in useful time."""
+    grouping_proof = 40
+    """Machines, up to which branch and bound tries to prove a grouping."""
+
+
+class EffortParams:
+    """How the time is shared out, and the branch-and-bound nodes of the solver's shorter runs."""
+
+    ties_with_move_costs, ties_with_copies = 0.01, 0.4
+    """Shares of the time that are kept for the tie-breaks. Without move costs, these make the cells."""
+    grouping_share, grouping_seconds, grouping_seconds_a_machine = 0.1, 0.5, 0.025
+    """The same, where each machine is one copy and the cells only need grouping: the lesser of share and seconds."""
+    levelling_seconds = 0.2
+    """For levelling the loads, even past the Time limit."""
+    bound_share = 0.5
+    """Of one core's time, at most, for the bound of a large plant. The rest goes to better designs."""
+    rounds_before_proof = 2
+    """A proof is quicker from a good design, and cannot take a better one on board later."""
+    tie_patience = 8
+    """Annealings without less traffic, after which the tie-break gives up."""
+    first_try_nodes, tie_nodes, last_try_nodes = 500, 2000, 100
+    """For a tiny plant, for its equally cheap designs, and after the tie-break has given up."""
+
+
+class CoreParams:
+    """The search among listed plans on a fixed layout: plans/core.py."""
+
+    listed = 12_000
+    """Plans to list beyond one a route, for all parts together. More widen the search, and take longer to list."""
+    few_limits, narrow_widths, narrow_nodes = 30, (1.5, 2.5, 4), 20
+    """With so few binding limits, the solver first gets cores of so many plans a limit, for so many nodes. These often
+    hold the best choice, and are solved while the tabu search is still loading. Wider ones take seconds."""
+    widening = 4
+    """Times the core, when no design was found in it."""
+    few_units = 5
+    """Where all costs are whole and the tolerance is less than this, the exact optimum takes little longer."""
+    least_progress = 0.05
+    """Rounds of improvement go on while each closes this share of the gap. Then the proof starts beside them."""
+    dive_depth, dive_depth_a_limit, dive_noise = 20, 0.5, 0.3
+    """Parts that a dive fixes, at two LPs each, and the spread of the random factor on their sizes."""
+    neighbours, neighbourhood_nodes = (50, 110), 100
+    """Other plans in a neighbourhood, from and to, and its nodes. Larger ones gain more each, and fewer fit in."""
+    many_parts, neighbourhoods = 400, 6
+    """With so many parts a neighbourhood is solved in no time, so each dive is followed by so many."""
+    own_regret = 0.3
+    """How far a plan's own regret keeps it out of a neighbourhood, beside what it adds to the present plan's."""
+    first_tabu_work, tabu_work = 3e6, 4e7
+    """Plans scored for the first design, and in each improvement: about a hundredth and a fifth of a second."""
+    least_penalty = 0.1
+    """In the tabu search an unpriced resource starts at this share of the mean worth of a resource."""
+
+
+class GroupingParams:
+    """Graph partitioning, where each machine is one copy: layout/grouping.py. Work is in array elements."""
+
+    moves_a_pair, most_moves, quick_moves_a_pair = 12, 40_000, 3
+    """Of the tabu search, for each pair of machines. It makes about 20,000 a second."""
+    usual_work = 5000
+    """In one move. Where there is more, there are fewer moves."""
+    rest, no_return = (2, 5), (4, 12)
+    """Tabu tenures, from and to: for moving a machine again, and for moving it back."""
+    stuck, restart_chance = 20, 0.05
+    """After so many moves without gain, and one more for every two machines, it perturbs its best or starts anew."""
+    proof_work = 4e8
+    """About two seconds' worth. Counting work keeps the outcome repeatable."""
+    batch, batch_overhead = 500_000, 2e4
+    """The work in one step of the proof, and what a step counts for by itself. Larger batches prune later."""
