@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         solve,
         to_frames,
         with_grid_of_places,
+        with_hall,
         write,
     )
     from .core.design import Design
@@ -45,6 +46,7 @@ __all__ = [
     "solve",
     "to_frames",
     "with_grid_of_places",
+    "with_hall",
     "write",
 ]
 # Released programs import from this module. A file of its name would take the place of the function.

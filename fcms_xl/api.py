@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 from os import PathLike
@@ -13,10 +13,12 @@ from .analyses import ANALYSES
 from .core.design import Design
 from .core.families import Families
 from .core.floor import grid_of_places, grid_size
+from .core.hall import NO_STEPS
+from .core.hall import with_hall as with_hall
 from .core.plant import Plant
 from .core.problems import InvalidInput, refusal
 from .core.run import BASE, Run, grouped
-from .files.opening import open_book, open_file
+from .files.opening import open_book, open_sources
 from .solvers.clock import Progress, interruptible
 from .tables.read import read_book
 
@@ -44,16 +46,18 @@ def from_frames(frames: Mapping[str, pd.DataFrame], settings: Mapping[str, objec
 
 
 def import_routings(
-    export: str | Path | pd.DataFrame,
+    export: str | Path | Sequence[str | Path] | pd.DataFrame | Mapping[str, pd.DataFrame],
     book: str | Path | None = None,
     *,
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    period: float | None = None,
 ) -> Imported:
-    """A ``plant`` from one table of routings, and the ``lines`` that say how it was read. Raises InvalidInput.
+    """A ``plant`` from an ERP system's tables, and the ``lines`` that say how they were read. Raises InvalidInput.
 
-    ``book`` is a new .xlsm to write. ``columns`` say which column holds what: ``{"Time": "te"}``.
+    ``export`` is files, a folder, or DataFrames by name. ``book`` is a new .xlsm to write. ``columns`` say which column
+    holds what: ``{"Time": "te"}``. ``period`` is the years that the orders span.
     """
     from .importing import import_book
     from .output import check_new, write_imported
@@ -61,12 +65,14 @@ def import_routings(
     if book:
         check_new(Path(book))
     if isinstance(export, str | PathLike):
-        sheets = open_file(Path(export), encoding)
+        tables = open_sources([Path(export)], encoding)
+    elif isinstance(export, Sequence):
+        tables = open_sources(map(Path, export), encoding)
     else:
         from .files.frames import frames_book
 
-        sheets = frames_book({"Export": export})
-    imported = import_book(sheets, columns, sheet)
+        tables = frames_book(export if isinstance(export, Mapping) else {"Export": export})
+    imported = import_book(tables, columns, sheet, period)
     if book:
         write_imported(Path(book), imported)
     return imported
@@ -75,13 +81,14 @@ def import_routings(
 def with_grid_of_places(plant: Plant, size: tuple[int, int] | None = None, spacing: float = 1) -> Plant:
     """The plant with a grid of (rows, columns) as its Places; by default about square, with room for all machines."""
     if not plant.stepped:
-        raise refusal("A floor plan needs the order of the operations. Fill in Step on the Routes sheet.")
+        raise refusal(NO_STEPS)
     owned = sum(row.copies for row in plant.machines)
     rows, columns = size or grid_size(owned + sum(min(row.max_extra or 0, row.copies) for row in plant.machines))
     places = grid_of_places(rows, columns, spacing)
     if len(places) < owned:
         raise refusal(f"A grid of {rows} x {columns} has {len(places):,} places, too few for the {owned:,} machines.")
-    return replace(plant, floor_places=places)
+    settings = replace(plant.settings, keep_cells_together=plant.settings.keep_cells_together is not False)
+    return replace(plant, floor_places=places, bays=(), settings=settings)
 
 
 def find_families(plant: Plant, *, progress: Callable[[Progress], None] | None = None) -> Families:

@@ -19,6 +19,7 @@ from .excel.vba_project import workbook_project
 from .files.writing import check_writable, written_whole
 from .report.filling import whole_set
 from .report.xlsx.workbook import is_untouched, write_results, write_working_copy
+from .sheets.sheet import ResultSheet
 from .tables.read import is_partial
 
 if TYPE_CHECKING:
@@ -46,7 +47,8 @@ def free_name(path: Path) -> Path:
 @collected_rarely()
 def write_new(path: Path, plant: Plant, *, grid: bool = False) -> None:
     check_new(path)
-    write_working_copy(path, plant, whole_set(Run(), None, with_blanks=True), workbook_project, grid=grid)
+    sheets = [*whole_set(Run(), None, with_blanks=True), *_import_notes(plant)]
+    write_working_copy(path, plant, sheets, workbook_project, grid=grid)
 
 
 @collected_rarely()
@@ -65,6 +67,15 @@ def import_sheet(grid: Grid, path: Path) -> list[str]:
     imported = import_grid(grid)
     write_imported(path, imported)
     return imported.lines
+
+
+def _import_notes(plant: Plant) -> list[ResultSheet]:
+    """An import's warnings go along into each working copy. Without any warning, the importer is not loaded."""
+    if not plant.warnings:
+        return []
+    from .importing.sheet import carried_sheets
+
+    return carried_sheets(plant)
 
 
 def default_output(source: Path, ending: str) -> Path:
@@ -97,7 +108,7 @@ def write_run(path: Path, run: Run, source: Path | None = None) -> list[str]:
 
             write_report(path, run, name)
         elif run.plant and ending == ".xlsm":
-            sheets = whole_set(run, name or "the input", with_blanks=True)
+            sheets = [*whole_set(run, name or "the input", with_blanks=True), *_import_notes(run.plant)]
             write_working_copy(path, run.plant, sheets, workbook_project)
         else:
             write_results(path, whole_set(run, name or "the input", with_blanks=False))

@@ -9,9 +9,8 @@ import sys
 import threading
 from collections.abc import Sequence
 
-from ..core.problems import in_plain_words
-
-FAILED, INTERRUPTED = 1, 130
+from ..core.problems import InvalidInput, in_plain_words
+from .exit_codes import FAILED, INTERRUPTED, INVALID
 
 
 def run() -> None:
@@ -33,6 +32,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         arguments = parse(argv)
         return int(arguments.command(arguments))
+    except InvalidInput as error:
+        for problem in error.problems:
+            print(f"{problem.severity.capitalize()}: {problem}")
+        print("Nothing was written.")
+        return INVALID
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         return INTERRUPTED

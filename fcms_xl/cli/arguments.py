@@ -16,14 +16,14 @@ from . import commands, setting_up
 
 Parser = argparse.ArgumentParser
 _OUTPUTS = "an .xlsm for a working copy, an .xlsx for the result sheets alone, or an .html page; may be repeated"
-_START = "To start: fcms-xl new plant.xlsm, or fcms-xl import routings.csv. Each command has its own --help."
+_START = "To start: fcms-xl new plant.xlsm, or fcms-xl import EXPORTS. Each command has its own --help."
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = Parser("fcms-xl", description="Designs flexible cellular manufacturing systems.", epilog=_START)
     parser.add_argument("--version", action="version", version=f"fcms-xl {__version__}")
     group = parser.add_subparsers(required=True, metavar="COMMAND")
-    for add in (_new, _import, _analyses, _places, _setting_up):
+    for add in (_new, _import, _analyses, _places, _hall, _setting_up):
         add(group)
     arguments, rest = parser.parse_known_args(argv)
     if rest:
@@ -44,12 +44,13 @@ def _new(group: Any) -> None:
 
 
 def _import(group: Any) -> None:
-    about = "make a workbook from one table of routings; never overwrites"
+    about = "make a workbook from an ERP system's tables; never overwrites"
     sub = _command(group, "import", about, command=commands.import_export)
-    sub.add_argument("export", type=Path, metavar="EXPORT", help="a CSV file or a workbook, as the ERP system wrote it")
-    sub.add_argument("-o", "--output", type=Path, metavar="BOOK.xlsm", help="default: the export's name with .xlsm")
-    _pairs(sub, "--column", "Time=Heading", "which column holds what, by its heading or its letter")
-    sub.add_argument("--sheet", metavar="NAME", help="which sheet, if the workbook has several tables")
+    sub.add_argument("sources", type=Path, nargs="+", metavar="SOURCE", help="CSV files, workbooks or a folder of them")
+    sub.add_argument("-o", "--output", type=Path, metavar="BOOK.xlsm", help="default: the first name, with .xlsm")
+    _pairs(sub, "--column", "Time=Heading", 'which column holds what; "table:Time=Heading" names its table too')
+    sub.add_argument("--sheet", metavar="NAME", help="the table with the routings, if several could be")
+    sub.add_argument("--period", type=float, metavar="YEARS", help="how long the orders or bookings span")
     _encoding(sub)
 
 
@@ -73,6 +74,14 @@ def _places(group: Any) -> None:
     sub.add_argument("--size", type=_size, metavar="ROWSxCOLUMNS", help="default: about square, with room for all")
     sub.add_argument("--spacing", type=float, default=1, metavar="DISTANCE", help="between neighbours (default: 1)")
     sub.add_argument("-o", "--output", type=Path, metavar="BOOK.xlsm", help="default: NAME.places.xlsm")
+
+
+def _hall(group: Any) -> None:
+    sub = _reader(group, "hall", "write a working copy with the bays of a hall to edit", command=commands.hall)
+    sub.add_argument("--length", type=float, help="along the aisles; default: a hall that fits")
+    sub.add_argument("--width", type=float, help="across the aisles")
+    sub.add_argument("--aisle", type=float, help="the width of each aisle")
+    sub.add_argument("-o", "--output", type=Path, metavar="BOOK.xlsm", help="default: NAME.hall.xlsm")
 
 
 def _setting_up(group: Any) -> None:

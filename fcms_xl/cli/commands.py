@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Sized
 from pathlib import Path
 
 from .. import api
@@ -17,10 +18,10 @@ from ..files.opening import open_book
 from ..output import check_new, check_output, default_output, write_new, write_run
 from ..report.json_report import as_json
 from ..report.terminal import as_text, progress_line
+from ..sheets.words import counted
 from ..solvers.clock import interruptible
-from . import FAILED as FAILED
-
-EXIT_CODES = {"optimal": 0, "feasible": 0, "invalid": 2, "infeasible": 3, "unknown": 4}
+from .exit_codes import BY_STATUS, INVALID
+from .exit_codes import FAILED as FAILED
 
 
 def new(arguments: Namespace) -> int:
@@ -30,30 +31,40 @@ def new(arguments: Namespace) -> int:
 
 
 def import_export(arguments: Namespace) -> int:
-    book = arguments.output or arguments.export.parent / f"{arguments.export.stem}.xlsm"
-    try:
-        imported = api.import_routings(
-            arguments.export, book, columns=dict(arguments.column), sheet=arguments.sheet, encoding=arguments.encoding
-        )
-    except InvalidInput as error:
-        return _refuse(error)
+    first = arguments.sources[0].resolve() if arguments.sources[0].name in ("", "..") else arguments.sources[0]
+    book = arguments.output or first.parent / f"{first.name if first.is_dir() else first.stem}.xlsm"
+    options = {name: getattr(arguments, name) for name in ("sheet", "encoding", "period")}
+    imported = api.import_routings(arguments.sources, book, columns=dict(arguments.column), **options)
     print("\n".join([*imported.lines, f"Wrote {book}"]))
     return 0
 
 
 def places(arguments: Namespace) -> int:
-    book = arguments.output or default_output(arguments.input, "places")
-    check_new(book)
-    try:
-        plant = api.read(arguments.input, dict(arguments.set), encoding=arguments.encoding)
-        changed = api.with_grid_of_places(plant, arguments.size, arguments.spacing)
-    except InvalidInput as error:
-        return _refuse(error)
-    write_new(book, changed)
-    instead = f" in place of the {len(plant.floor_places):,} that the input has" if plant.floor_places else ""
-    print(f"Wrote {book}, with {len(changed.floor_places):,} places{instead}.")
+    book, plant = _to_copy(arguments, "places")
+    write_new(book, changed := api.with_grid_of_places(plant, arguments.size, arguments.spacing))
+    print(f"Wrote {book}, with {len(changed.floor_places):,} places{_instead(plant.floor_places)}.")
+    if plant.bays:
+        print("It has none of the input's bays, as a floor is planned in bays where there are any.")
     print("Edit its Places sheet and solve it, or copy those rows into your own workbook.")
     return 0
+
+
+def hall(arguments: Namespace) -> int:
+    book, plant = _to_copy(arguments, "hall")
+    write_new(book, changed := api.with_hall(plant, arguments.length, arguments.width, arguments.aisle))
+    print(f"Wrote {book}, with {counted(len(changed.bays), 'bay')}{_instead(plant.bays)}.")
+    print("Shorten or split a bay on the Bays sheet for a pillar or a door, then solve.")
+    return 0
+
+
+def _to_copy(arguments: Namespace, ending: str) -> tuple[Path, Plant]:
+    book = arguments.output or default_output(arguments.input, ending)
+    check_new(book)
+    return book, api.read(arguments.input, dict(arguments.set), encoding=arguments.encoding)
+
+
+def _instead(rows: Sized) -> str:
+    return f" in place of the {len(rows):,} that the input has" if rows else ""
 
 
 def report(arguments: Namespace) -> int:
@@ -72,10 +83,7 @@ def report(arguments: Namespace) -> int:
         raise
     print(json.dumps(as_json(result), allow_nan=False) if arguments.json else "\n".join(as_text(result)), flush=True)
     if arguments.model and result.plant:
-        try:
-            api.export(result.plant, arguments.model)
-        except InvalidInput as error:
-            return _refuse(error)
+        api.export(result.plant, arguments.model)
         print(f"Wrote {arguments.model}")
     for output in outputs:
         for line in write_run(output, result, source):
@@ -93,12 +101,5 @@ def _outputs(arguments: Namespace) -> list[Path]:
 
 def _exit_code(result: Run) -> int:
     if result.scenarios and result.plant and result.plant.scenario_errors:
-        return EXIT_CODES["invalid"]
-    return EXIT_CODES[result.design.status] if result.design else 0
-
-
-def _refuse(error: InvalidInput) -> int:
-    for problem in error.problems:
-        print(f"{problem.severity.capitalize()}: {problem}")
-    print("Nothing was written.")
-    return EXIT_CODES["invalid"]
+        return INVALID
+    return BY_STATUS[result.design.status] if result.design else 0

@@ -50,6 +50,8 @@ def _families(found: Families) -> dict[str, Any]:
         "grouping_efficacy": found.grouping_efficacy,
         "machines": dict(found.machines),
         "families": dict(found.families),
+        "chance_efficacy": found.chance_efficacy,
+        "cells_help": found.cells_help,
         "by_count": {str(count): efficacy for count, efficacy in sorted(found.by_count.items())},
     }
 
