@@ -12,8 +12,8 @@ from typing import NamedTuple
 from pyopenvba import ExcelFile
 
 from ..core.problems import FcmsError
+from ..vba.project import SHARED_MODULES, parts_of, save_with, source_of
 from .ribbon import with_ribbon
-from .vba_project import SHARED_MODULES, parts_of, save_with, source_of
 
 ADDIN_FILE = "fcms_xl.xlam"
 APPLESCRIPT_FILE = "fcms-xl.applescript"

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from ..core.problems import FcmsError
 from ..files.writing import written_whole
+from ..vba.project import text_of
 from .addin import ADDIN_FILE, APPLESCRIPT_FILE, build_addin
-from .vba_project import text_of
 
 _MAC_STARTUP = "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel"
 

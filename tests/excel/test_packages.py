@@ -11,7 +11,7 @@ from pyopenvba.cfb import CFB
 from fcms_xl.analyses import ANALYSES
 from fcms_xl.excel.addin import ADDIN_FILE, build_addin
 from fcms_xl.excel.ribbon import RIBBON_PART
-from fcms_xl.excel.vba_project import PROJECT_PART
+from fcms_xl.vba.project import PROJECT_PART
 
 from ..sheets import save_xlsx
 from .test_new_buttons import EXPORT

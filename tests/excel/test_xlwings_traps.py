@@ -42,7 +42,7 @@ def test_only_the_bridge_loads_xlwings_so_workers_and_the_command_never_have_it(
     assert [path.name for path in files if re.search(r"(?m)^\s*(import|from) xlwings", path.read_text("utf-8"))] == [
         "bridge.py"
     ]
-    code = "import sys, fcms_xl.cli, fcms_xl.analysis.worker, fcms_xl.excel.setup; sys.exit('xlwings' in sys.modules)"
+    code = "import sys, fcms_xl.cli, fcms_xl.solvers.worker, fcms_xl.excel.setup; sys.exit('xlwings' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

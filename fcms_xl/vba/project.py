@@ -1,0 +1,63 @@
+"""VBA projects, built from the text files beside this one."""
+
+from __future__ import annotations
+
+import tempfile
+import zipfile
+from collections.abc import Mapping
+from importlib import resources
+from pathlib import Path
+
+import xlsxwriter
+from pyopenvba import ExcelFile
+from pyopenvba.cfb import CFB
+
+from ..floor.picture import PICTURE_NAME
+from ..tables.schema import TABLES
+
+SHARED_MODULES = ("FcmsFiles", "FcmsFormulas", "FcmsHost", "FcmsMarks", "FcmsRequest")
+"""In a workbook and in the add-in."""
+PROJECT_PART = "xl/vbaProject.bin"
+_UNCOMPILED = bytes.fromhex("cc61 ffff 00 0100")
+"""MS-OVBA 2.3.4.1: version 0xFFFF and no cache. An Office whose version stood here would run the empty cache."""
+
+
+def text_of(file: str) -> str:
+    return resources.files(__package__).joinpath(file).read_text("ascii")
+
+
+def source_of(module: str) -> str:
+    starts = dict.fromkeys(table.title.lower().split()[0].removesuffix("s") for table in TABLES)
+    return text_of(f"{module}.bas").replace("{inputs}", " ".join(starts)).replace("{picture}", PICTURE_NAME)
+
+
+def workbook_project(sheets: int) -> bytes:
+    """The vbaProject.bin of a workbook. It holds nothing about this computer or its xlwings."""
+    modules = {module: source_of(module) for module in ("FcmsButtons", "FcmsLibreOffice", *SHARED_MODULES)}
+    for table in TABLES:
+        modules["FcmsButtons"] += f'\nPublic Sub FCMS_Show_{table.field}()\n    ShowSheet "{table.title}"\nEnd Sub\n'
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "book.xlsm")
+        with xlsxwriter.Workbook(path, {"in_memory": True}) as blank:
+            for _ in range(sheets):
+                blank.add_worksheet()
+        with ExcelFile(path) as book:
+            book.add_vba_project()
+            save_with(book, {name: source_of(name.rstrip("0123456789")) for name in book.module_names()} | modules)
+        return parts_of(path)[PROJECT_PART]
+
+
+def save_with(book: ExcelFile, modules: Mapping[str, str]) -> None:
+    present = book.module_names()
+    for name, source in modules.items():
+        (book.set_module if name in present else book.vba_project().add_module)(name, source.replace("\n", "\r\n"))
+    book.save()
+
+
+def parts_of(path: Path) -> dict[str, bytes]:
+    """The parts of a package, with its VBA project marked as never compiled."""
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    project = CFB.from_bytes(parts[PROJECT_PART])
+    project.write_stream_in_storage("VBA", "_VBA_PROJECT", _UNCOMPILED)
+    return parts | {PROJECT_PART: project.to_bytes()}
