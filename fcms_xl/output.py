@@ -15,12 +15,12 @@ from .core.garbage import collected_rarely
 from .core.plant import Plant
 from .core.problems import FcmsError
 from .core.run import Run
-from .excel.vba_project import workbook_project
 from .files.writing import check_writable, written_whole
 from .report.filling import whole_set
 from .report.xlsx.workbook import is_untouched, write_results, write_working_copy
 from .sheets.sheet import ResultSheet
 from .tables.read import is_partial
+from .vba.project import workbook_project
 
 if TYPE_CHECKING:
     from .files.grid import Grid

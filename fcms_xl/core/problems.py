@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -77,6 +78,8 @@ def in_plain_words(error: Exception) -> str:
         return str(error)
     if isinstance(error, MemoryError):
         return "The computer ran out of memory. Close other programs, or solve a smaller plant."
+    if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+        return "The disk is full. Make room on it, and try again. Your data is unchanged."
     return (
         f"fcms-xl stopped on an unexpected fault ({type(error).__name__}: {error}). Your data is unchanged. "
         "Run fcms-xl doctor; if it finds nothing, please report this message."
