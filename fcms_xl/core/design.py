@@ -135,7 +135,9 @@ class Design:
     floor: FloorPlan | None = None
     flow: Flow | None = None
     crew: Mapping[str, float] = field(default_factory=dict)
-    """People, by cell; under "Shared" for the shared machines."""
+    """People, by cell."""
+    shared_crew: float = 0
+    """People at the shared machines."""
     flow_advice: FlowAdvice | None = None
     """The curve of cost against lead time, and the lot sizes."""
     grouping: Families | None = field(default=None, compare=False)

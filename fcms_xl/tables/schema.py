@@ -226,8 +226,9 @@ RULES = Table("Rules", plant.Rule, "Require or forbid one of: Part + Route, Mach
 ))  # fmt: skip
 SCENARIOS = Table("Scenarios", plant.Change, "What-ifs for Compare. Rows with the same name make one scenario.", (
     _name("Scenario", "The scenario's name."),
-    _name("Change", "A setting, Demand factor, or a numeric column of Parts or Machines."),
-    _name("Item", "The part or machine. Blank for a setting, or for a Demand factor on all parts.", required=False),
+    _name("Change", "A setting, a numeric column of Parts or Machines, Wait, or Demand factor, Setup factor or Lot "
+          "size factor."),
+    _name("Item", "The part or machine. Blank for a setting, or for a factor on all.", required=False),
     Column("Value", "any", "", "The new value. Blank lifts a limit, such as a Capacity.", True),
 ), fills=("scenario",))  # fmt: skip
 DEMAND_BY_YEAR = Table("Demand by year", plant.YearDemand,
