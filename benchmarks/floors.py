@@ -13,8 +13,9 @@ from fcms_xl.core.costing import cost_design
 from fcms_xl.core.design import Design, Plan, Stop
 from fcms_xl.core.floor import grid_of_places
 from fcms_xl.core.plant import Cell, Plant
-from fcms_xl.floor.plan import flow_between, plan_floor
-from fcms_xl.floor.task import Real, distances
+from fcms_xl.floor.arrays import Reals, distances
+from fcms_xl.floor.copies import flow_between
+from fcms_xl.floor.plan import plan_floor
 from fcms_xl.solvers.clock import Clock
 
 from .__main__ import print_table
@@ -46,7 +47,7 @@ def in_one_cell(plant: Plant) -> Design:
     return cost_design(bare, plans, owned, {"All": []})
 
 
-def by_scipy(flow: Real, points: Real, seconds: float) -> float:
+def by_scipy(flow: Reals, points: Reals, seconds: float) -> float:
     """The least travel of its default method, FAQ, from as many random starts as fit in these CPU seconds."""
     flow, apart = np.pad(flow, (0, len(points) - len(flow))), distances(points, points)
     options, least = {"P0": "randomized", "rng": np.random.default_rng(1)}, np.inf

@@ -32,6 +32,11 @@ class Placed(NamedTuple):
     travel: float = 0
     """Half of the travel to and from it, so that the copies add up to the floor's."""
 
+    @property
+    def spot(self) -> tuple[str, float, float]:
+        """The same today and in the design, for a copy that stays."""
+        return self.machine, round(self.x, 6), round(self.y, 6)
+
 
 class Rectangle(NamedTuple):
     left: float

@@ -8,7 +8,7 @@ from dataclasses import replace
 from statistics import median
 from typing import NamedTuple
 
-from .floor import TOLERANCE, Rectangle, has_footprints, row_names
+from .floor import TOLERANCE, Rectangle, around, has_footprints, row_names
 from .plant import Bay, FloorPlace, Machine, Plant
 from .problems import plain, refusal
 
@@ -24,7 +24,7 @@ NO_FOOTPRINTS = "A hall needs the footprint of each machine. Fill in Width, and 
 
 def distance_unit(plant: Plant) -> tuple[str, bool]:
     """The unit of all lengths, and whether it is only guessed from the widths of the machines."""
-    if unit := getattr(plant.settings, "distance_unit", None):
+    if unit := plant.settings.distance_unit:
         return unit, False
     typical = median([row.width for row in plant.machines if row.width] or [1])
     return "mm" if typical >= 700 else "cm" if typical >= 100 else "m", True
@@ -102,6 +102,40 @@ def area_of(bay: Bay) -> Rectangle:
     return Rectangle(bay.x, bay.x + bay.length, min(bay.y, bay.y + bay.depth), max(bay.y, bay.y + bay.depth))
 
 
+def aisles(bays: Sequence[Bay]) -> list[Rectangle]:
+    """From each bay's front to the nearest bay across. A bay that faces none gets the usual aisle of the others."""
+    areas, gaps = list(map(area_of, bays)), []
+    for bay, own in zip(bays, areas):
+        level = [other for other in areas if other.left < own.right and own.left < other.right]
+        ahead = [other.low - bay.y if bay.depth < 0 else bay.y - other.high for other in level]
+        gaps.append(min((gap for gap in ahead if gap > -TOLERANCE), default=None))
+    known = [gap for gap in gaps if gap is not None]
+    usual = min(known, default=0.6 * max(abs(bay.depth) for bay in bays))
+    strips: dict[tuple[float, float], list[Rectangle]] = {}
+    for bay, own, gap in zip(bays, areas, gaps):
+        low, high = sorted(
+            round(y, 6) for y in (bay.y, bay.y - math.copysign(usual if gap is None else gap, bay.depth))
+        )
+        if high > low:
+            strips.setdefault((low, high), []).append(own._replace(low=low, high=high))
+    return [piece for strip in strips.values() for piece in _joined(strip, areas)]
+
+
+def _joined(strip: list[Rectangle], bays: Sequence[Rectangle]) -> list[Rectangle]:
+    """Pieces of one aisle run on past a pillar or a door, but not through a bay."""
+    pieces: list[Rectangle] = []
+    for piece in sorted(strip):
+        if pieces and not any(map((both := around([pieces[-1], piece])).overlaps, bays)):
+            pieces[-1] = both
+        else:
+            pieces.append(piece)
+    return pieces
+
+
+def walls(bays: Sequence[Bay]) -> Rectangle:
+    return around([*map(area_of, bays), *aisles(bays)])
+
+
 def footprint(machine: Machine, bay: Bay, x: float) -> Rectangle:
     """Of a copy that is served at ``x`` on the front of the bay."""
     half, back = (machine.width or 0) / 2, bay.y + math.copysign(machine.depth or bay.depth, bay.depth)
@@ -173,7 +207,7 @@ def shortfall(plant: Plant, bays: Sequence[Bay], copies: Mapping[str, int]) -> s
     lack, depth, need, room = max(lacks)
     if lack <= 0:
         return None
-    deep = -depth > min(abs(bay.depth) for bay in bays)
+    deep = any(abs(bay.depth) < -depth for bay in bays)
     which, where = (f" that are {plain(-depth)} deep or more", " that are deep enough") if deep else ("", "")
     return (
         f"The hall is too small by {plain(lack)}: side by side, the machines{which} take {plain(round(need, 6))}, "

@@ -1,19 +1,21 @@
-"""What a button adds to the input of an open workbook: a missing sheet, or a grid of places. Nothing is overwritten."""
+"""What a button adds to the input of an open workbook: a missing sheet, places or bays. Nothing is overwritten."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 from ..core.floor import grid_of_places, grid_size
+from ..core.hall import with_hall
+from ..core.plant import Plant
 from ..core.problems import FcmsError, InvalidInput
 from ..files.grid import Book, letters
 from ..report.xlsx.input_checks import HEADER_ROW
 from ..sheets.layout import HEADING, REMARK, TITLE
 from ..tables.names import label_of
 from ..tables.read import read_book
-from ..tables.schema import PLACES, Table
+from ..tables.schema import BAYS, PLACES, SETTINGS, Table
 
 EXPORT = "Export"
 EXPORT_COLUMNS = 100
@@ -22,6 +24,9 @@ COLUMN_WIDTH, ROW_STYLES = 16, {1: TITLE, 2: REMARK, HEADER_ROW: HEADING}
 """The looks of a sheet that is added."""
 _BY = r"\s*[x×*\s]\s*"
 _SIZE = re.compile(rf"(\d{{1,9}}){_BY}(\d{{1,9}})(?:{_BY}(\d*[.,]?\d+))?", re.IGNORECASE)
+_LENGTH = r"(\d*[.,]?\d+)"
+_HALL = re.compile(rf"{_LENGTH}{_BY}{_LENGTH}(?:{_BY}{_LENGTH})?", re.IGNORECASE)
+_TOGETHER = "Keep cells together"
 
 Cell = str | float | None
 
@@ -31,14 +36,20 @@ class Filling(NamedTuple):
 
     title: str
     rows: Sequence[Sequence[Cell]] = ()
-    """A rectangle to write from column A."""
+    """A rectangle to write."""
     top: int = 1
     texts: Sequence[int] = ()
     """The columns of a new sheet that keep what is typed as text."""
+    left: int = 1
+    also: Filling | None = None
+    """Another rectangle, on a sheet that is not turned to."""
 
     @property
     def area(self) -> str:
-        return f"A{self.top}:{letters(len(self.rows[0]))}{self.top + len(self.rows) - 1}" if self.rows else ""
+        if not self.rows:
+            return ""
+        right, bottom = self.left + len(self.rows[0]) - 1, self.top + len(self.rows) - 1
+        return f"{letters(self.left)}{self.top}:{letters(right)}{bottom}"
 
 
 def sheet_named(book: Book, title: str) -> str | None:
@@ -62,19 +73,65 @@ def empty_sheet(book: Book, table: Table) -> Filling:
 
 def places_grid(book: Book, size: str) -> Filling:
     """``size`` is what the user typed, such as 4 x 6 x 2.5."""
-    sheet = empty_sheet(book, PLACES)
+    if (bays := sheet_named(book, BAYS.title)) and _has_rows(book, bays, BAYS):
+        raise FcmsError(f"The floor is planned in the bays on {bays}. To use a grid, delete all below its headings.")
+    return _filled(book, PLACES, lambda: grid_of_places(*_size(book, size)))._replace(also=_cells_together(book))
+
+
+def hall_bays(book: Book, size: str) -> Filling:
+    """``size`` is what the user typed: length x width x aisle width, such as 60 x 26 x 3, or auto."""
+    match = _HALL.fullmatch(size.strip())
+    if not match and size.strip().casefold() != "auto":
+        raise FcmsError(
+            f"“{size}” is not the size of a hall. Type length x width x aisle, such as 60 x 26 x 3, or auto."
+        )
+    figures = [float(text.replace(",", ".")) for text in (match.groups() if match else ()) if text]
+    return _filled(book, BAYS, lambda: with_hall(_plant(book, "Click Solve to see them."), *figures).bays)
+
+
+def _has_rows(book: Book, name: str, table: Table) -> bool:
+    """Whether the sheet has the table's headings, and something below them."""
+    rows, wanted = book[name]().rows, {label_of(column.title) for column in table.columns if column.required}
+    return any(wanted <= {label_of(str(cell)) for cell in row.values()} and at < max(rows) for at, row in rows.items())
+
+
+def _filled(book: Book, table: Table, make: Callable[[], Sequence[Any]]) -> Filling:
+    """The table's sheet with the rows that ``make`` gives, if it has none yet."""
+    sheet = empty_sheet(book, table)
     if sheet.rows:
         top, headings = 1, dict(enumerate(sheet.rows[-1], 1))
     else:
         present = book[sheet.title]().rows
         top, headings = max(present) + 1, {at: str(cell) for at, cell in present[max(present)].items()}
     fields = [label_of(headings.get(at) or "") for at in range(1, max(headings) + 1)]
-    wanted = {label_of(column.title): column for column in PLACES.columns if column.required}
+    wanted = {label_of(column.title): column for column in table.columns if column.required}
     if not set(wanted) <= set(fields):
         raise FcmsError(f"The sheet {sheet.title} has rows already. To start anew, delete all below its headings.")
-    places = grid_of_places(*_size(book, size))
-    rows = [[wanted[field].cell(place) if field in wanted else None for field in fields] for place in places]
+    rows = [[wanted[field].cell(row) if field in wanted else None for field in fields] for row in make()]
     return sheet._replace(rows=[*sheet.rows, *rows], top=top)
+
+
+def _cells_together(book: Book) -> Filling | None:
+    """Yes for that setting, in its row or in a new one. None if it has a value, or the sheet is beyond reading."""
+    sheet = empty_sheet(book, SETTINGS)
+    if sheet.rows:
+        return sheet._replace(rows=[*sheet.rows, [_TOGETHER, "Yes", *[None] * (len(sheet.rows[0]) - 2)]])
+    rows = book[sheet.title]().rows
+    labelled = {label_of(str(cell)): (row, at) for row in sorted(rows, reverse=True) for at, cell in rows[row].items()}
+    if not (setting := labelled.get(label_of("Setting"))) or not (value := labelled.get(label_of("Value"))):
+        return None
+    (_, name_column), (_, value_column) = setting, value
+    if own := labelled.get(label_of(_TOGETHER)):
+        return None if value_column in rows[own[0]] else Filling(sheet.title, [["Yes"]], own[0], left=value_column)
+    cells = {name_column: _TOGETHER, value_column: "Yes"}
+    return Filling(sheet.title, [[cells.get(at) for at in range(1, max(cells) + 1)]], max(rows) + 1)
+
+
+def _plant(book: Book, advice: str) -> Plant:
+    try:
+        return read_book(book)
+    except InvalidInput as error:
+        raise FcmsError(f"The data has errors, so its machines cannot be counted. {advice}") from error
 
 
 def _size(book: Book, typed: str) -> tuple[int, int, float]:
@@ -82,8 +139,5 @@ def _size(book: Book, typed: str) -> tuple[int, int, float]:
         return int(match[1]), int(match[2]), float((match[3] or "1").replace(",", "."))
     if typed.strip().casefold() != "auto":
         raise FcmsError(f"“{typed}” is not the size of a grid. Type rows x columns, such as 4 x 6, or auto.")
-    try:
-        machines = read_book(book).machines
-    except InvalidInput as error:
-        raise FcmsError("The data has errors, so its machines cannot be counted. Type a size such as 4 x 6.") from error
+    machines = _plant(book, "Type a size such as 4 x 6.").machines
     return *grid_size(sum(machine.copies + (machine.max_extra or 0) for machine in machines)), 1

@@ -8,8 +8,7 @@ from collections.abc import Mapping, Sequence
 from ..core.design import Design, Stop
 from ..core.floor import Placed
 from ..core.plant import FloorPlace, Plant
-
-Trips = Mapping[tuple[Stop, Stop], float]
+from .copies import Trips
 
 
 def today_places(plant: Plant) -> list[Placed]:

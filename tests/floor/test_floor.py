@@ -15,11 +15,12 @@ from fcms_xl.core.costing import Breach, cost_design
 from fcms_xl.core.design import Plan, Stop
 from fcms_xl.core.floor import grid_of_places, grid_size
 from fcms_xl.core.plant import Cell, FloorPlace, Machine, Operation, Part, Plant
+from fcms_xl.floor.copies import flow_between
 from fcms_xl.floor.order import flow_order
-from fcms_xl.floor.plan import flow_between, plan_floor
-from fcms_xl.floor.proof import proven_best
-from fcms_xl.floor.search import best_floor
-from fcms_xl.floor.task import Task
+from fcms_xl.floor.places.problem import PlaceProblem
+from fcms_xl.floor.places.proof import proven_best
+from fcms_xl.floor.places.search import best_floor
+from fcms_xl.floor.plan import plan_floor
 from fcms_xl.solvers.clock import Clock
 
 AWKWARD = st.sampled_from([0, 1, 2, 3, -4, 0.1, 0.3, 2.5, 1000])
@@ -99,7 +100,7 @@ def test_the_search_and_the_proof_each_reach_the_best_floor_alone(seed):
     extra = np.where(rng.random((5, 6)) < 0.15, np.inf, 0)
     extra[: seed % 3] = extra[:, : seed % 3] = np.inf
     extra[start, start] = 0
-    task = Task(flow + flow.T, rng.random((6, 2)).round(2), extra)
+    task = PlaceProblem(flow + flow.T, rng.random((6, 2)).round(2), extra)
     least = pytest.approx(min(task.cost(np.array(way)) for way in permutations(range(6), 5)))
     floor, proven = proven_best(task, start, Clock())
     assert (task.cost(floor), proven) == (least, True)

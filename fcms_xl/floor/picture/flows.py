@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...core.costing import moves_of
 from ...core.design import Design, Stop
 from ...core.plant import Plant
-from ..today import Trips
+from ..copies import Trips
 from .scene import Line, Point, kind_of
 
 MOST_LINES = 110

@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from ..solvers.clock import Clock
-from .task import Real, Task, Whole, distances
+from ...solvers.clock import Clock
+from ..arrays import Ints, Reals, distances
+from .problem import PlaceProblem
 
 MOST_MOVERS, MOST_PLACES, MOST_BOUNDS = 12, 40, 4000
 """The proof is tried up to these free copies and places, and given up after so many bounds: a third of a second."""
@@ -14,31 +15,31 @@ ROUNDING = 1e-9
 """A floor counts as shorter only by more than this share of the travel."""
 
 
-def proven_best(task: Task, floor: Whole, clock: Clock) -> tuple[Whole, bool]:
+def proven_best(problem: PlaceProblem, floor: Ints, clock: Clock) -> tuple[Ints, bool]:
     """The floor or a shorter one, and whether it is proven that none is shorter still."""
-    allowed = np.isfinite(task.extra)
+    allowed = np.isfinite(problem.place_cost)
     free = allowed.sum(axis=1) > 1
     copies, places = np.flatnonzero(free), np.setdiff1d(np.flatnonzero(allowed[free].any(axis=0)), floor[~free])
-    if not task.travel(floor):
+    if not problem.travel(floor):
         return floor, True
     if len(copies) > MOST_MOVERS or len(places) > MOST_PLACES:
         return floor, False
-    copies = copies[np.argsort(-task.flow[copies].sum(axis=1), kind="stable")]
-    fixed, fixed_at = np.flatnonzero(~free), task.points[floor[~free]]
-    toward = task.flow[np.ix_(copies, fixed)] @ distances(fixed_at, task.points[places])
-    among = (task.flow[np.ix_(fixed, fixed)] * distances(fixed_at, fixed_at)).sum() / 2
-    tree = _Tree(task, floor, copies, clock)
-    whole = tree.search(floor.copy(), places, np.where(allowed[np.ix_(copies, places)], toward, np.inf), among)
-    return tree.best, whole
+    copies = copies[np.argsort(-problem.flow[copies].sum(axis=1), kind="stable")]
+    fixed, fixed_at = np.flatnonzero(~free), problem.points[floor[~free]]
+    toward = problem.flow[np.ix_(copies, fixed)] @ distances(fixed_at, problem.points[places])
+    among = (problem.flow[np.ix_(fixed, fixed)] * distances(fixed_at, fixed_at)).sum() / 2
+    tree = _Tree(problem, floor, copies, clock)
+    complete = tree.search(floor.copy(), places, np.where(allowed[np.ix_(copies, places)], toward, np.inf), among)
+    return tree.best, complete
 
 
 class _Tree:
-    def __init__(self, task: Task, floor: Whole, copies: Whole, clock: Clock) -> None:
-        self.task, self.copies, self.clock = task, copies, clock
-        self.best, self.least, self.bounds = floor, task.travel(floor), 0
-        self.flow = task.flow[np.ix_(copies, copies)]
+    def __init__(self, problem: PlaceProblem, floor: Ints, copies: Ints, clock: Clock) -> None:
+        self.problem, self.copies, self.clock = problem, copies, clock
+        self.best, self.least, self.bounds = floor, problem.travel(floor), 0
+        self.flow = problem.flow[np.ix_(copies, copies)]
 
-    def search(self, floor: Whole, places: Whole, toward: Real, travel: float) -> bool:
+    def search(self, floor: Ints, places: Ints, toward: Reals, travel: float) -> bool:
         """Whether all ways to place the remaining copies were ruled out or tried.
 
         ``toward`` is the travel to those placed, for each remaining copy and place; ``travel`` is that among them.
@@ -46,7 +47,10 @@ class _Tree:
         self.bounds += 1
         if self.bounds > MOST_BOUNDS or not self.clock.left:
             return False
-        depth, apart = len(self.copies) - len(toward), distances(self.task.points[places], self.task.points[places])
+        depth, apart = (
+            len(self.copies) - len(toward),
+            distances(self.problem.points[places], self.problem.points[places]),
+        )
         if travel + _bound(self.flow[depth:, depth:], apart, toward) >= self.least * (1 - ROUNDING):
             return True
         if not len(toward):
@@ -60,7 +64,7 @@ class _Tree:
         return True
 
 
-def _bound(flow: Real, apart: Real, toward: Real) -> float:
+def _bound(flow: Reals, apart: Reals, toward: Reals) -> float:
     """A copy in a place does no better than to have its largest flows on the shortest distances from there."""
     others = max(len(flow) - 1, 0)
     least = toward + np.sort(flow)[:, ::-1][:, :others] @ np.sort(apart)[:, 1 : others + 1].T / 2

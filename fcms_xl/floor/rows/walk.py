@@ -1,0 +1,99 @@
+"""One cooling of simulated annealing, with an adaptive penalty for each overfilled row and each split cell."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...solvers.clock import Clock, now
+from .loops import Boxes, Prices, State, try_moves
+from .moves import Lineup, MoveShares
+from .problem import Layout, RowProblem
+
+MOST_STEPS, LEAST_TRIALS_A_STEP = 400, 300
+"""Between two steps the temperature falls, the penalties adapt and the clock is read."""
+
+
+class Cooling(NamedTuple):
+    """Temperatures and penalties are in units of what it costs to take the mean copy one pitch further on each trip."""
+
+    hot: float
+    cold: float
+    intrusion: float
+    """The first penalty for a copy that is one pitch inside another cell."""
+    overflow: float
+    """The first penalty for a row that is overfilled by one pitch."""
+    shift: float
+    """The share of the shift costs that is felt at first. It grows to all."""
+    rise: float = 1e6
+    """The factor by which a penalty would grow over the cooling, if its rule were broken at each step."""
+    fall: float = 100
+    """The factor by which it would shrink, if its rule were always kept."""
+
+
+def cooled(
+    problem: RowProblem, start: Layout, cooling: Cooling, shares: MoveShares, trials: int, seed: int, clock: Clock
+) -> Layout | None:
+    """The best layout that keeps all rules, if it meets one. With too little time, each step has fewer trials."""
+    (copies, rows, pitch), state = problem, _state(problem, start, seed)
+    choices = (copies.allowed * (rows.right - rows.left - copies.width[:, None] + 1)).sum(axis=1)
+    movers, trips = np.flatnonzero(choices > 1), copies.flow.sum(axis=1)
+    if not len(movers):
+        return None
+    usual = trips.mean() or 1
+    light = np.clip(2 * np.quantile(trips, 0.25), usual / 30, usual)  # light copies settle only when it is colder
+    steps = int(np.clip(trials // LEAST_TRIALS_A_STEP, 2, MOST_STEPS))
+    temperatures = np.geomspace(cooling.hot * usual * pitch, cooling.cold * light * pitch, steps)
+    shifts = np.geomspace(cooling.shift if copies.shift_cost.max() > usual * pitch else 1, 1, steps)
+    rise, fall = (cooling.rise / shifts[0]) ** (1 / steps), cooling.fall ** (-1 / steps)
+    overflow = np.full(len(rows.left), cooling.overflow * usual)
+    intrusion = np.full(len(state.intrusion), cooling.intrusion * usual)
+    began, done = now(), 0
+    for step, (temperature, shift) in enumerate(zip(temperatures.tolist(), shifts.tolist())):
+        if not (left := clock.left):
+            break
+        if step == steps // 4:  # By now the start is forgotten. It must not stand in for what this cooling finds.
+            state.best_cost[0] = np.inf
+        affordable = done / max(now() - began, 1e-9) * left / (steps - step) if done else LEAST_TRIALS_A_STEP
+        done += (batch := int(min(trials / steps, affordable)) + 1)
+        try_moves(state, copies, rows, movers, shares, pitch, Prices(overflow, intrusion, shift), temperature, batch)
+        overflow *= np.where(problem.overflow(state.current.row) > 0, rise, fall)
+        intrusion *= np.where(state.intrusion > 0, rise, fall)
+    if state.best_cost[0] == np.inf:
+        return None
+    if clock.left:  # a quench of the best, in which no rule may be broken
+        state, forbidding = _state(problem, state.best, seed), Prices(overflow * 1e9, intrusion * 1e9, 1.0)
+        try_moves(state, copies, rows, movers, shares, pitch, forbidding, 0.0, done // 20)
+    return state.best
+
+
+def _state(problem: RowProblem, start: Layout, seed: int) -> State:
+    """``start`` may split cells, but must fit into its rows."""
+    score, cells, size = problem.score(start), problem.copies.cell.max() + 1, len(start.x)
+    return State(
+        current=_lineup(problem, start),
+        trial=_lineup(problem, start),
+        best=Layout(start.row.copy(), start.x.copy()),
+        best_cost=np.array([np.inf if score.split else score.cost]),
+        cost=np.array([score.cost]),
+        overflow=np.zeros(1),
+        intrusion=np.zeros(cells),
+        trial_intrusion=np.zeros(cells),
+        footprints=Boxes(*problem.edges(start)),
+        outlines=Boxes(*np.zeros((4, cells))),
+        moved=np.zeros(size, np.int64),
+        pair_share=np.ones(size),
+        dice=np.array([seed], np.int64),
+    )
+
+
+def _lineup(problem: RowProblem, layout: Layout) -> Lineup:
+    copies, rows, _ = problem
+    most = np.searchsorted(np.sort(copies.width).cumsum(), (rows.right - rows.left).max(), side="right")
+    order, size = np.zeros((len(rows.left), 2 * most), np.int64), np.zeros(len(rows.left), np.int64)
+    for copy in layout.x.argsort():
+        row = layout.row[copy]
+        order[row, size[row]] = copy
+        size[row] += 1
+    return Lineup(layout.row.copy(), layout.x.copy(), rows.front[layout.row], order, size)
