@@ -9,10 +9,11 @@ from .solvers.clock import Clock
 def all_loops() -> list[Loops]:
     """The slowest to compile comes first."""
     from .families import search as families
-    from .floor import search as floor
+    from .floor.places import search as places
+    from .floor.rows import search as rows
     from .search import loops as search
 
-    return [search.ANNEALING, search.TABU, families.LOOPS, floor.LOOPS]
+    return [search.ANNEALING, rows.LOOPS, search.TABU, families.LOOPS, places.LOOPS]
 
 
 def warm_up() -> None:

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from ..core.plant import Plant
 from .checker import Checker
 from .findings import Findings
+from .floor_checks import FloorChecks
 from .footers import Line, odd_last_lines
 from .names import quoted, unit_of
 from .records import Records
@@ -22,7 +23,9 @@ _TIMED = ((ROUTES, "time"), (ROUTES, "setup"), (MACHINES, "capacity"), (MACHINES
 
 def check_plant(plant: Plant, found: Mapping[Table, Records], findings: Findings) -> None:
     """Warnings wait until there is no error, as an error often causes them."""
-    checks = [kind(plant, found, findings) for kind in (Checks, ShopChecks, *[RouteChecks] * (ROUTES in found))]
+    checks = [
+        kind(plant, found, findings) for kind in (Checks, ShopChecks, FloorChecks, *[RouteChecks] * (ROUTES in found))
+    ]
     for each in checks:
         each.errors()
     for each in () if findings.failed else checks:
