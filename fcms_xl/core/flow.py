@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from math import isfinite
 from typing import NamedTuple
 
 
@@ -30,9 +31,18 @@ class Queue(NamedTuple):
     waiting: float
     """Of a lot, at each visit. Infinite if the station is full."""
     visits: float
-    """For each unit that the plant makes. Times ``waiting``, it is the station's part of the mean lead time."""
+    """For each unit that the plant makes."""
     arrival_variability: float
     """The squared coefficient of variation of the time between arrivals."""
+
+    @property
+    def steady(self) -> bool:
+        return isfinite(self.waiting)
+
+    @property
+    def days_added(self) -> float:
+        """Its part of the mean lead time."""
+        return self.waiting * self.visits
 
 
 class Simulated(NamedTuple):

@@ -9,7 +9,7 @@ from ..core.design import PAID_ONCE, Design
 from ..core.plant import Plant
 from ..core.present_value import discount
 from . import words
-from .layout import COUNT, MONEY, TOTAL, Field, Layout, body
+from .layout import AMOUNT, COUNT, HEADING, MONEY, TOTAL, Field, Layout, body
 from .sheet import Entry, ResultSheet, table_sheet
 
 ROUTES = Layout(
@@ -27,7 +27,9 @@ CELLS = Layout(
     (
         Field("Cell", 16), Field("Machines", 52, wrap=True), Field("Employees", 34, wrap=True),
         Field("Number of machines", 11, COUNT), Field("Parts in family", 11, COUNT), Field("Employee cost", 14, MONEY),
+        Field("", 11, AMOUNT),
     ),
+    highlights=(("G5", '$G$5<>""', HEADING),),
 )  # fmt: skip
 YEARS = Layout(
     "Present value",
@@ -49,11 +51,13 @@ def routes_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
     note = f"{words.basis(plant.settings)} A part's family is the cell that holds most of its route."
     if len(design.plans) > len(design.parts):
         note += " A split part shows its largest share; Plans has all."
+    if "holding" in design.costs:
+        note += " The holding cost is not in these figures."
     return table_sheet(ROUTES, state, note, rows)
 
 
 def cells_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
-    """The shared machines have a last row of their own."""
+    """The shared machines have a last row of their own. The crew's column is there only with an Operator capacity."""
     families, teams = (
         Counter(row.family for row in design.parts),
         {c: set(team) for c, team in design.employees.items()},
@@ -61,13 +65,16 @@ def cells_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
     wages: dict[str | None, float] = dict.fromkeys(design.cells, 0)
     for post in plant.employee_costs:
         wages[post.cell] += post.cost * (post.employee in teams[post.cell])
-    rows = []
+    rows: list[Sequence[Entry]] = []
     for cell, stations in words.stations_by_cell(design).items():
         size = sum(row.count + row.bought * plant.settings.anywhere for row in stations)
         machines, team = ", ".join(map(words.copies, stations)), ", ".join(design.employees[cell] if cell else ())
         rows.append((cell or words.SHARED, machines, team, size, families[cell] if cell else None, wages.get(cell)))
+        if design.crew:
+            rows[-1] = (*rows[-1], design.crew[cell] if cell else design.shared_crew)
     note = " ".join(filter(None, [words.families_as_cells(design), words.traffic_verdict(design)]))
-    return table_sheet(CELLS, state, note, rows)
+    sheet = table_sheet(CELLS, state, note, rows)
+    return sheet._replace(rows=[[], [*sheet.rows[1], "Crew needed"], *rows]) if design.crew else sheet
 
 
 def years_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:

@@ -8,7 +8,7 @@ from typing import Any
 from ..core.design import Design
 from ..core.plant import Plant
 from . import words
-from .layout import ALERT, AMOUNT, CHART_BARS, COUNT, SHARE, Chart, Field, Layout, body
+from .layout import ALERT, CHART_BARS, COUNT, SHARE, TIME, Chart, Field, Layout, body
 from .sheet import Entry, ResultSheet, table_sheet
 
 NEARLY_FULL = (body("B", "B"), "AND(ISNUMBER($B6),$B6>=0.95)", ALERT)
@@ -20,8 +20,8 @@ LOAD = Layout(
     "Machine load",
     "Each machine's load against its capacity.",
     (
-        Field("Machine", 22), Field("Utilisation", 11, SHARE), Field("Load", 14, AMOUNT), Field("Capacity", 14, AMOUNT),
-        Field("Spare", 14, AMOUNT), Field("Extra copies", 8, COUNT), Field("Cell", 26, wrap=True),
+        Field("Machine", 22), Field("Utilisation", 11, SHARE), Field("Load", 14, TIME), Field("Capacity", 14, TIME),
+        Field("Spare", 14, TIME), Field("Extra copies", 8, COUNT), Field("Cell", 26, wrap=True),
     ),
     highlights=(NEARLY_FULL,),
     chart=LOAD_CHART,
@@ -35,7 +35,7 @@ def load_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
     rows = []
     for row in plant.machines:
         load, bought = design.loads[row.machine], design.extra_machines.get(row.machine, 0)
-        use, capacity, spare = room(load, row.capacity, row.copies + bought)
+        use, capacity, spare = room(load, row.available, row.copies + bought)
         rows.append((row.machine, use, load, capacity, spare, bought, ", ".join(cells[row.machine])))
     when = "in the peak year" if plant.demand_by_year else "a year"
     copies = (
@@ -43,8 +43,13 @@ def load_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
         if any(row.copies > 1 for row in plant.machines)
         else "includes extra copies"
     )
-    note = f"Time units {when}, the fullest first; capacity {copies}. The chart shows up to {CHART_BARS}."
+    note = f"Time units {when}, the fullest first; capacity {copies}{less_downtime(plant)}."
+    note += f" The chart shows up to {CHART_BARS}."
     return table_sheet(LOAD, state, note, fullest_first(rows), nothing=NO_CAPACITY)
+
+
+def less_downtime(plant: Plant) -> str:
+    return ", less Downtime" if any(row.downtime for row in plant.machines) else ""
 
 
 def room(load: float, capacity: float | None, copies: int) -> tuple[float | None, Entry, float | None]:

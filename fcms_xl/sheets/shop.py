@@ -10,7 +10,6 @@ from ..core.design import Design, Station
 from ..core.plant import Plant
 from . import words
 from .layout import (
-    AMOUNT,
     CHART_BARS,
     COUNT,
     GREY,
@@ -20,13 +19,15 @@ from .layout import (
     PALE,
     RED,
     SHARE,
+    TIME,
     TOTAL,
+    UNIT_TIME,
     Field,
     Layout,
     Style,
     body,
 )
-from .loads import LOAD_CHART, NEARLY_FULL, NO_CAPACITY, fullest_first, room
+from .loads import LOAD_CHART, NEARLY_FULL, NO_CAPACITY, fullest_first, less_downtime, room
 from .sheet import Entry, ResultSheet, table_sheet
 
 MOST_STEPS = LAST_ROW - HEADER_ROW
@@ -37,8 +38,8 @@ PLANS = Layout(
     "Each part's way through the shop, step by step.",
     (
         Field("Part", 24), Field("Route", 13), Field("Share of demand", 10, SHARE), Field("Step", 7, "General"),
-        Field("Machine", 24), Field("Cell", 18), Field("Move", 17), Field("Time per unit", 11, "#,##0.00"),
-        Field("Load", 14, AMOUNT),
+        Field("Machine", 24), Field("Cell", 18), Field("Move", 17), Field("Time per unit", 11, UNIT_TIME),
+        Field("Load", 14, TIME),
     ),
     highlights=(
         (body("A", "I"), 'AND($A6<>"",$G6="start")', Style(fill=PALE)),
@@ -50,8 +51,8 @@ STATIONS = Layout(
     "Stations",
     "The load on the copies of each machine in each cell.",
     (
-        Field("Station", 36), Field("Utilisation", 11, SHARE), Field("Load", 13, AMOUNT),
-        Field("Share of setup", 9, SHARE), Field("Capacity", 13, AMOUNT), Field("Spare", 13, AMOUNT),
+        Field("Station", 36), Field("Utilisation", 11, SHARE), Field("Load", 13, TIME),
+        Field("Share of setup", 9, SHARE), Field("Capacity", 13, TIME), Field("Spare", 13, TIME),
         Field("Owned", 8, COUNT), Field("To buy", 7, COUNT), Field("Peak year", 8, "0"),
     ),
     highlights=(NEARLY_FULL, (body("A", "I"), f'ISNUMBER(FIND("({words.SHARED})",$A6))', Style(fill=PALE))),
@@ -107,12 +108,13 @@ def _stations_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
     """Shared machines come last."""
     groups = ([row for row in design.stations if (row.cell is None) == shared] for shared in (False, True))
     rows = [line for group in groups for line in fullest_first(_station(plant, row) for row in group)]
-    note = "Time units in the peak year, the fullest first and shared machines last; capacity includes what is bought."
-    return table_sheet(STATIONS, state, f"{note} The chart shows up to {CHART_BARS}.", rows, nothing=NO_CAPACITY)
+    note = "Time units in the peak year, the fullest first and shared machines last; capacity includes what is bought"
+    note += f"{less_downtime(plant)}. The chart shows up to {CHART_BARS}."
+    return table_sheet(STATIONS, state, note, rows, nothing=NO_CAPACITY)
 
 
 def _station(plant: Plant, row: Station) -> Sequence[Entry]:
-    use, capacity, spare = room(row.load, plant.machine_named[row.machine].capacity, row.count + row.bought)
+    use, capacity, spare = room(row.load, plant.machine_named[row.machine].available, row.count + row.bought)
     setup, cell = row.setup_load / row.load if row.load else None, row.cell or words.SHARED
     year = words.year(plant, row.peak_year) if plant.demand_by_year else None
     return f"{row.machine} ({cell})", use, row.load, setup, capacity, spare, row.count, row.bought, year
@@ -127,6 +129,7 @@ def _purchases_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
         worth = cost * plant.settings.purchase_factor(row.year)
         rows.append((row.machine, row.cell or words.SHARED, year, row.count, price, cost, worth))
         copies, paid = copies + row.count, paid + cost
-    sheet = table_sheet(PURCHASES, state, f"{PURCHASES.about} It is paid at that year's start.", rows)
+    sooner = " It comes sooner where shorter queues pay for that, or Max lead time needs it." * plant.weighs_queues
+    sheet = table_sheet(PURCHASES, state, f"{PURCHASES.about}{sooner} It is paid at that year's start.", rows)
     total = ("Total", None, None, copies, None, paid, design.costs["purchases"])
     return sheet._replace(rows=[*sheet.rows, total], tables={PURCHASES.title: sheet.rows[1:]})

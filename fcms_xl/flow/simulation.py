@@ -1,0 +1,142 @@
+"""A seeded simulation of the lots in a design. Its error comes from the means of batches."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compiling.loops import Loops
+from ..core.design import Design, Plan, Stop
+from ..core.flow import Flow, Simulated
+from ..core.plant import Machine, Operation, Part, Plant
+from ..core.queue_network import Network, Whole, network_of, ratio
+from ..solvers.clock import Clock
+from .loops import Events, Visits, run
+
+STRETCH = 20_000
+"""Visits between two looks at the clock: a few milliseconds."""
+BATCHES, STUDENT_T = 20, 2.093
+"""The second gives a 95% interval for the first."""
+WARM_UP = 2
+"""Batches that are thrown away, as the shop starts empty."""
+PRECISION, MOST_VISITS = 0.01, 30_000_000
+"""A run ends when its error is this share of the lead time, or at this length."""
+MOST_LOTS = 2_000_000
+"""In the shop at once. It bounds the memory."""
+DRIFT = 0.02
+"""The least Order variability among several plans. Lots that come like clockwork would meet in the same way for ever,
+and the result would hang on how the run happened to start."""
+SETTLING = 50
+"""A run has settled when it is this many times as long as the shop's slowest swing."""
+
+
+class Tally(NamedTuple):
+    """The lots that finished in one stretch."""
+
+    lots: int
+    units: float
+    unit_days: float
+
+
+class Simulation:
+    """One year of a network, repeated for as long as it is played."""
+
+    def __init__(self, network: Network, year: int, copies: Whole, seed: int = 0) -> None:
+        self.random = np.random.default_rng(seed)
+        self.visits = _visits(network, year, copies)
+        firsts = np.flatnonzero(self.visits.interval)
+        starts = self.random.random(len(firsts)) * self.visits.interval[firsts]
+        order = np.argsort(starts)
+        self.events, self.size = Events(starts[order], firsts[order].astype(np.int64), starts[order]), len(firsts)
+        self.free_at = np.zeros(int(copies.sum()))
+        self.orders = float(max(network.order_variability, DRIFT * (len(firsts) > 1)))
+
+    @property
+    def days(self) -> float:
+        return float(self.events.at[0])
+
+    def play(self, visits: int) -> Tally:
+        if len(self.events.at) < self.size + visits:
+            self.events = Events._make(np.resize(column, 2 * (self.size + visits)) for column in self.events)
+        self.size, *tally = run(self.visits, self.events, self.size, self.free_at, self.orders, visits, self.random)
+        return Tally(*tally)  # type: ignore[arg-type]
+
+
+def simulate(
+    plant: Plant, design: Design, flow: Flow, clock: Clock, *, seed: int = 0, precision: float = PRECISION
+) -> Simulated | None:
+    """The year of ``flow``. None if that has no steady lead time or no lots, or if the clock is stopped."""
+    if not flow.wip or clock.stopped:
+        return None
+    LOOPS.load(clock)
+    if not LOOPS.ready:
+        return None
+    network = network_of(plant, design.plans, [Stop(row.machine, row.cell) for row in flow.queues])
+    simulation = Simulation(network, flow.year - 1, np.array([row.copies for row in flow.queues]), seed)
+    needed, tallies = SETTLING * _slowest_swing(network, flow), list[Tally]()
+    look_at = BATCHES + WARM_UP
+    while len(tallies) * STRETCH < MOST_VISITS and simulation.size < MOST_LOTS and not clock.stopped:
+        tallies.append(simulation.play(STRETCH))
+        if len(tallies) == look_at:
+            look_at *= 2
+            found = batch_means(tallies)
+            if found and simulation.days >= needed and found.error <= precision * found.lead_time:
+                break
+        # The shortest run that gives an error takes some 50 milliseconds, so it is made even on a spent clock.
+        if not clock.left and len(tallies) >= BATCHES + WARM_UP:
+            break
+    found = batch_means(tallies)
+    return found and found._replace(settled=simulation.days >= needed)
+
+
+def batch_means(tallies: Sequence[Tally]) -> Simulated | None:
+    """The mean lead time of a unit, and its error as that of a ratio."""
+    each = len(tallies) // (BATCHES + WARM_UP)
+    if not each:
+        return None
+    lots, units, unit_days = np.array(tallies[-each * BATCHES :]).reshape(BATCHES, each, -1).sum(1).T
+    if not units.any():
+        return None
+    mean = unit_days.sum() / units.sum()
+    error = STUDENT_T * np.std(unit_days - mean * units, ddof=1) / units.mean() / BATCHES**0.5
+    return Simulated(float(mean), float(error), int(lots.sum()))
+
+
+def _slowest_swing(network: Network, flow: Flow) -> float:
+    """Days: the lead time, the time that a queue takes to build up, or that between two lots of a rare part. Queues
+    and parts that hardly count toward the mean are left out."""
+    days = flow.lead_time or 0
+    queues = [row.waiting / (1 - (row.load or 0)) for row in flow.queues if row.days_added > 0.01 * days]
+    releases, units = network.releases(flow.year - 1), network.units(flow.year - 1)
+    order = np.argsort(releases)
+    rare = order[np.searchsorted(np.cumsum(units[order]), 0.05 * units.sum())]
+    return max(days, *queues, float(1 / releases[rare]) / 10)
+
+
+def _visits(network: Network, year: int, copies: Whole) -> Visits:
+    station, last = network.station, ~network.goes_on
+    first_copy = np.cumsum(copies, dtype=np.int64) - copies
+    interval = ratio(np.ones(len(network.part)), network.releases(year))
+    return Visits(
+        time=network.lot_time * (1 - network.downtime[station]),
+        variability=network.variability[station],
+        downtime=network.downtime[station],
+        repair=network.repair[station],
+        holds_up=ratio(network.work, network.lot_time),
+        delay=network.wait + network.move,
+        first_copy=first_copy[station],
+        last_copy=(first_copy + copies * network.queued)[station],
+        interval=interval[network.plan] * np.roll(last, 1),
+        finished=network.lot[network.visitor] * last,
+    )
+
+
+def _warm_up() -> None:
+    stop = Stop("M", "C")
+    plant = Plant(parts=(Part("P", 1),), machines=(Machine("M", 2),), routes=(Operation("P", "R", 1, "M", 1),))
+    Simulation(network_of(plant, [Plan("P", "R", 1, (stop,))], [stop]), 0, np.array([1])).play(1)
+
+
+LOOPS = Loops(".loops", _warm_up)
