@@ -1,9 +1,9 @@
-"""The Scenarios sheet, and the plant that each scenario makes. A bad row stops its scenario and nothing else."""
+"""The Scenarios sheet. A bad row stops its scenario and nothing else."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Container, Iterator
+from collections import ChainMap, defaultdict
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -12,12 +12,14 @@ from ..core.problems import Limit, Place, Problem, plain
 from ..core.run import BASE
 from ..files.grid import Unusable
 from .findings import Findings
+from .flow_checks import ALWAYS_DOWN, unusable_settings
 from .names import Spellings, did_you_mean, key_of, quoted
 from .records import Records
-from .schema import CHANGES, DEMAND_FACTOR, LARGEST_NUMBER, SETTINGS
-from .settings import changed, idle_term, inconsistencies, named
+from .scenario_changes import CHANGES, FACTORS, LOT_SIZE_FACTOR, OWNERS, SETUP_FACTOR
+from .scenario_changes import scenario_plant as scenario_plant
+from .schema import DEMAND_FACTOR, LARGEST_NUMBER, MACHINES, PARTS, SETTINGS, Table
+from .settings import idle_term, inconsistencies, named
 from .shop_checks import conflicts
-from .table import field_of
 from .typed import parse_at
 from .values import Refused, reading
 
@@ -27,10 +29,10 @@ def with_scenarios(plant: Plant, records: Records, findings: Findings) -> Plant:
     errors: dict[str, list[Problem]] = defaultdict(list)
     names: dict[str, str] = {}
     changes: list[Change] = []
-    places, seen = dict(plant.places), dict[tuple[Any, ...], int]()
+    places, seen = dict[Limit, Place](), dict[tuple[Any, ...], int]()
     items = {
-        "Parts": Spellings((row.part for row in plant.parts), records.stored),
-        "Machines": Spellings((row.machine for row in plant.machines), records.stored),
+        PARTS: Spellings((row.part for row in plant.parts), records.stored),
+        MACHINES: Spellings((row.machine for row in plant.machines), records.stored),
     }
     for index, row in enumerate(records.built()):
         if row.scenario is None or row.change is None:
@@ -40,9 +42,9 @@ def with_scenarios(plant: Plant, records: Records, findings: Findings) -> Plant:
             if row.scenario.casefold() == BASE.casefold():
                 raise Refused("", f"“{BASE}” is the name of the unchanged plant. Give the scenario another.")
             field = "change"
-            table, column = CHANGES[named(row.change, (column for _, column in CHANGES.values()), "change").title]
+            column = named(row.change, (column for _, column in CHANGES.values()), "change")
             field = "item"
-            item = _item(row.item, column.title, items.get(table.title), table.declares)
+            item = _item(row.item, column.title, items)
             row = row._replace(change=column.title, item=item)
             if (earlier := seen.setdefault((row.scenario, row.change, row.item), index)) != index:
                 raise Refused("", f"This scenario already makes that change in row {records.rows[earlier]}.")
@@ -53,7 +55,7 @@ def with_scenarios(plant: Plant, records: Records, findings: Findings) -> Plant:
             if column is DEMAND_FACTOR and value and value < 1 and (shown := _as_percent(records, index, value)):
                 more = f"For {shown} more, type {plain(100 + value * 100)}%."
                 findings.warning(records.place(index, field), f"This cuts demand to {shown} of what it is. {more}")
-            amount = column.numeric and column.kind != "rate" and column is not DEMAND_FACTOR
+            amount = column.numeric and column.kind != "rate" and column not in FACTORS
             if amount and value and (shown := _as_percent(records, index, value)):
                 row = row._replace(value=shown)
                 advice = f"Format the cell as General, and type the new {column.title} itself."
@@ -65,7 +67,7 @@ def with_scenarios(plant: Plant, records: Records, findings: Findings) -> Plant:
             row = row._replace(value=str(row.value)) if isinstance(row.value, Unusable) else row
         changes.append(row)
 
-    plant = replace(plant, scenarios=tuple(changes), places=places)
+    plant = replace(plant, scenarios=tuple(changes), places=ChainMap(places, plant.places))  # type: ignore[arg-type]
     for name in [name for name in names.values() if name not in errors]:
         own = {
             places[Limit("scenarios", str(n), "value")]: row for n, row in enumerate(changes) if row.scenario == name
@@ -82,35 +84,6 @@ def with_scenarios(plant: Plant, records: Records, findings: Findings) -> Plant:
     return replace(plant, scenario_errors={name: tuple(problems) for name, problems in errors.items() if problems})
 
 
-def scenario_plant(plant: Plant, name: str) -> Plant:
-    """A new Demand applies first, then the factors, in every year. A changed limit stands in its Scenarios cell."""
-    new: dict[tuple[str, str | None], dict[str, Any]] = defaultdict(dict)
-    factors: dict[str | None, float] = {}
-    places = dict(plant.places)
-    for number, row in enumerate(plant.scenarios):
-        if row.scenario == name and row.change == DEMAND_FACTOR.title:
-            factors[row.item] = row.value
-        elif row.scenario == name:
-            table, field = CHANGES[row.change][0].field, field_of(row.change)
-            new[table, row.item][field] = row.value
-            places[Limit(table, row.item or "", field)] = places.get(Limit("scenarios", str(number), "value"), Place())
-    parts = (row._replace(**new["parts", row.part]) if ("parts", row.part) in new else row for row in plant.parts)
-
-    def scaled(row: Any) -> Any:
-        return row._replace(demand=row.demand * factors.get(None, 1) * factors.get(row.part, 1)) if factors else row
-
-    return replace(
-        plant,
-        settings=changed(plant.settings, new[SETTINGS.field, None]),
-        parts=tuple(map(scaled, parts)),
-        demand_by_year=tuple(map(scaled, plant.demand_by_year)),
-        machines=tuple(row._replace(**new.get(("machines", row.machine), {})) for row in plant.machines),
-        places=places,
-        scenarios=(),
-        warnings=(),
-    )
-
-
 def _as_percent(records: Records, index: int, value: float) -> str | None:
     """The value as a percentage, if it was typed so. Excel keeps 110% as 1.1, and only the cell's format tells."""
     raw, cell = records.values["value"][index], records.cell(index, "value")
@@ -118,22 +91,31 @@ def _as_percent(records: Records, index: int, value: float) -> str | None:
     return f"{plain(value * 100)}%" if percent else None
 
 
-def _item(item: str | None, change: str, known: Spellings | None, noun: str) -> str | None:
-    if known is None and item is not None:
-        raise Refused("", f"{change} is a setting of the whole plant. Leave Item blank.")
-    if known is None or (item is None and change == DEMAND_FACTOR.title):
-        return None
-    if item is None:
+def _item(item: str | None, change: str, known: Mapping[Table, Spellings]) -> str | None:
+    owners = OWNERS[change]
+    tables = [table for table in owners if table is not SETTINGS]
+    noun = " or ".join(table.declares for table in tables)
+    if item is None and SETTINGS not in owners:
         raise Refused("", f"Item is blank. Name the {noun} whose {change} changes.")
-    if not known.find(item):
-        raise Refused("", f"There is no {noun} called {quoted(item)}.{did_you_mean(item, known.names)}")
-    return known.find(item)
+    if item is None:
+        return None
+    if not tables:
+        raise Refused("", f"{change} is a setting of the whole plant. Leave Item blank.")
+    if not (found := next(filter(None, (known[table].find(item) for table in tables)), None)):
+        names = [name for table in tables for name in known[table].names]
+        raise Refused("", f"There is no {noun} called {quoted(item)}.{did_you_mean(item, names)}")
+    return found
 
 
 def _faults(variant: Plant, changed: Container[str]) -> dict[str, str]:
     """Why a scenario's plant is inconsistent, by the change that is to blame."""
     faults = {field.replace("_", " ").capitalize(): message for field, message in inconsistencies(variant.settings)}
     faults |= {conflict.cause: conflict.message for conflict in conflicts(variant)}
+    faults |= {field.replace("_", " ").capitalize(): message for field, message in unusable_settings(variant)}
+    if any(row.downtime == 1 for row in variant.machines):
+        faults["Downtime"] = ALWAYS_DOWN
+    if any((row.lot_size or 0) > LARGEST_NUMBER for row in variant.parts):
+        faults[LOT_SIZE_FACTOR.title] = f"A Lot size passes the limit of {LARGEST_NUMBER:,.0f}."
     if any(row.demand > LARGEST_NUMBER for rows in (variant.parts, variant.demand_by_year) for row in rows):
         faults[DEMAND_FACTOR.title] = f"A demand passes the limit of {LARGEST_NUMBER:,.0f}."
     if "Alternative machines" in changed and not variant.settings.alternative_machines:
@@ -159,7 +141,22 @@ def _without_effect(plant: Plant, row: Change) -> Iterator[str]:
             f"Demand by year overrides the Demand of {row.item} from year {min(years)} on. "
             "A Demand factor changes every year."
         )
-    if row.change == "Lot size" and not any(step.setup for step in plant.routes if step.part == row.item):
+    if row.change == "Lot size" and not plant.has_lead_time and not _has_setup(plant, row.item):
         yield f"the Lot size of {row.item} has no effect, as it has no Setup."
+    unfelt = row.change == SETUP_FACTOR.title or (row.change == LOT_SIZE_FACTOR.title and not plant.has_lead_time)
+    if unfelt and row.value and not _has_setup(plant, row.item):
+        yield f"the {row.change} has no effect, as {row.item or 'Routes'} has no Setup."
+    if row.change == "Unit value" and not plant.settings.holding_rate:
+        yield f"the Unit value of {row.item} has no effect without a Holding rate."
+    if row.change == "Repair time" and not plant.machine_named[row.item or ""].downtime:
+        yield f"the Repair time of {row.item} has no effect without a Downtime."
+    if row.change == "Attendance" and not plant.settings.operator_capacity:
+        yield f"the Attendance of {row.item} has no effect without an Operator capacity."
+    if (row.change == "Wait" or (row.change == "Time variability" and row.item)) and not plant.has_lead_time:
+        yield f"{row.change} has no effect, as the data give no lead time."
     if row.change in ("Relocation cost", "Max relocations") and not plant.has_today:
         yield f"{row.change} has no effect, as no machine has a Current cell."
+
+
+def _has_setup(plant: Plant, item: str | None) -> bool:
+    return any(step.setup for step in plant.routes if item in (None, step.part, *step.machines))

@@ -15,7 +15,7 @@ from ..core.run import BASE
 from ..solvers.clock import Clock
 from ..solvers.parallel import run_all
 from ..study import study
-from ..tables.scenarios import scenario_plant
+from ..tables.scenario_changes import scenario_plant
 
 
 class Difference(NamedTuple):
