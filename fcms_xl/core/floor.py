@@ -59,6 +59,15 @@ def around(rectangles: Iterable[Rectangle]) -> Rectangle:
     return Rectangle(min(left), max(right), min(low), max(high))
 
 
+def outlines(cells: Iterable[str | None], footprints: Iterable[Rectangle]) -> dict[str, Rectangle]:
+    """The rectangle around each cell, from the cell and the footprint of each copy."""
+    found: dict[str, Rectangle] = {}
+    for cell, footprint in zip(cells, footprints):
+        if cell is not None:
+            found[cell] = around([footprint, found.get(cell, footprint)])
+    return found
+
+
 class Shift(NamedTuple):
     """A copy that keeps its cell but not its place. The design's total does not hold this Relocation cost."""
 
@@ -78,7 +87,7 @@ class FloorPlan(NamedTuple):
     today_travel: float | None = None
     warnings: tuple[Problem, ...] = ()
     bays: tuple[Bay, ...] = ()
-    """The plant's, or those of a proposed hall. None on Places."""
+    """The plant's, or those of a proposed hall. There are none on Places."""
     proposed: bool = False
     footprints: tuple[Rectangle, ...] = ()
     """In a hall: one for each of ``places``."""
@@ -92,6 +101,15 @@ class FloorPlan(NamedTuple):
     @property
     def status(self) -> str:
         return "optimal" if self.proven else "feasible"
+
+    @property
+    def area_used(self) -> float | None:
+        """In a hall: of the rectangle around all footprints."""
+        return around(self.footprints).area if self.footprints else None
+
+    @property
+    def machine_area(self) -> float | None:
+        return sum(each.area for each in self.footprints) if self.footprints else None
 
     @property
     def shift_cost(self) -> float:

@@ -10,15 +10,15 @@ import numpy as np
 
 from ..core.design import Design
 from ..core.floor import FloorPlan, Placed, Shift
-from ..core.hall import distance_unit, walls
 from ..core.plant import Plant
-from ..core.problems import Limit, Place, Problem, plain
+from ..core.problems import Limit, Place, Problem
 from ..solvers.clock import Clock
 from .arrays import distances
 from .copies import Trips, copies_of, flow_between
 from .in_hall import plan_in_hall
 from .on_places import plan_on_places
 from .today import today_trips
+from .words import hall_size
 
 
 def plan_floor(plant: Plant, design: Design, clock: Clock) -> FloorPlan:
@@ -62,11 +62,9 @@ def _shifts(plant: Plant, floor: FloorPlan) -> Iterator[Shift]:
 
 def _warnings(plant: Plant, floor: FloorPlan) -> Iterator[Problem]:
     if floor.proposed:
-        (left, right, low, high), (unit, guessed) = walls(floor.bays), distance_unit(plant)
         message = (
-            f"There are no Bays, so the floor is drawn in a proposed hall of {plain(right - left)} by "
-            f"{plain(high - low)} {unit}{' (the unit is a guess)' * guessed}. For your own hall, click A hall, or run "
-            "fcms-xl hall."
+            f"There are no Bays, so the floor is drawn in a proposed hall of {hall_size(plant, floor)}. "
+            "For your own hall, fill in Bays with the hall button, or with the command fcms-xl hall."
         )
         yield Problem(message, Place("Bays"), "warning")
     asked = plant.settings.keep_cells_together

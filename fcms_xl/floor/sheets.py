@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ..core.design import Design
-from ..core.floor import FloorPlan, Placed
+from ..core.floor import FloorPlan, Placed, has_floor
 from ..core.plant import Plant
 from ..sheets import words
-from ..sheets.layout import COUNT, HEADER_ROW, TOTAL, Field, Layout, body
+from ..sheets.layout import COUNT, HEADER_ROW, MONEY, NAVY, TOTAL, WHITE, Field, Layout, Style, body
 from ..sheets.sheet import Entry, ResultSheet, table_sheet
 from .order import flow_order
 from .picture import Picture
@@ -18,19 +18,28 @@ FLOOR = Layout(
     "Where each machine stands, and the flows between them.",
     (
         Field("Machine", 24), Field("Cell", 13), Field("Place", 10), Field("Change", 21),
-        Field("Travel", 13, COUNT),
+        Field("Travel", 13, COUNT), Field("", 8, "General", span=2), Field("", 11, MONEY),
     ),
-    highlights=((body("A", "E"), f'AND($B{HEADER_ROW + 1}="",$E{HEADER_ROW + 1}<>"")', TOTAL),),
-    picture=f"G{HEADER_ROW}",
+    styles={f"F{HEADER_ROW}:H{HEADER_ROW}": Style(bold=True, wrap=True)},
+    highlights=(
+        (f"F{HEADER_ROW}:H{HEADER_ROW}", f'F{HEADER_ROW}<>""', Style(colour=WHITE, fill=NAVY)),
+        (body("A", "E"), f'AND($B{HEADER_ROW + 1}="",$E{HEADER_ROW + 1}<>"")', TOTAL),
+    ),
+    picture=f"J{HEADER_ROW}",
 )  # fmt: skip
+_MORE_HEADINGS = ("X", "Y", "Cost of a shift")
+"""Only a floor in a hall, or one with shifts, has these columns."""
 
 
 def floor_sheets(plant: Plant, design: Design, state: str) -> list[ResultSheet]:
-    if design.floor:
-        note, rows = verdict(design.floor), _places(design, design.floor)
+    if floor := design.floor:
+        headings = [field.title for field in FLOOR.fields if field.title]
+        headings += _MORE_HEADINGS[: 3 if floor.shifts else 2 if floor.bays else 0]
+        rows = [row[: len(headings)] for row in _places(design, floor)]
+        sheet = ResultSheet(FLOOR, state, verdict(floor), [[], headings, *rows])
     else:
-        note, rows = _without_places(plant), _in_order(design)
-    return [table_sheet(FLOOR, state, note, rows)._replace(picture=Picture(plant, design))]
+        sheet = table_sheet(FLOOR, state, _without_a_floor(plant), _in_order(design))
+    return [sheet._replace(picture=Picture(plant, design))]
 
 
 def verdict(floor: FloorPlan) -> str:
@@ -41,12 +50,14 @@ def verdict(floor: FloorPlan) -> str:
     return f"{travel}. {sure} A trip counts half for each of its ends."
 
 
-def _without_places(plant: Plant) -> str:
-    if plant.floor_places:
-        return "A schematic, not to scale. Solve plans the floor on the Places."
+def _without_a_floor(plant: Plant) -> str:
+    if has_floor(plant):
+        return "A schematic, not to scale. Solve plans the floor."
     if plant.stepped:
-        return "A schematic, not to scale: each cell's machines in the order of their flow. Fill in Places for a plan."
-    return "A schematic, not to scale. With Step on Routes it shows the order of flow, and with Places it is to scale."
+        return (
+            "A schematic, not to scale: each cell's machines in the order of their flow. Give each a Width for a plan."
+        )
+    return "A schematic, not to scale. With Step on Routes it shows the order of flow, and with Width it is to scale."
 
 
 def _in_order(design: Design) -> Iterator[Sequence[Entry]]:
@@ -58,18 +69,24 @@ def _in_order(design: Design) -> Iterator[Sequence[Entry]]:
 
 def _places(design: Design, floor: FloorPlan) -> Iterator[Sequence[Entry]]:
     order: dict[str | None, int] = {cell: n for n, cell in enumerate(design.cells)}
-    standing = {(row.place, row.machine) for row in floor.today_places}
+    standing = {row.spot for row in floor.today_places}
+    shifts = {row.source: row.cost for row in floor.shifts}
     for row in sorted(floor.places, key=lambda row: order.get(row.cell, len(order))):
-        stays = (row.place, row.machine) in standing
-        yield row.machine, row.cell or words.SHARED, row.place, _change(row, stays=stays), row.travel
-    yield "Total", None, None, None, floor.travel
+        change = _change(row, stays=row.spot in standing, shifts=row.source in shifts, hall=bool(floor.bays))
+        cost = shifts.get(row.source or "")
+        yield row.machine, row.cell or words.SHARED, row.place, change, row.travel, row.x, row.y, cost
+    yield "Total", None, None, None, floor.travel, None, None, floor.shift_cost
+    if floor.mixed_travel is not None:
+        yield "With cells mixed", None, None, None, floor.mixed_travel
     if floor.today_travel is not None:
         yield "Today", None, None, None, floor.today_travel
 
 
-def _change(row: Placed, *, stays: bool) -> str | None:
+def _change(row: Placed, *, stays: bool, shifts: bool, hall: bool) -> str | None:
     if row.bought:
         return "Bought"
     if row.source:
-        return f"From {row.source}"
-    return "Stays (costly to move)" if row.pinned else "Stays" if stays else None
+        return f"{'Shifts from' if shifts else 'From'} {row.source}"
+    if row.pinned:
+        return "Stays (shared)" if row.cell is None and hall else "Stays (costly to move)"
+    return "Stays" if stays else None

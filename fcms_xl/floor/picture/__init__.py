@@ -10,12 +10,14 @@ from xml.etree.ElementTree import Element
 
 from ...core.design import Design
 from ...core.plant import Plant
+from .hall import hall_scene
+from .hall_pen import HallPen
 from .palette import cell_colours
 from .pen import Pen, as_text
+from .places import places_scene
 from .poster import poster
 from .scene import Scene
 from .schematic import schematic_scene
-from .to_scale import floor_scene
 
 PICTURE_NAME = "FCMS picture"
 SHARPNESS, USUAL_DOTS, MOST_DOTS = 2, 5e6, 25e6
@@ -32,13 +34,15 @@ class Picture:
     @cached_property
     def scene(self) -> Scene:
         plant, design = self.plant, self.design
-        planned = design.floor and design.floor.places
-        return floor_scene(plant, design, design.floor) if design.floor and planned else schematic_scene(plant, design)
+        if not (design.floor and design.floor.places):
+            return schematic_scene(plant, design)
+        return (hall_scene if design.floor.bays else places_scene)(plant, design, design.floor)
 
     @cached_property
     def pen(self) -> Pen:
         cells = (box.stop.cell for panel in self.scene.panels for box in panel.boxes)
-        return Pen(self.scene, cell_colours(self.design, cells), self.plant.machine_named)
+        kind = HallPen if self.scene.panels[0].ground else Pen
+        return kind(self.scene, cell_colours(self.design, cells), self.plant.machine_named)
 
     @cached_property
     def _poster(self) -> Element:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from .lettering import shortened
-from .palette import MUTED
+from .palette import AISLE, MUTED, RULE
 from .pen import Pen, add, canvas, free_place, outline, stroke, tag, trips_in_words
 from .scene import Mark
 
@@ -55,17 +55,23 @@ def other_keys(pen: Pen) -> Iterator[Key]:
     if any(panel.free for panel in panels):
         free_place(sample := canvas(HEIGHT, HEIGHT), (HEIGHT / 2, HEIGHT / 2))
         yield Key(sample, "free place")
+    if panels[0].ground and panels[0].ground.aisles:
+        add(sample := canvas(22, HEIGHT), "rect", x=1, y=2, width=20, height=12, fill=AISLE, stroke=RULE)
+        yield Key(sample, "aisle")
     if pen.scene.scale:
-        yield _ruler(pen.scene.scale)
+        yield _ruler(pen.scene.scale, pen.scene.unit)
 
 
-def _ruler(scale: float) -> Key:
+def _ruler(scale: float, unit: str | None) -> Key:
     """A round distance, as long as it is on the floor."""
     distance = _round_below(130 / scale)
     end = distance * scale + 1
     svg = canvas(end + 1, HEIGHT)
     add(svg, "path", d=f"M1 4v7H{end:.1f}v-7", fill="none", stroke=MUTED, stroke_width=1.2)
-    return Key(svg, f"a distance of {distance:,g}; X runs right, Y down")
+    label = (
+        f"{distance:,g} {unit}; X runs right, Y up" if unit else f"a distance of {distance:,g}; X runs right, Y down"
+    )
+    return Key(svg, label)
 
 
 def _round_below(number: float) -> float:

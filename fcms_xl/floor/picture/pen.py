@@ -15,11 +15,9 @@ from .scene import BOX_HEIGHT, Box, Line, Mark, Panel, Point, Scene, Zone
 
 FONTS = "Arial, Helvetica, 'Liberation Sans', 'DejaVu Sans', 'Noto Sans', sans-serif"
 _THINNEST, _THICKEST, _THICKEST_IN_A_CROWD = 0.9, 8, 4
-_INK = (
-    0.13  # of a panel, which its lines may cover before they are thinned. More shows small differences, and hides more
-)
+_INK = 0.13  # the share of a panel that its lines may cover before they are thinned
 _BOW = 0.16  # of a line's length. More keeps it clearer of the boxes in its way, and makes it harder to follow
-_MARK_SIZE, _CELL_SIZE = 8.5, 8.5
+_MARK_SIZE, CELL_SIZE = 8.5, 8.5
 _MARK_COLOURS = {"moved": (INK, PAPER), "shifted": (PAPER, INK), "bought": ("#FFD23F", INK)}
 
 
@@ -64,24 +62,35 @@ class Pen:
 
     def panel(self, panel: Panel, *, for_sheet: bool = False) -> Element:
         svg = canvas(panel.width, panel.height)
-        for zone in panel.zones:
-            self._zone(svg, zone)
-        for point in panel.free:
-            free_place(svg, point)
+        self._below(svg, panel)
         lines = add(svg, "g", fill="none", stroke_linecap="round")
-        number = {box.centre: str(n) for n, box in enumerate(panel.boxes)}
+        number = {box.anchor: str(n) for n, box in enumerate(panel.boxes)}
         for kind in LINES:
             for line in (line for line in panel.lines if line.kind == kind and (for_sheet or not line.hidden)):
                 ends = " ".join(number[end] for end in (line.start, line.end) if end in number)
                 self._line(lines, line, panel).set("data-b", ends)
+        boxes = add(svg, "g", text_anchor="middle")
+        for box in panel.boxes:
+            self._box(boxes, box).set("data-b", number[box.anchor])
+        self._above(svg, panel)
+        return svg
+
+    def _below(self, svg: Element, panel: Panel) -> None:
+        """What lies under the lines."""
+        for zone in panel.zones:
+            self._zone(svg, zone)
+        for point in panel.free:
+            free_place(svg, point)
+
+    def _above(self, svg: Element, panel: Panel) -> None:
+        """What lies over the lines and the boxes."""
         titled = add(svg, "g", font_size=12, font_weight="bold")
         for zone in panel.zones:
             if zone.title:
                 self._title(titled, zone, zone.title)
-        boxes = add(svg, "g", text_anchor="middle")
-        for box in panel.boxes:
-            self._box(boxes, box).set("data-b", number[box.centre])
-        return svg
+
+    def _path(self, line: Line, panel: Panel) -> str:
+        return _curve(line.start, line.end, panel)
 
     def _ground(self, cell: str | None) -> str:
         return "#F3F5F8" if cell is None else shade(self.colours[cell], 0.2)
@@ -103,19 +112,25 @@ class Pen:
         machines = " ".join(str(self.machine_number[end.machine]) for end in line.ends if end.machine)
         families = " ".join(sorted(str(self.cell_number[family]) for family in line.families))
         hooks = {"class_": f"flow {line.kind}", "data_m": machines, "data_f": families}
-        path = add(parent, "path", None, d=_curve(line.start, line.end, panel), **looks, **hooks)
+        path = add(parent, "path", None, d=self._path(line, panel), **looks, **hooks)
         first, second = (shortened(end.machine or end.cell or "", 300, 12) for end in line.ends)
         add(path, "title", f"{first} – {second}: {trips_in_words(line.trips)} trips a year")
         return path
 
     def _box(self, parent: Element, box: Box) -> Element:
-        (machine, cell), width = box.stop, self.scene.box_width
+        machine, cell = box.stop
         group = add(
             parent, "g", transform=f"translate({box.centre[0]:.1f} {box.centre[1]:.1f})", class_="box",
             data_m=self.machine_number[machine], data_f=self.cell_number[cell],
         )  # fmt: skip
         facts = [machine, "shared" if cell is None else cell, box.place and f"place {box.place}"]
         add(group, "title", ", ".join(shortened(fact, 900, 12) for fact in facts if fact))
+        self._machine(group, box)
+        return group
+
+    def _machine(self, group: Element, box: Box) -> None:
+        """Around (0, 0)."""
+        (machine, cell), width = box.stop, self.scene.box_width
         outline(group, width, BOX_HEIGHT, None if cell is None else self.colours[cell])
         below = "shared" if cell is None else cell if box.place else None
         below = "  ·  ".join(filter(None, [below, f"{box.copies} copies" if box.copies > 1 else None]))
@@ -124,12 +139,11 @@ class Pen:
             middle = (n - (len(lines) - 1) / 2) * size * LINE_HEIGHT - (4 if below else 0)
             add(group, "text", text, y=middle + 0.35 * size, font_size=size)
         if below:
-            text = shortened(below, width - 14, _CELL_SIZE)
-            add(group, "text", text, y=BOX_HEIGHT / 2 - 5, font_size=_CELL_SIZE, fill="#38434F")
+            text = shortened(below, width - 14, CELL_SIZE)
+            add(group, "text", text, y=BOX_HEIGHT / 2 - 5, font_size=CELL_SIZE, fill="#38434F")
         right = width / 2 + (4 if box.marks[1:] else -3)
         for mark, count in reversed(box.marks):
             right -= tag(group, (right, -BOX_HEIGHT / 2 - 2), mark, count if box.copies > 1 else None) + 2
-        return group
 
 
 def trips_in_words(trips: float) -> str:
@@ -145,7 +159,16 @@ def outline(parent: Element, width: float, height: float, colour: str | None) ->
     """Around (0, 0). A shared machine has no colour, and is round at the corners."""
     size = {"x": -width / 2, "y": -height / 2, "width": width, "height": height}
     if colour is None:
-        add(parent, "rect", None, **size, rx=height / 3, fill=PAPER, stroke=MUTED, stroke_width=1.8)
+        add(
+            parent,
+            "rect",
+            None,
+            **size,
+            rx=min(width, height, BOX_HEIGHT) / 3,
+            fill=PAPER,
+            stroke=MUTED,
+            stroke_width=1.8,
+        )
     else:
         add(parent, "rect", None, **size, rx=3, fill=shade(colour, 0.68), stroke=shade(colour, 1.38))
 

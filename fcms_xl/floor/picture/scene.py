@@ -10,6 +10,8 @@ from .lettering import SIZES, width_of
 
 Point = tuple[float, float]
 Mark = Literal["moved", "shifted", "bought"]
+Marks = tuple[tuple[Mark, int], ...]
+"""Each with the number of copies that it is true of."""
 BOX_HEIGHT = 56
 _NARROWEST, _WIDEST, _WIDEST_IN_A_CROWD = 62, 88, 70
 _CROWD = 40  # machines. With more, a narrow box keeps the letters larger in print, and cuts more long names
@@ -20,14 +22,22 @@ class Box(NamedTuple):
 
     stop: Stop
     centre: Point
-    marks: tuple[tuple[Mark, int], ...] = ()
-    """Each with the number of copies that it is true of."""
+    marks: Marks = ()
     copies: int = 1
     place: str | None = None
+    size: Point = (0, 0)
+    """In a hall. Elsewhere all boxes have one size."""
+    served: Point | None = None
+    """In a hall: the middle of its front."""
+
+    @property
+    def anchor(self) -> Point:
+        """Where its lines end."""
+        return self.served or self.centre
 
 
 class Zone(NamedTuple):
-    """A piece of a cell's ground."""
+    """A rectangle of ground: mostly a cell's."""
 
     cell: str | None
     left: float
@@ -59,6 +69,16 @@ def kind_of(ends: tuple[Stop, Stop]) -> str:
     return "shared" if None in (first, second) else "inside" if first == second else "between"
 
 
+class Ground(NamedTuple):
+    """A hall."""
+
+    walls: Zone
+    aisles: list[Zone]
+    bays: list[Zone]
+    sides: tuple[str, str]
+    """Its length and width, in words."""
+
+
 class Panel(NamedTuple):
     title: str
     caption: str
@@ -69,6 +89,7 @@ class Panel(NamedTuple):
     lines: list[Line]
     free: tuple[Point, ...] = ()
     """Places without a machine."""
+    ground: Ground | None = None
 
 
 class Scene(NamedTuple):
@@ -79,6 +100,8 @@ class Scene(NamedTuple):
     notes: list[str]
     scale: float | None = None
     """Pixels for one unit of X or Y; None if not to scale."""
+    unit: str | None = None
+    """Of a hall."""
 
 
 def box_width(names: Iterable[str]) -> float:

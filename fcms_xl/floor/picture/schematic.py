@@ -1,4 +1,4 @@
-"""Without Places: the cells side by side, and each cell's stations in the order of their flow."""
+"""Without a floor plan: the cells side by side, and each cell's stations in the order of their flow."""
 
 from __future__ import annotations
 
@@ -7,10 +7,11 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...core.design import Design, Stop
+from ...core.floor import has_floor
 from ...core.plant import Plant
 from ..order import flow_order
 from .flows import Spots, flows_of, heaviest_lines, visits_of
-from .scene import BOX_HEIGHT, Box, Line, Mark, Panel, Point, Scene, Zone, box_width
+from .scene import BOX_HEIGHT, Box, Line, Mark, Marks, Panel, Point, Scene, Zone, box_width
 
 _AISLE, _STREET, _PAD, _TITLE, _MARGIN = 28, 48, 14, 24, 10
 _LEAST_WIDTH = 560
@@ -30,7 +31,7 @@ def schematic_scene(plant: Plant, design: Design) -> Scene:
     lines, left_out = heaviest_lines(list(zip(flows, map(_spots, panels))))
     if plant.stepped:
         note = "Each cell's machines follow its flow, winding from the top left."
-        note += "" if plant.floor_places else " Add Places for a floor plan."
+        note += "" if has_floor(plant) else " Give each machine a Width for a floor plan."
     else:
         note = "The routes have no Step, so a line runs from a cell to a machine that its parts use elsewhere."
         lines = [list(_from_edges(own, panel.zones)) for own, panel in zip(lines, panels)]
@@ -57,7 +58,7 @@ def _panel(title: str, run: Design, rank: Mapping[str | None, int], width: float
     return Panel(title, caption, right + _MARGIN, bottom + _MARGIN, boxes, zones, [])
 
 
-def _marks(run: Design) -> Mapping[Stop, tuple[tuple[Mark, int], ...]]:
+def _marks(run: Design) -> Mapping[Stop, Marks]:
     moved: Counter[Stop] = Counter()
     for move in run.relocations:
         moved[Stop(move.machine, move.target)] += move.count

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...core.design import Design, Stop
-from ...core.floor import FloorPlan
+from ...core.floor import FloorPlan, Placed
 from ...core.plant import Plant
-from ..today import today_trips
-from .flows import Flow, Spots, flows_of, heaviest_lines
-from .scene import BOX_HEIGHT, Box, Mark, Panel, Point, Scene, Zone, box_width
+from .scene import BOX_HEIGHT, Box, Marks, Panel, Point, Scene, Zone, box_width
 from .spacing import spaced, tile
+from .views import views_of
 
 AISLE = 26
 """Between two boxes. A wider one shows more of the lines, and makes the letters smaller in print."""
@@ -20,7 +19,7 @@ _MARGIN = 7
 _NEIGHBOURS = 1.7  # in pitches: boxes of a cell that are closer stand on one piece of ground
 
 
-def floor_scene(plant: Plant, design: Design, floor: FloorPlan) -> Scene:
+def places_scene(plant: Plant, design: Design, floor: FloorPlan) -> Scene:
     width = box_width(row.machine for row in floor.places)
     pitch = (width + AISLE, BOX_HEIGHT + AISLE)
     used = {row.place: (row.x, row.y) for row in (*floor.places, *floor.today_places)}
@@ -30,27 +29,18 @@ def floor_scene(plant: Plant, design: Design, floor: FloorPlan) -> Scene:
     size = [max(point[axis] for point in at.values()) + ground[axis] / 2 + _MARGIN for axis in (0, 1)]
     spare = list(_spare_places(plant, used, at, scale)) if scale else []
 
-    marks = _marks(design, floor)
-    boxes = [Box(Stop(r.machine, r.cell), at[r.place], marks.get(r.place, ()), place=r.place) for r in floor.places]
-    views = [("The design", _caption(floor.travel, design), boxes, flows_of(design.trips, design, design))]
-    notes = [] if scale else ["Not quite to scale: empty stretches are shortened, or close places drawn apart."]
-    if floor.today_places:
-        views.insert(0, ("Today", _caption(floor.today_travel, design.today), *_today(design, floor, at)))
-        if not plant.has_today:
-            notes.append("Today's machines have the colours of the cells that they join.")
-    lines, left_out = heaviest_lines([(flows, _spots(boxes)) for *_, boxes, flows in views])
+    def boxes(places: Sequence[Placed], marks: Sequence[Marks], _: bool) -> list[Box]:
+        return [Box(Stop(r.machine, r.cell), at[r.place], own, place=r.place) for r, own in zip(places, marks)]
+
+    views, notes = views_of(plant, design, floor, boxes)
+    if not scale:
+        notes.insert(0, "Not quite to scale: empty stretches are shortened, or close places drawn apart.")
     panels = []
-    for (title, caption, boxes, _), own in zip(views, lines):
-        free = (*sorted(set(at.values()) - {box.centre for box in boxes}), *spare)
-        panels.append(Panel(title, caption, size[0], size[1], boxes, list(_zones(boxes, ground)), own, free))
-    return Scene(panels, width, notes + left_out, scale)
-
-
-def _caption(travel: float | None, run: Design | None) -> str:
-    facts = [] if travel is None else [f"Travel {travel:,.0f} a year"]
-    if run and run.found and len(run.cells) > 1:
-        facts.append(f"{run.intercell_traffic:,.0f} trips between cells")
-    return "  ·  ".join(facts)
+    for view in views:
+        free = (*sorted(set(at.values()) - {box.centre for box in view.boxes}), *spare)
+        zones = list(_zones(view.boxes, ground))
+        panels.append(Panel(view.title, view.caption, size[0], size[1], view.boxes, zones, view.lines, free))
+    return Scene(panels, width, notes, scale)
 
 
 def _spare_places(plant: Plant, used: Mapping[str, Point], at: Mapping[str, Point], scale: float) -> Iterator[Point]:
@@ -60,41 +50,6 @@ def _spare_places(plant: Plant, used: Mapping[str, Point], at: Mapping[str, Poin
     for row in plant.floor_places:
         if row.place not in used and low[0] <= row.x <= high[0] and low[1] <= row.y <= high[1]:
             yield left + (row.x - low[0]) * scale, top + (row.y - low[1]) * scale
-
-
-def _marks(design: Design, floor: FloorPlan) -> dict[str, tuple[tuple[Mark, int], ...]]:
-    """By place. The copies of a station are alike, so those that change place count as the ones that came."""
-    arrivals: Counter[Stop] = Counter()
-    for move in design.relocations:
-        arrivals[Stop(move.machine, move.target)] += move.count
-    marks: dict[str, tuple[tuple[Mark, int], ...]] = {}
-    for row in sorted(floor.places, key=lambda row: not row.source):
-        if row.bought:
-            marks[row.place] = (("bought", 1),)
-        elif arrivals[stop := Stop(row.machine, row.cell)]:
-            arrivals[stop] -= 1
-            marks[row.place] = (("moved", 1),)
-        elif row.source:
-            marks[row.place] = (("shifted", 1),)
-    return marks
-
-
-def _today(design: Design, floor: FloorPlan, at: Mapping[str, Point]) -> tuple[list[Box], list[Flow]]:
-    """A machine whose cell today is not known takes the one that it joins."""
-
-    def known(machine: str, cell: str | None) -> Stop:
-        return Stop(machine, cell or design.machines[machine])
-
-    boxes = [Box(known(row.machine, row.cell), at[row.place], place=row.place) for row in floor.today_places]
-    trips = {(known(*source), known(*target)): amount for (source, target), amount in today_trips(design).items()}
-    return boxes, flows_of(trips, design.today if design.today and design.today.found else design, design)
-
-
-def _spots(boxes: Sequence[Box]) -> Spots:
-    spots = defaultdict(list)
-    for box in boxes:
-        spots[box.stop].append(box.centre)
-    return spots
 
 
 def _zones(boxes: Sequence[Box], pitch: Point) -> Iterator[Zone]:

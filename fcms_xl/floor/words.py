@@ -1,0 +1,49 @@
+"""What the sheet, the picture and the terminal say of a floor."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..core.floor import FloorPlan
+from ..core.hall import distance_unit, walls
+from ..core.plant import Plant
+from ..core.problems import plain
+
+
+def facts(plant: Plant, floor: FloorPlan) -> Iterator[str]:
+    """Sentences on the area, on whole cells and on shifts, as far as they apply."""
+    if floor.bays:
+        (unit, guessed), hall = distance_unit(plant), walls(floor.bays)
+        used, covered, whole = (_area(area or 0, unit) for area in (floor.area_used, floor.machine_area, hall.area))
+        yield (
+            f"The {'proposed ' * floor.proposed}hall is {hall_size(plant, floor)}, or {whole}. The floor uses {used} "
+            f"with its aisles, of which the machines cover {covered}."
+        )
+        if guessed:
+            yield f"The unit {unit} is a guess: set Distance unit."
+    if floor.mixed_travel is not None:
+        if (more := floor.travel - floor.mixed_travel) > 1e-6 * floor.travel:
+            share = f", or {more / floor.mixed_travel:.1%}" if floor.mixed_travel else ""
+            yield f"Whole cells cost {more:,.0f} in travel{share}, against the best floor found with cells mixed."
+        else:
+            yield "Whole cells cost no travel: no shorter floor was found with cells mixed."
+    if floor.shift_cost:
+        count = "One machine shifts" if len(floor.shifts) == 1 else f"{len(floor.shifts):,} machines shift"
+        cost = " ".join(filter(None, [f"{floor.shift_cost:,.0f}", plant.settings.currency]))
+        yield f"{count} without a change of cell, at a Relocation cost of {cost} that the total does not include."
+
+
+def hall_size(plant: Plant, floor: FloorPlan) -> str:
+    left, right, low, high = walls(floor.bays)
+    return f"{length(right - left)} by {length(high - low)} {distance_unit(plant)[0]}"
+
+
+def length(distance: float) -> str:
+    return plain(round(distance, 3))
+
+
+def _area(area: float, unit: str) -> str:
+    """Nobody gives a floor in square millimetres or inches."""
+    larger, ratio = {"mm": ("m", 1000), "cm": ("m", 100), "in": ("ft", 12)}.get(unit, (unit, 1))
+    area /= ratio**2
+    return f"{area:,.0f} {larger}²" if area >= 10 else f"{area:.2g} {larger}²"
