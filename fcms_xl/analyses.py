@@ -13,12 +13,14 @@ from .core.run import BASE, Run, grouped, refused
 from .families import results as families
 from .files.grid import Book
 from .floor import results as floor
+from .flow import results as flow
 from .review import results as review
 from .sheets import every_design
 from .sheets.results import Results
 from .solvers.clock import Clock
-from .study import study
+from .study import study, study_of
 from .tables.read import read_book
+from .warm_up import prepare
 from .whatif import results as whatif
 from .whatif.scenarios import compare_scenarios
 from .whatif.sensitivity import solve_with_sensitivity
@@ -34,6 +36,8 @@ class Analysis(NamedTuple):
     """Of the working copy that the command writes unasked: NAME.solved.xlsm. Without one, it writes nothing."""
     flag_of: str = ""
     """The command that it is a flag of, where it is not a command itself."""
+    solves: bool = True
+    """Whether it looks for a design."""
 
 
 def _families(plant: Plant, clock: Clock, _: Executor | None) -> Run:
@@ -47,12 +51,18 @@ def _compare(plant: Plant, clock: Clock, executor: Executor | None) -> Run:
     return Run(plant, designs[BASE], designs)
 
 
+def _flow(plant: Plant, clock: Clock, executor: Executor | None) -> Run:
+    from .flow.advice import solve_with_advice
+
+    return Run(plant, solve_with_advice(plant, clock, executor, study_of))
+
+
 ANALYSES = {
     "solve": Analysis(
         "Solve",
         "find the cheapest design",
         lambda plant, clock, _: Run(plant, study(plant, clock)),
-        (business.RESULTS, floor.RESULTS, every_design.RESULTS, review.RESULTS),
+        (business.RESULTS, flow.RESULTS, floor.RESULTS, every_design.RESULTS, review.RESULTS),
         "solved",
     ),
     "families": Analysis(
@@ -61,6 +71,10 @@ ANALYSES = {
         _families,
         (families.RESULTS,),
         "families",
+        solves=False,
+    ),
+    "flow": Analysis(
+        "Lead time", "also trade cost against lead time, and advise lot sizes", _flow, (flow.ADVICE,), "solved"
     ),
     "sensitivity": Analysis(
         "Sensitivity",
@@ -73,7 +87,9 @@ ANALYSES = {
     "compare": Analysis(
         "Compare", "solve the base and each scenario, side by side", _compare, (whatif.SCENARIOS,), "compared"
     ),
-    "check": Analysis("Check", "list the problems in the data, without solving", lambda plant, *_: Run(plant)),
+    "check": Analysis(
+        "Check", "list the problems in the data, without solving", lambda plant, *_: Run(plant), solves=False
+    ),
 }
 """By the name of its command, which is also the order that its button gives."""
 RESULTS = tuple(results for analysis in ANALYSES.values() for results in analysis.shows)
@@ -87,4 +103,10 @@ def perform(action: str, book: Book, clock: Clock, overrides: Mapping[str, objec
         plant = read_book(book, overrides, families_only=action == "families")
     except InvalidInput as error:
         return refused(*error.problems)
-    return ANALYSES[action].run(plant, clock, None)
+    return answer(action, plant, clock)
+
+
+def answer(action: str, plant: Plant, clock: Clock, executor: Executor | None = None) -> Run:
+    if ANALYSES[action].solves:
+        prepare(plant, clock)
+    return ANALYSES[action].run(plant, clock, executor)

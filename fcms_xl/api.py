@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from .analyses import ANALYSES
+from .analyses import answer
 from .core.design import Design
 from .core.families import Families
 from .core.floor import grid_of_places, grid_size
@@ -111,6 +111,16 @@ def solve(
     return cast(Design, _ask("sensitivity" if sensitivity else "solve", plant, executor, progress).design)
 
 
+def lead_time(
+    plant: Plant, *, executor: Executor | None = None, progress: Callable[[Progress], None] | None = None
+) -> Design:
+    """As ``solve``, with ``flow_advice``: the curve of cost against lead time, and lot sizes that lower the total.
+
+    The points of the curve go to the ``executor``, by default to this computer's cores.
+    """
+    return cast(Design, _ask("flow", plant, executor, progress).design)
+
+
 def compare(
     plant: Plant, *, executor: Executor | None = None, progress: Callable[[Progress], None] | None = None
 ) -> dict[str, Design]:
@@ -149,7 +159,7 @@ def export(plant: Plant, path: str | Path) -> None:
 
 def _ask(action: str, plant: Plant, executor: Executor | None, progress: Callable[[Progress], None] | None) -> Run:
     with interruptible(progress) as clock:
-        return ANALYSES[action].run(plant, clock, executor)
+        return answer(action, plant, clock, executor)
 
 
 def _run(plant: Plant, result: Result) -> Run:

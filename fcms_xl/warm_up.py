@@ -1,24 +1,67 @@
-"""Compile all inner loops ahead of need, as the installer does."""
+"""Compiles inner loops ahead of need, on both cores: those for one plant, or all of them for the installer."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+from importlib import import_module
+
 from .compiling.loops import Loops
+from .core.floor import has_floor, places_to_fill
+from .core.plant import Plant
+from .search.loops import ANNEALING, TABU
 from .solvers.clock import Clock
+
+SMALL = 100
+"""Rows of Routes. A smaller plant is mostly proven without the compiled search, and else compiles it when it must."""
+_ROWS, _PLACES, _FAMILIES, _SIMULATION = (
+    "floor.rows.search",
+    "floor.places.search",
+    "families.search",
+    "flow.simulation",
+)
 
 
 def all_loops() -> list[Loops]:
     """The slowest to compile comes first."""
-    from .families import search as families
-    from .floor.places import search as places
-    from .floor.rows import search as rows
-    from .search import loops as search
-
-    return [search.ANNEALING, rows.LOOPS, search.TABU, families.LOOPS, places.LOOPS]
+    return [ANNEALING, _of(_ROWS), TABU, *map(_of, (_FAMILIES, _SIMULATION, _PLACES))]
 
 
 def warm_up() -> None:
-    """On both cores. It raises if Numba does not work."""
-    slowest, *others = all_loops()
-    slowest.compile_ahead()
-    for loops in (*others, slowest):
-        loops.load(Clock())
+    """It raises if Numba does not work."""
+    _load(all_loops(), Clock())
+
+
+def prepare(plant: Plant, clock: Clock) -> None:
+    """Before a Solve, so that no compiler takes a core from it, and its worker processes find the code kept."""
+    _load([loops for loops in _needed(plant) if not loops.ready and not loops.kept], clock)
+
+
+def _needed(plant: Plant) -> Iterator[Loops]:
+    settings, large = plant.settings, len(plant.routes) > SMALL
+    if large and (
+        plant.weighs_queues or settings.intercell_move_cost or settings.intracell_move_cost or plant.has_today
+    ):
+        yield ANNEALING
+    if has_floor(plant):
+        yield _of(_PLACES if places_to_fill(plant) else _ROWS)
+    if large:
+        yield TABU
+    if not plant.cells:
+        yield _of(_FAMILIES)
+    if plant.has_lead_time:
+        yield _of(_SIMULATION)
+
+
+def _of(module: str) -> Loops:
+    """By name, as importing one of these modules loads Numba."""
+    loops: Loops = import_module(f".{module}", __package__).LOOPS
+    return loops
+
+
+def _load(wanted: Sequence[Loops], clock: Clock) -> None:
+    """Another process compiles the first, and this one the rest meanwhile."""
+    if len(wanted) > 1:
+        wanted[0].compile_ahead()
+    for loops in (*wanted[1:], *wanted[:1]):
+        if not clock.stopped:
+            loops.load(clock)

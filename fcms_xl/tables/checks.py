@@ -9,6 +9,7 @@ from ..core.plant import Plant
 from .checker import Checker
 from .findings import Findings
 from .floor_checks import FloorChecks
+from .flow_checks import FlowChecks
 from .footers import Line, odd_last_lines
 from .names import quoted, unit_of
 from .records import Records
@@ -24,7 +25,8 @@ _TIMED = ((ROUTES, "time"), (ROUTES, "setup"), (MACHINES, "capacity"), (MACHINES
 def check_plant(plant: Plant, found: Mapping[Table, Records], findings: Findings) -> None:
     """Warnings wait until there is no error, as an error often causes them."""
     checks = [
-        kind(plant, found, findings) for kind in (Checks, ShopChecks, FloorChecks, *[RouteChecks] * (ROUTES in found))
+        kind(plant, found, findings)
+        for kind in (Checks, ShopChecks, FloorChecks, FlowChecks, *[RouteChecks] * (ROUTES in found))
     ]
     for each in checks:
         each.errors()
