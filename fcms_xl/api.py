@@ -136,7 +136,7 @@ def to_frames(plant: Plant, result: Result) -> dict[str, pd.DataFrame]:
 
 
 def write(path: str | Path, plant: Plant, result: Result) -> None:
-    """Save a result: as a working copy (.xlsm), as the result sheets alone (.xlsx), or as a page (.html)."""
+    """Save a result: as a working copy (.xlsm), the result sheets (.xlsx), a page (.html) or the floor (.dxf)."""
     from .output import check_output, write_run
 
     check_output(Path(path))

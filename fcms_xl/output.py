@@ -85,8 +85,8 @@ def default_output(source: Path, ending: str) -> Path:
 
 def check_output(path: Path, source: Path | None = None) -> None:
     """Raise FcmsError before the solve, if its results could not go to ``path``."""
-    if path.suffix.lower() not in (".xlsm", ".xlsx", *_PAGES):
-        endings = ".xlsm (a working copy), .xlsx (results alone) or .html (a page)"
+    if path.suffix.lower() not in (".xlsm", ".xlsx", ".dxf", *_PAGES):
+        endings = ".xlsm (a working copy), .xlsx (results alone), .html (a page) or .dxf (the floor)"
         raise FcmsError(f"Cannot write {path}: the name must end in {endings}.")
     if source and path.exists() and source.exists() and path.samefile(source):
         raise FcmsError(f"Cannot write {path}: that is the input, which is never written to.")
@@ -97,7 +97,8 @@ def check_output(path: Path, source: Path | None = None) -> None:
 def write_run(path: Path, run: Run, source: Path | None = None) -> list[str]:
     """Says what it wrote. An invalid input makes no working copy."""
     ending, name = path.suffix.lower(), source.resolve().name if source else None
-    if ending == ".xlsm" and run.plant is None:
+    drawn = run.design and run.design.found
+    if (ending == ".xlsm" and run.plant is None) or (ending == ".dxf" and not drawn):
         return [f"{path} is from an earlier run, and is left as it was."] if path.exists() else []
     if ending == ".xlsm" and run.plant and is_partial(run.plant):
         why = "A working copy would lack the data that has errors, so the results are written alone."
@@ -107,6 +108,10 @@ def write_run(path: Path, run: Run, source: Path | None = None) -> list[str]:
             from .report.html import write_report
 
             write_report(path, run, name)
+        elif run.plant and run.design and ending == ".dxf":
+            from .floor.dxf import write_dxf
+
+            write_dxf(path, run.plant, run.design)
         elif run.plant and ending == ".xlsm":
             sheets = [*whole_set(run, name or "the input", with_blanks=True), *_import_notes(run.plant)]
             write_working_copy(path, run.plant, sheets, workbook_project)
@@ -134,7 +139,11 @@ def _users_work_kept(path: Path) -> Iterator[list[str]]:
 
 
 def _may_hold_work(path: Path) -> bool:
-    """A workbook that someone has saved under this name, or a page that is not ours."""
+    """A workbook or a drawing that someone has saved under this name, or a page that is not ours."""
+    if path.suffix.lower() == ".dxf":
+        from .floor import dxf
+
+        return not dxf.is_untouched(path)
     with path.open("rb") as file:
         start = file.read(2000)
     if path.suffix.lower() in _PAGES:

@@ -15,7 +15,7 @@ from ..version import __version__
 from . import commands, setting_up
 
 Parser = argparse.ArgumentParser
-_OUTPUTS = "an .xlsm for a working copy, an .xlsx for the result sheets alone, or an .html page; may be repeated"
+_OUTPUTS = "a working copy (.xlsm), the result sheets (.xlsx), a page (.html) or the floor (.dxf); may be repeated"
 _START = "To start: fcms-xl new plant.xlsm, or fcms-xl import EXPORTS. Each command has its own --help."
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from .. import api
 from ..analyses import ANALYSES, perform
 from ..core.plant import Plant
-from ..core.problems import InvalidInput, Problem, in_plain_words
+from ..core.problems import FcmsError, InvalidInput, Problem, in_plain_words
 from ..core.run import Run, refused
 from ..examples import EXAMPLES
 from ..files.opening import open_book
@@ -73,6 +73,8 @@ def report(arguments: Namespace) -> int:
     try:
         for output in outputs:
             check_output(output, source)
+            if output.suffix.lower() == ".dxf" and not ANALYSES[arguments.action].solves:
+                raise FcmsError(f"Cannot write {output}: only a solve gives a floor to draw.")
         with progress_line() as listener, interruptible(listener) as clock:
             result = perform(arguments.action, open_book(source, arguments.encoding), clock, dict(arguments.set))
     except InvalidInput as error:
@@ -85,7 +87,7 @@ def report(arguments: Namespace) -> int:
     if arguments.model and result.plant:
         api.export(result.plant, arguments.model)
         print(f"Wrote {arguments.model}")
-    for output in outputs:
+    for output in sorted(outputs, key=lambda path: path.suffix.lower() == ".dxf"):  # It fails without a floor.
         for line in write_run(output, result, source):
             print(line, file=sys.stderr if arguments.json else sys.stdout)
     return _exit_code(result)
