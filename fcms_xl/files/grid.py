@@ -170,6 +170,6 @@ def value_of(cell: object) -> Value | None:
         moment = cell if isinstance(cell, datetime.datetime) else datetime.datetime.combine(cell, datetime.time())
         days = (moment.replace(tzinfo=None) - EPOCH) / datetime.timedelta(days=1)
         if cell.year < 1900:  # how Excel hands over a time without a day
-            return DURATION._replace(days=days % 1)
+            return DURATION._replace(days=days if days >= 0 else days % 1)
         return DATE._replace(days=days)
     return str(cell)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import email
 import functools
 import io
+from collections.abc import Callable
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -114,7 +115,7 @@ class _Tables(HTMLParser):
 
 
 def _xml_book(data: bytes) -> Book:
-    book, codes = {}, dict[str | None, str]()
+    book, codes = dict[str, Callable[[], Grid]](), dict[str | None, str]()
     sheet, row, count = Sheet(""), 0, 0
     for _, element in ElementTree.iterparse(io.BytesIO(data.lstrip())):
         if element.tag == _SS + "Style" and (style := element.find(_SS + "NumberFormat")) is not None:

@@ -1,105 +1,89 @@
-"""From one table of routings, as an ERP system wrote it, to a plant that solves as it is.
+"""From a shop's own files to a plant that solves as it is.
 
-``table`` finds the headings, ``recognise`` the shape and the ``roles`` of its columns; the shape gives visits, which
-``routes`` and ``parts`` turn into rows. What is assumed, left out or contradicted on the way is written in notes.
+``sources`` finds the tables and ``choosing`` those with the routings, which ``operations`` reads. ``items`` and
+``machines`` then take from the other tables what matches them. Whatever is assumed or left out on the way is a note.
 """
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 
 from ..core.garbage import collected_rarely
-from ..core.plant import Machine, Plant, Settings
-from ..core.problems import InvalidInput, listed, refusal
+from ..core.plant import Plant, Settings
+from ..core.problems import Place, refusal
 from ..files.grid import Book, Grid
-from ..tables.names import did_you_mean, quoted
-from ..tables.schema import MACHINES, MOST_ALTERNATIVES, PARTS, ROUTES
+from ..tables.guesses import guesses_in, import_warning, warning_of
+from ..tables.schema import LARGEST_NUMBER, MACHINES, MOST_ALTERNATIVES, MOST_COPIES_IN_ALL, PARTS, ROUTES
+from .choosing import choose_routings
+from .columns.table import Table
+from .items import Items
+from .loads import loads_of, with_max_load
+from .machines import Machines
 from .notes import Imported, notes_on
-from .parts import Parts
-from .recognise import shape_of
-from .roles import named_roles
-from .routes import Routes
-from .shapes import Shape
-from .table import Note, Table, find_table
+from .operations import read_routings, refuse_over
+from .parts import parts_of
+from .reconciliation import to_do, totals
+from .sources import sources_of
 
 __all__ = ["Imported", "import_book", "import_grid"]
 
 
+@collected_rarely()
 def import_book(
     book: Book, columns: Mapping[str, str] | None = None, sheet: str | None = None, period: float | None = None
 ) -> Imported:
-    """From the named sheet, or from the only one that holds routings. Raises InvalidInput."""
-    if sheet is not None:
-        if not (name := next((name for name in book if name.casefold() == sheet.casefold()), None)):
-            hint = did_you_mean(sheet, book)
-            raise refusal(f"There is no sheet called {quoted(sheet)}.{hint} The sheets are {listed(book)}.")
-        return import_grid(book[name](), columns)
-    grids = [grid for grid in (load() for load in book.values()) if grid.rows]
-    if not grids:
-        raise refusal("The export is empty.")
-    fitting = grids if len(grids) == 1 else [grid for grid in grids if _has_routings(grid, columns)]
-    if len(fitting) > 1:
-        flags = " or ".join(f'--sheet "{grid.name}"' for grid in fitting)
-        raise refusal(f"Several sheets hold routings. Say which to read with {flags}.")
-    grid = max(fitting or grids, key=lambda grid: len(grid.rows))
-    plant, notes = import_grid(grid, columns)
-    others = listed(quoted(other.name) for other in grids if other is not grid)
-    return Imported(plant, (*notes, Note("Note", "", f"Other sheets are not read: {others}.")) if others else notes)
+    """Joins all tables of the book. Raises InvalidInput.
+
+    ``columns`` give a role, or a "table:role", its column: by heading or letter, or none if blank. ``sheet`` is that
+    of the routings, and ``period`` the years that the orders stand for.
+    """
+    if period is not None and not 0.001 <= period <= 100:
+        raise refusal(f"The period is {period:g} years, but must be above 0 and at most 100. Half a year is 0.5.")
+    sources = sources_of(book, columns or {}, sheet)
+    routings = read_routings(choose_routings(sources))
+    sources.raise_errors()
+    if not routings.operations:
+        raise routings.table.refusal("No row below the headings names both a part and a machine.")
+    items, machines = Items(sources, routings), Machines(sources, routings)
+    machines.read()
+    items.read()
+    sources.raise_errors()
+    parts, stations = tuple(parts_of(items, period)), tuple(machines.rows())
+    sources.raise_errors()
+    routes = tuple(
+        row._replace(part=items.names[row.part]) if row.part in items.names else row for row in routings.operations
+    )
+    plant = Plant(Settings(time_unit="minutes" if machines.in_minutes else None), parts, stations, routes)
+    plant = _checked(plant, routings.table)
+    loads = loads_of(plant)
+    plant = with_max_load(plant, loads, sources)
+    plant = replace(plant, guesses=guesses_in(plant, lambda table, *_: Place(table.title)))
+    yearly = sum(loads.values()) / (sum(routings.booked.values()) or 1)
+    booked = {name: time * yearly for name, time in routings.booked.items()}
+    notes = notes_on(sources, routings, plant, [*totals(plant, loads, booked), *to_do(plant)])
+    warnings = [import_warning(note.where, note.text) for note in notes if note.kind == "Warning"]
+    return Imported(
+        replace(plant, warnings=(*(warning_of(each, plant) for each in plant.guesses), *warnings)), tuple(notes)
+    )
 
 
-@collected_rarely()
 def import_grid(grid: Grid, columns: Mapping[str, str] | None = None) -> Imported:
-    """``columns`` give a role its column, by heading or letter, or none if blank. Raises InvalidInput."""
-    shape = _shape(grid, columns)
-    table, operations = shape.table, tuple(Routes(shape).operations())
-    parts = tuple(Parts(shape, operations).rows())
-    shape.times.report()
-    if table.findings.failed:
-        raise InvalidInput(problem for problem in table.findings.problems() if problem.severity == "error")
-    machines = tuple(map(Machine, _in_order([*dict.fromkeys(name for row in operations for name in row.machines)])))
-    steps = Counter[tuple[object, ...]]()
-    for row in operations:
-        steps[row.part, row.route, row.machine if row.step is None else row.step] += len(row.machines)
-    most = max(steps.values(), default=0)
-    plant = Plant(Settings(alternative_machines=most > 1), parts, machines, operations)
-    _check_size(table, plant, most)
-    return Imported(plant, tuple(notes_on(shape, plant)))
+    return import_book({grid.name: lambda: grid}, columns)
 
 
-def _shape(grid: Grid, columns: Mapping[str, str] | None) -> Shape:
-    named = named_roles(columns or {})
-    return shape_of(find_table(grid, [heading for heading in named.values() if heading]), named)
-
-
-def _has_routings(grid: Grid, columns: Mapping[str, str] | None) -> bool:
-    try:
-        _shape(grid, columns)
-    except InvalidInput as error:
-        return "could each be" in str(error)
-    return True
-
-
-def _in_order(names: list[str]) -> list[str]:
-    """Numbered names by their numbers; others as the routes meet them, which is about the order of flow."""
-    if not all(re.search(r"\d", name) for name in names):
-        return names
-    return sorted(names, key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(20), name))
-
-
-def _check_size(table: Table, plant: Plant, alternatives: int) -> None:
-    if not plant.routes:
-        raise table.refusal("No row below the headings names both a part and a machine.")
+def _checked(plant: Plant, table: Table) -> Plant:
+    """Within the limits of any plant, and with Alternative machines if it has some."""
     figures = (figure or 0 for row in plant.routes for figure in (row.time, row.setup))
-    if max(*figures, *(row.demand for row in plant.parts)) > (largest := PARTS.column("demand").most):
-        raise table.refusal(f"A time or a demand comes to more than {largest:,.0f}. See that its unit is right.")
-    for noun, count, most in (
-        ("parts", len(plant.parts), PARTS.most),
-        ("machines", len(plant.machines), MACHINES.most),
-        ("operations", len(plant.routes), ROUTES.most),
-        ("machines for one step", alternatives, MOST_ALTERNATIVES),
-    ):
-        if count > most:
-            advice = "See that the right columns are read, or split the export up."
-            raise table.refusal(f"The export has {count:,} {noun}, over the limit of {most:,}. {advice}")
+    if max(*figures, *(row.demand for row in plant.parts)) > LARGEST_NUMBER:
+        raise table.refusal(f"A time or a demand comes to more than {LARGEST_NUMBER:,.0f}. See that its unit is right.")
+    steps = Counter[tuple[object, ...]]()
+    for row in plant.routes:
+        steps[row.part, row.route, row.machine if row.step is None else row.step] += 1 + len(row.alternatives)
+    refuse_over(table, "parts", len(plant.parts), PARTS.most)
+    refuse_over(table, "machines", len(plant.machines), MACHINES.most)
+    refuse_over(table, "copies of machines", sum(row.copies for row in plant.machines), MOST_COPIES_IN_ALL)
+    refuse_over(table, "operations", len(plant.routes), ROUTES.most)
+    refuse_over(table, "machines for one step", most := max(steps.values()), MOST_ALTERNATIVES)
+    return replace(plant, settings=replace(plant.settings, alternative_machines=most > 1))

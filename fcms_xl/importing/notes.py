@@ -10,15 +10,20 @@ from typing import NamedTuple
 from ..core.plant import Plant
 from ..core.problems import listed
 from ..tables.names import quoted
-from .figures import is_figure
-from .shapes import RowAnOperation, Shape
-from .table import Note, mostly
-from .units import squashed
-from .vocabulary import DEMAND, TIME
+from .choosing import is_foreign
+from .columns.figures import is_figure
+from .columns.table import Note, Table, counted, mostly
+from .columns.units import squashed
+from .columns.unread import warn_of_unread
+from .columns.vocabulary import DEMAND, TIME
+from .operations import Routings
+from .routings.shapes import RowAnOperation, Shape
+from .sources import Sources
 
 _NEVER = "^rev|version|date|cost|price|plant|weight|scrap"
 MOST_LINES = 30
 """Of one kind, in the terminal. The workbook has them all."""
+_ORDER = ("Summary", "Table", "Note", "Warning", "Stand-in", "Total", "Left out", "To do")
 
 
 class Imported(NamedTuple):
@@ -27,54 +32,109 @@ class Imported(NamedTuple):
 
     @property
     def lines(self) -> list[str]:
-        """How the export was read, as text."""
-        summary, *notes = self.notes
+        """How the export was read, as text. It ends with the totals, what was left out and what is still to do."""
+        several = any(note.kind == "Table" for note in self.notes)
+        notes = [note for note in self.notes if not (several and note.text.startswith(("not read", "empty")))]
         width = max((len(note.where) for note in notes if note.kind == "Column"), default=0)
-        lines, shown = [summary.text], Counter[str]()
-        for kind, where, text in notes:
-            shown[kind] += 1
-            if shown[kind] == MOST_LINES + 1:
+        lines, shown = [], Counter[str]()
+        for note in notes:
+            shown[note.kind] += 1
+            shown["Column"] *= note.kind != "Table"
+            if shown[note.kind] == MOST_LINES + 1:
                 lines.append("  ... the rest are on the sheet Import notes.")
-            elif shown[kind] <= MOST_LINES:
-                place = f"{where}: " if where else ""
-                lines.append(f"  {where:{width}}  {text}" if kind == "Column" else f"{kind}: {place}{text}")
+            elif shown[note.kind] <= MOST_LINES:
+                lines.append(f"  {note.where:{width}}  {note.text}" if note.kind == "Column" else _line(note))
         return lines
 
     @property
     def brief(self) -> list[str]:
         """For a message box."""
-        return self.lines[:1]
+        kinds = Counter(note.kind for note in self.notes)
+        rest = [counted(kinds["Warning"], "warning")] * bool(kinds["Warning"])
+        rest += ["what was left out"] * bool(kinds["Left out"]) + ["what is still to do"]
+        totals = [note.text for note in self.notes if note.kind in ("Summary", "Total")]
+        return [*totals, f"The sheet Import notes has {listed(rest)}."]
 
 
-def notes_on(shape: Shape, plant: Plant) -> Iterator[Note]:
-    table = shape.table
+def _line(note: Note) -> str:
+    if note.kind in ("Summary", "Table"):
+        return f"{note.where}: {note.text}" if note.where else note.text
+    return f"{note.kind}: {f'{note.where}: ' * bool(note.where)}{note.text}"
+
+
+def notes_on(sources: Sources, routings: Routings, plant: Plant, ending: list[Note]) -> list[Note]:
+    """In the order in which they are shown."""
+    tables, used = sources.tables, [table for table in sources.tables if table.uses]
     counts = f"{len(plant.parts):,} parts, {len(plant.machines):,} machines and {len(plant.routes):,} operations"
-    yield Note("Summary", "", f"Read {quoted(table.grid.name)} as {shape.about}: {counts}.")
-    for at, values in table.columns.items():
-        where = f"{table.letter(at):3}{table.headings.get(at, '')[:40]}"
-        yield Note("Column", where, table.read_as.get(at, "not read" if values else "empty"))
-    yield Note("Note", "", f"The machines are {listed((row.machine for row in plant.machines), 20)}.")
+    what = f"{quoted(used[0].name)} as {routings.shapes[0].about}" if len(used) == 1 else f"{len(used)} tables"
+    notes = [Note("Summary", "", f"Read {what}: {counts}.")]
+    notes.append(Note("Note", "", f"The machines are {listed((row.machine for row in plant.machines), 20)}."))
     if plant.settings.alternative_machines:
-        yield Note("Note", "", "Some steps have several machines, so the setting Alternative machines is Yes.")
-    if advice := _unread_figures(shape):
-        yield Note("Warning", "", advice)
-    yield from sorted(table.notes, key=lambda note: note.kind)
-    for problem in (*table.grid.warnings, *table.findings.problems()):
-        yield Note("Warning", problem.place.cell or "", problem.message)
+        notes.append(Note("Note", "", "Some steps have several machines, so the setting Alternative machines is Yes."))
+    for table in used:
+        for at, origin in table.origins.items():
+            origin.table.read_as[origin.at] = table.read_as.get(at, "not read")
+    hints = {shape.table: _hint_at_figures(shape, routings) for shape in routings.shapes}
+    several = len({table.name for table in tables}) > 1
+    columns = []
+    for twins in _twins(used):
+        names, rows = listed((table.name for table in twins), 3), sum(len(table.rows) for table in twins)
+        columns += [Note("Table", names, f"{counted(rows, 'row')}: {'; '.join(twins[0].uses)}.")] * (len(used) > 1)
+        columns += _columns(twins[0])
+        warn_of_unread(twins, hints.get(twins[0], []))
+        said: dict[Note, list[str]] = {}
+        for table in twins:
+            for note in dict.fromkeys(table.notes):
+                said.setdefault(note, []).append(table.name)
+        notes += [note._replace(where=listed(places, 3) * several) for note, places in said.items()]
+    notes += [note for table in sources.unused for note in _left_out(table)]
+    grids = {table.name: table.grid for table in used}.values()
+    for problem in (*(each for grid in grids for each in grid.warnings), *sources.findings.problems()):
+        notes.append(Note("Warning", str(problem.place) if several else problem.place.cell or "", problem.message))
+    summary, *rest = sorted(dict.fromkeys([*notes, *sources.notes, *ending]), key=lambda note: _ORDER.index(note.kind))
+    return [summary, *columns, *rest]
 
 
-def _unread_figures(shape: Shape) -> str:
-    """Where a figure is missing and a column of numbers under an unknown heading is not read."""
+def _twins(tables: list[Table]) -> list[list[Table]]:
+    """Those with the same headings and the same use are told of together."""
+    found: dict[object, list[Table]] = {}
+    for table in tables:
+        found.setdefault((*table.headings.items(), *table.uses), []).append(table)
+    return sorted(found.values(), key=lambda twins: not twins[0].uses[0].startswith("the routes"))
+
+
+def _columns(table: Table) -> Iterator[Note]:
+    for at, values in table.columns.items():
+        if at not in table.origins:
+            where = f"{table.letter(at):3}{table.headings.get(at, '')[:40]}"
+            yield Note("Column", where, table.read_as.get(at, "not read" if values else "empty"))
+
+
+def _left_out(table: Table) -> Iterator[Note]:
+    """A table of figures is warned of too, unless it is plainly about something else."""
+    place = table.name + f"!A{table.header}" * (table.header > 1)
+    about = f"{counted(len(table.rows), 'row')} of {listed(map(quoted, table.headings.values()), 5)}"
+    yield Note("Left out", place, f"{about}.")
+    if not is_foreign(table) and any(mostly(values, map(is_figure, values)) for values in table.columns.values()):
+        advice = f'If it matters, head its key Part or Machine, or say --column "{table.name}:Part=Heading".'
+        yield Note("Warning", place, f"This table has figures, but is not read: {about}. {advice}")
+
+
+def _hint_at_figures(shape: Shape, routings: Routings) -> list[int]:
+    """Where a figure is missing and a column of numbers under an unknown heading is not read. Returns those."""
     table = shape.table
-    lacking = [role for role in (TIME, DEMAND) if role not in shape.roles.at and role not in shape.roles.named]
-    lacking = [role for role in lacking if role != TIME or isinstance(shape, RowAnOperation)]
+    lacking = [TIME] * (isinstance(shape, RowAnOperation) and TIME not in shape.roles.at and not routings.booked)
+    lacking = [role for role in (*lacking, *[DEMAND] * (not routings.demands)) if role not in shape.roles.named]
     other = _NEVER if TIME in lacking else f"{_NEVER}|time|hrs|hours|min|zeit"
     spare = [
         at for at, values in table.columns.items() if at not in table.read_as and mostly(values, map(is_figure, values))
     ]
     spare = [at for at in spare if not re.search(other, squashed(table.headings.get(at, "")))]
     if not lacking or not spare:
-        return ""
+        return []
     names = listed(map(table.title, spare)).replace(" and ", " or ")
     flag = table.flag(lacking[0], spare[0])
-    return f"If {names} holds the {' or the '.join(lacking)}, give it that heading, or say so as in {flag}."
+    table.say(
+        f"If {names} holds the {' or the '.join(lacking)}, give it that heading, or say so as in {flag}.", "Warning"
+    )
+    return spare

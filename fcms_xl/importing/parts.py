@@ -1,101 +1,82 @@
-"""The rows of Parts, from what the rows of an export say of each part."""
+"""The rows of Parts, with a stand-in for what no table gives."""
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from ..core.plant import Operation, Part
-from ..core.problems import listed, plain
-from ..tables.names import name_of
-from .headings import meanings
-from .routes import marked
-from .shapes import Shape
-from .units import squashed
-from .vocabulary import DEMAND, DESCRIPTION, LOT_SIZE, ORDER, ORDER_QUANTITY, TIMES_A_YEAR, UNITS_PER_MOVE
+from ..core.plant import Part
+from ..core.problems import listed
+from ..tables.guesses import marked
+from .bills import exploded
+from .columns.fields import UNIT_VALUE
+from .columns.table import counted
+from .columns.vocabulary import DEMAND, LOT_SIZE, UNITS_PER_MOVE
+from .demand import Demands, Kind, merged
+from .items import Items
 
 STAND_IN_DEMAND = 1
 """So that every part counts alike, and no one takes it for a real figure."""
 
 
-class Parts:
-    def __init__(self, shape: Shape, operations: Sequence[Operation]) -> None:
-        self.shape, self.table, self.roles = shape, shape.table, shape.roles
-        self.names = dict.fromkeys(row.part for row in operations)
-        self.with_setup = {row.part for row in operations if row.setup}
-        self.notes: dict[str, str] = {}
-        self.orders: dict[str, int] = {}
-
-    def rows(self) -> Iterator[Part]:
-        demands, lots, loads = self._demands(), self._figures(LOT_SIZE), self._figures(UNITS_PER_MOVE)
-        descriptions, missing = self._descriptions(), defaultdict[str, list[str]](list)
-        for part in self.names:
-            demand, lot, lacks = demands.get(part), lots.get(part), []
-            if demand is None:
-                demand = STAND_IN_DEMAND
-                lacks.append(DEMAND)
-            if lot is None and part in self.with_setup:
-                lot = max(1, round(demand / self.orders.get(part, 1)))
-                lacks.append(LOT_SIZE)
-            for role in lacks:
-                missing[role].append(part)
-            yield Part(part, demand, marked(lacks, descriptions.get(part), self.notes.get(part)), lot, loads.get(part))
-        lot_size = "the mean quantity of an order" if self.orders else "the whole Demand (one setup a year)"
-        for role, parts in missing.items():
-            which = "every part" if len(parts) == len(self.names) else listed(parts)
-            self.table.say(f"{role} is {STAND_IN_DEMAND if role == DEMAND else lot_size} for {which}.", "Stand-in")
-
-    def _demands(self) -> dict[str, float]:
-        """In a list of orders, their quantities add up. A demand by the month or week becomes one for a year."""
-        if not (at := self.roles.at.get(DEMAND)):
-            return {}
-        factor = _to_units_a_year(squashed(self.table.headings.get(at, "")))
-        if factor != 1:
-            self.table.read_as[at] += f", times {plain(round(factor, 3))} for units a year"
-        meaning = meanings(self.table.headings.get(at, "")).get(DEMAND)
-        if ORDER in self.roles.at and (meaning is None or meaning.rank == ORDER_QUANTITY):
-            self.table.read_as[at] += ", added up over a part's orders"
-            totals: dict[str, float] = defaultdict(float)
-            for (part, _), quantity in self._by_order(DEMAND, self.roles.at[ORDER]).items():
-                totals[part] += quantity * factor
-                self.orders[part] = self.orders.get(part, 0) + 1
-            return dict(totals)
-        return {part: demand * factor for part, demand in self._figures(DEMAND).items()}
-
-    def _figures(self, role: str) -> dict[str, float]:
-        return {part: figure for (part, _), figure in self._by_order(role, 0).items()}
-
-    def _by_order(self, role: str, order_at: int) -> dict[tuple[str, object], float]:
-        """The first figure of each part and order. A row that says otherwise is reported. A Lot size of 0 is none."""
-        at, table = self.roles.at.get(role, 0), self.table
-        first: dict[tuple[str, object], tuple[float, int]] = {}
-        told, order = set(), None
-        for line in self.shape.lines if at else ():
-            order = line.cells.get(order_at, order)
-            if at not in line.cells or line.part not in self.names:
-                continue
-            figure = self.shape.figures.read(line.row, at, line.cells[at], role)
-            if figure is None or not (figure.number or role == DEMAND):
-                continue
-            number, row = first.setdefault((line.part, order), (figure.number, line.row))
-            if number != figure.number and (line.part, figure.number) not in told:
-                told.add((line.part, figure.number))
-                what = f"{role} {plain(number)} and {plain(figure.number)}, in {table.rows_named([row, line.row])}."
-                table.findings.warning(table.place(line.row, at), f"{line.part} has {what} The first is used.", role)
-                self.notes.setdefault(line.part, f"The export has {what}")
-        return {key: number for key, (number, _) in first.items()}
-
-    def _descriptions(self) -> dict[str, str]:
-        at = self.roles.at.get(DESCRIPTION, 0)
-        found = {line.part: line.cells[at] for line in reversed(self.shape.lines) if at in line.cells}
-        return {part: name_of(text) for part, text in found.items()}
+def parts_of(items: Items, period: float | None) -> Iterator[Part]:
+    routings, sources, facts = items.routings, items.sources, items.routings.facts
+    tables = merged(routings.demands, period)
+    own = {part: demands for demands in reversed(tables) for part in demands.units}
+    totals = exploded(items.needs, own)
+    ordered = {part: each for each in reversed(tables) for part, count in each.orders.items() if count}
+    complete = any(demands.kind is not Kind.YEARLY for demands in tables)
+    with_setup = {row.part for row in routings.operations if row.setup}
+    missing: dict[str, list[str]] = defaultdict(list)
+    for part in items.routed:
+        demand, lot, lacks = totals.get(part), facts.figures[LOT_SIZE].get(part), dict[str, float]()
+        if demand is None and complete:
+            missing["orders"].append(part)
+            demand = 0
+        demand = _rounded(STAND_IN_DEMAND if demand is None else demand)
+        if (part not in totals and not complete) or (part in routings.uncounted and own[part].kind is Kind.LOG):
+            lacks[DEMAND] = demand
+        if lot is None and part in ordered:
+            lot = _rounded(ordered[part].units[part] / ordered[part].orders[part])
+            missing["mean"].append(part)
+        if not lot and part in with_setup:
+            lot = lacks[LOT_SIZE] = max(1, round(demand))
+        for role in lacks:
+            missing[role].append(part)
+        notes = marked(lacks, facts.descriptions.get(part), facts.doubts.get(part))
+        per_move, value = (facts.figures[role].get(part) for role in (UNITS_PER_MOVE, UNIT_VALUE))
+        yield Part(items.names.get(part, part), demand, notes, lot or None, per_move, unit_value=value)
+    demand_is = "the number of its orders" if routings.uncounted else STAND_IN_DEMAND
+    for role, parts in missing.items():
+        which = "every part" if len(parts) == len(items.routed) else listed(items.names.get(p, p) for p in parts)
+        if role == "orders":
+            sources.say(
+                f"No order or forecast asks for {counted(len(parts), 'part')}, whose Demand is 0: {which}.", "Warning"
+            )
+        elif role == "mean":
+            sources.say(f"Lot size is the mean quantity of an order for {which}.")
+        else:
+            figure = demand_is if role == DEMAND else "the whole Demand (one setup a year)"
+            sources.say(f"{role} is {figure} for {which}.", "Stand-in")
+    _report_unrouted(items, totals, own)
+    if period and all(demands.kind is Kind.YEARLY and demands.years for demands in tables):
+        sources.say("--period has no effect, as no table holds orders.", "Warning")
 
 
-def _to_units_a_year(heading: str) -> float:
-    """For "Monthly demand", "Usage 6 months" and "Volume (000s)"."""
-    thousands = 1000 if re.search(r"(?<!\d)1?000|thousand|tsd|kpcs", heading) else 1
-    for period, times in TIMES_A_YEAR.items():
-        if found := re.search(rf"(?<!\d)([1-9]\d?)?(?:{period})", heading) or re.search(f"()(?:{period})", heading):
-            return thousands * times / int(found[1] or 1)
-    return thousands
+def _rounded(figure: float) -> float:
+    return float(f"{figure:.12g}")
+
+
+def _report_unrouted(items: Items, totals: dict[str, float], own: dict[str, Demands]) -> None:
+    routed, parents = set(items.routed), {need.parent for need in items.needs}
+    bought = [part for part, units in totals.items() if units and part not in routed and part not in parents]
+    assemblies = [part for part in totals if part in parents and part not in routed]
+    for parts, what in ((bought, "without a routing"), (assemblies, "without a routing, whose components count")):
+        if parts:
+            size = (
+                f"{counted(len(parts), 'item')} {what}, {counted(sum(map(totals.__getitem__, parts)), 'unit')} a year"
+            )
+            items.sources.say(f"{size}: {listed(parts, 5)}.", "Left out")
+    if asked := [part for part in bought if part in own and not items.master]:
+        message = f"It asks for {counted(len(asked), 'item')} that no routing has: {listed(asked, 5)}."
+        own[asked[0]].table.say(f"{message} If they are made here, their work is missing.", "Warning")

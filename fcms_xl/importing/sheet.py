@@ -8,28 +8,27 @@ from typing import TYPE_CHECKING
 from ..core.plant import Plant
 from ..sheets.layout import ALERT, Field, Layout, body
 from ..sheets.sheet import ResultSheet, table_sheet
+from ..tables import guesses
 
 if TYPE_CHECKING:
     from . import Imported
 
-_STAND_INS = "Replace the stand-ins on Parts and Routes with true figures when you have them."
+_ORDER = ("Summary", "Total", "Left out", "To do", "Stand-in", "Warning", "Note")
+"""What needs a look comes before the tables and their columns."""
 IMPORT_NOTES = Layout(
-    "Import notes",
-    "See that each column was read as you meant it, then click Families or Solve on the Start sheet.",
-    (Field("What", 11), Field("In the export", 34), Field("How it was read", 100, wrap=True)),
+    guesses.IMPORT_NOTES,
+    "Hold the totals against your ERP, then click Solve on the Start sheet. Each solve repeats a Warning until you "
+    "delete its row here.",
+    (Field("What", 11), Field("Where", 34, wrap=True), Field("Details", 100, wrap=True)),
     highlights=((body("A", "A"), 'OR($A6="Warning",$A6="Stand-in")', ALERT),),
     button="Import",
 )
 
 
 def import_sheet(imported: Imported) -> ResultSheet:
-    """What needs a look comes before the columns."""
-    notes = sorted(
-        imported.notes, key=lambda note: ("Summary", "Stand-in", "Warning", "Note", "Column").index(note.kind)
-    )
+    notes = sorted(imported.notes, key=lambda note: _ORDER.index(note.kind) if note.kind in _ORDER else len(_ORDER))
     state = f"Imported on {time.strftime('%Y-%m-%d at %H:%M')}."
-    advice = f" {_STAND_INS}" * any(note.kind == "Stand-in" for note in notes)
-    return table_sheet(IMPORT_NOTES, state, IMPORT_NOTES.about + advice, notes)
+    return table_sheet(IMPORT_NOTES, state, IMPORT_NOTES.about, notes)
 
 
 def carried_sheets(plant: Plant) -> list[ResultSheet]:

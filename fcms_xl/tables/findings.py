@@ -22,6 +22,8 @@ class Findings:
     )
     hints: dict[str, Callable[[], str]] = field(default_factory=dict)
     errors: int = 0
+    brief: bool = False
+    """Whether many problems of one kind are one message, with their count."""
 
     @property
     def failed(self) -> bool:
@@ -47,6 +49,11 @@ class Findings:
         shown: list[Problem] = []
         for messages in self.kinds.values():
             groups = list(messages.values())
+            if self.brief and sum(map(len, groups)) > MOST_REPEATS:
+                first, *rest = (problem for same in groups for problem in same)
+                more = f" There are {len(rest):,} more like it, in {_cells(rest)}."
+                shown.append(replace(first, message=first.message + self.hints.get(first.message, str)() + more))
+                continue
             for same in groups[:MOST_OF_A_KIND]:
                 text = same[0].message + self.hints.get(same[0].message, str)()
                 if len(same) > MOST_REPEATS:

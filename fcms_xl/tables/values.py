@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from ..core.problems import listed, plain
 from ..files.grid import EPOCH, ERROR_TEXT, Unusable, Value, error_cell, is_date
 from .names import did_you_mean, label_of, name_of, quoted, usual_forms
-from .schema import DEMAND_FACTOR, LONGEST_NAME, Column
+from .schema import LONGEST_NAME, Column
 from .table import SWITCH
 
 DASHES = ("-", "–", "—", "−")
@@ -161,8 +161,8 @@ def _from_text(text: str, column: Column, mark: str | None, point_is_decimal: bo
     if not by_mark:
         blank = ", or leave it blank for no limit" if column.limit else ""
         raise Refused("text", f"{column.title} is {quoted(text)}, which is not a number. Type a number{blank}.")
-    if percent and column.kind != "rate" and (column is not DEMAND_FACTOR or "+" in text):
-        advice = "Type 1.2 for 20% more." if column is DEMAND_FACTOR else "Type it without the percent sign."
+    if percent and column.kind != "rate" and (column.unit != "factor" or "+" in text):
+        advice = "Type 1.2 for 20% more." if column.unit == "factor" else "Type it without the percent sign."
         raise Refused("percent", f"{column.title} is {quoted(text)}, but is not a percentage. {advice}")
     if len(set(by_mark.values())) == 1:
         return next(iter(by_mark.values())), percent

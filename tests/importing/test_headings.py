@@ -131,7 +131,7 @@ def test_what_systems_write(export):
 )
 def test_a_setup_is_never_a_run_time(heading):
     [row] = imported(f"Part,Machine,{heading}\nA,Saw,30").plant.routes
-    assert (row.time, row.setup in (30, 1800), row.notes) == (0, True, "Stand-in: Step, Time.")
+    assert (row.time, row.setup in (30, 1800), row.notes) == (0, True, "Stand-in: Step 1, Time 0.")
 
 
 @pytest.mark.parametrize(

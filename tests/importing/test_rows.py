@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import fcms_xl
 from fcms_xl.files.grid import Grid, rows_of
 from fcms_xl.importing import import_grid
-from fcms_xl.output import free_name, import_sheet
+from fcms_xl.output import free_name, write_imported
 
 from ..sheets import cells_of, read_sheets, save_xlsx, sheets_of
 from .exports import imported, paths, refused, said, times
@@ -22,8 +22,8 @@ EXPORT = "Part,Op,Machine,Setup,Time,Demand\n007,10,=Saw,30,2,100\n007,20,01,,,1
 def test_stand_ins_are_marked_and_listed():
     result = imported(EXPORT)
     assert [(row.part, row.demand, row.lot_size, row.notes) for row in result.plant.parts] == [
-        ("007", 100, 100, "Stand-in: Lot size."), ("1e3", 1, 1, "Stand-in: Demand, Lot size.")]  # fmt: skip
-    assert [row.notes for row in result.plant.routes] == [None, "Stand-in: Time.", None]
+        ("007", 100, 100, "Stand-in: Lot size 100."), ("1e3", 1, 1, "Stand-in: Demand 1, Lot size 1.")]  # fmt: skip
+    assert [row.notes for row in result.plant.routes] == [None, "Stand-in: Time 0.", None]
     assert [line for line in result.lines if line.startswith("Stand-in")] == [
         "Stand-in: Time is 0 where there is none: row 3.",
         "Stand-in: Lot size is the whole Demand (one setup a year) for every part.",
@@ -138,8 +138,8 @@ def test_a_dataframe_and_a_pasted_sheet(tmp_path):
     rows = [["Item", "Routing"], ["A", "Saw > Mill"]]
     assert paths(fcms_xl.import_routings(pd.DataFrame(rows[1:], columns=rows[0]))) == {"A": "Saw > Mill"}
     for _ in range(2):
-        lines = import_sheet(Grid("Pasted", rows_of(rows)), free_name(tmp_path / "plant.xlsm"))
-    assert lines[0].startswith("Read “Pasted”")
+        write_imported(free_name(tmp_path / "plant.xlsm"), result := import_grid(Grid("Pasted", rows_of(rows))))
+    assert result.lines[0].startswith("Read “Pasted”")
     assert openpyxl.load_workbook(tmp_path / "plant (2).xlsm").active.title == "Import notes"
 
 

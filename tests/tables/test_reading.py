@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from fcms_xl import InvalidInput, solve
 from fcms_xl.files.grid import DATE, UNCALCULATED, error_cell
-from fcms_xl.tables.schema import CHANGES, TABLES
+from fcms_xl.tables.scenario_changes import CHANGES
+from fcms_xl.tables.schema import TABLES
 
 from ..sheets import PAPER, bare, paper_sheets, read_sheets, renamed, tiny, with_settings
 

@@ -7,14 +7,15 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from ..core.problems import plain
+from ...core.problems import plain
 
 _MINUTES = {
     "milliseconds": (1 / 60_000, "milliseconds?|msec"),
     "hundredths of a minute": (0.01, "centiminutes?|cmin"),
-    "seconds": (1 / 60, "seconds?|sekunden?|secondes?|segundos?|secondi|secs?|sek"),
-    "minutes": (1, "minut(?:es|en|os|i|e)|mins?|dakika"),
-    "hours": (60, "hours?|hrs?|stunden?|heures?|horas?|saat"),
+    "TMU": (0.0006, "tmus?"),
+    "seconds": (1 / 60, "seconds?|sekunde[nr]?|secondes?|segundos?|secondi|secs?|sek"),
+    "minutes": (1, "minut(?:es|en|os|ter|er|i|e|y|a)|mins?|dakika"),
+    "hours": (60, "hours?|hrs?|stunden?|heures?|horas?|saat|timmar|(?<![a-z])(?:timer|uren|uur|ore|godz)$"),
     "days": (None, "days?|tage"),
 }
 _ALONE = {"h": "hours", "s": "seconds", "m": "minutes", "ms": "msec", "dk": "minutes", "sn": "seconds"}
@@ -23,9 +24,14 @@ _UNIT = "|".join(pattern for _, pattern in _MINUTES.values())
 _PIECE = "pieces?|pces?|pcs?|parts?|units?|each|ea|items?|stuck|stueck|stk|st|cycle"
 _RATE = re.compile(rf"(?:{_PIECE})(?:per|pro|je)(?:mch|machine)?(?P<unit>{_UNIT})|(?P<short>[pu]ph)$")
 _PER = re.compile(
-    rf"(?:per|pro(?!c)|je)(?:(?P<count>\d+)(?:{_PIECE})?|{_PIECE}|(?P<lot>lot|batch|los|order|job))|^fixed(?!time)"
+    rf"(?:per|pro(?!c)|je)(?:(?P<count>\d+)(?:{_PIECE})?|{_PIECE}|(?P<lot>lot|batch|los|order|job|load|charge))|^fixed(?!time)"
 )
 _NAMED = re.compile(rf"(?:in)?(?P<unit>{_UNIT})")
+_MANY = {"c": 100, "hundred": 100, "m": 1000, "k": 1000, "thousand": 1000}
+_PER_MANY = re.compile(
+    r"(?i)(hours?|hrs?|\bh|minutes?|mins?(?!/(?-i:m))|sec(?:ond)?s?|time)[\s_]*(?:/|per)[\s_]*(c|m|k|hundred|thousand)\b"
+)
+"""Hrs/M are the hours of 1,000 pieces."""
 EPICOR_FORMATS = {"hp": "hours", "mp": "minutes", "ph": "pcs/hour", "pm": "pcs/minute", "hr": "hours per lot"}
 
 
@@ -59,6 +65,7 @@ class Unit(NamedTuple):
 def squashed(text: str) -> str:
     """Letters and digits alone, so that case, accents, spaces and punctuation do not count. A slash reads as "per"."""
     text = re.sub(r"(?i)(?<=[(\[])\s*std\b|(?<=zeit)\W+(in\W+)?std\b|^std\.?$", " hours", text)  # German: Stunden
+    text = _PER_MANY.sub(lambda found: f"{found[1]} per {_MANY[found[2].lower()]}", text)
     text = re.sub(r"(?i)\b([scwm])/([uotc])\b", r"\1\2", text)  # S/U, C/O, C/T, W/C, M/C
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).replace("/", " per ").replace("#", " no ")
     text = unicodedata.normalize("NFKD", text).casefold().replace("ı", "i").replace("ł", "l").replace("%", "percent")

@@ -3,41 +3,53 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from itertools import count
 
-from ..core.problems import listed
-from ..tables.names import name_of, quoted
-from ..tables.values import looks_numeric
+from ...core.problems import Problem, listed
+from ...tables.names import name_of, quoted
+from ...tables.values import looks_numeric
+from ..columns import fields
+from ..columns import vocabulary as words
+from ..columns.dates import day_of
+from ..columns.headings import meanings, numbered
+from ..columns.roles import CELLS, OF_A_MACHINE, Roles
+from ..columns.table import Table, mostly
+from ..columns.units import squashed
+from ..columns.validity import OF_A_PLAN, OF_A_RECORD
+from ..columns.vocabulary import ALTERNATIVES, DESCRIPTION, MACHINE, PART, ROUTE, SEQUENCE, SETUP, STEP, TIME
 from . import matrix
-from . import vocabulary as words
-from .headings import meanings, numbered
 from .lists import sequences
-from .roles import CELLS, Roles
+from .outside import says_outside
 from .shapes import ColumnAStep, RowAnOperation, SequenceInACell, Shape
-from .table import Table, mostly
-from .units import squashed
-from .vocabulary import ALTERNATIVES, DESCRIPTION, MACHINE, PART, ROUTE, SEQUENCE, SETUP, STEP, TIME
 
-_OF_A_PART = (ROUTE, words.DEMAND, words.LOT_SIZE, words.UNITS_PER_MOVE, DESCRIPTION)
+_OF_A_PART = (ROUTE, words.DEMAND, words.LOT_SIZE, words.UNITS_PER_MOVE, fields.UNIT_VALUE, DESCRIPTION)
 _OF_A_TIME = (SETUP, TIME, words.BASE_QUANTITY, words.BASIS)
+_OF_A_STEP = (fields.SUBCONTRACT, fields.VENDOR, fields.BATCH_SIZE, fields.OPERATION)
 
 
-def shape_of(table: Table, named: Mapping[str, str]) -> Shape:
-    """The first that fits. Each starts afresh, as a heading means different things in different shapes."""
+def shape_of(table: Table) -> Shape | None:
+    """The first that fits. Each starts afresh, as a heading means different things in different shapes.
+
+    Its roles may hold questions: they matter only if it is used.
+    """
     said = len(table.notes)
-    for attempt in (_column_a_step, _sequence_in_a_cell, _matrix, _row_an_operation):
+    attempts = (_column_a_step, _sequence_in_a_cell, _matrix, _row_an_operation)
+    for attempt in attempts[3:] if PART in table.fixed else attempts:
         table.read_as.clear()
         del table.notes[said:]
-        if shape := attempt(Roles(table, named)):
-            shape.roles.settle()
+        if shape := attempt(Roles(table)):
             return shape
-    roles = Roles(table, named)
+    return None
+
+
+def why_no_shape(table: Table) -> Problem:
+    roles = Roles(table)
     roles.choose(PART, STEP, MACHINE)
     missing = [role for role in (PART, MACHINE) if role not in roles.at]
-    flags = " ".join(f'--column "{role}=Heading"' for role in missing)
+    missing = missing or [MACHINE]
+    flags = " ".join(f'--column "{table.prefix}{role}=Heading"' for role in missing)
     full = len(matrix.inside(table, roles.taken)) > 2 and missing == [MACHINE]
-    raise table.refusal(
+    return table.problem(
         f"No column is known to hold the {' or the '.join(missing)}. Name it with {flags}, or give it that heading. "
         + f'If this is a matrix of times, say --column "Time={CELLS}". ' * full
         + f"The headings are {listed(map(quoted, table.headings.values()), 20) or 'missing'}."
@@ -55,11 +67,91 @@ def _row_an_operation(roles: Roles) -> Shape | None:
     others = named if ALTERNATIVES in roles.named else sorted({*spare.values(), *roles.candidates(ALTERNATIVES)})
     for at in others:
         roles.take(ALTERNATIVES, at)
-    roles.choose(*_OF_A_TIME, words.ORDER, *_OF_A_PART)
+    roles.choose(words.ORDER)
+    logged = _choose_of_a_log(roles)
+    roles.choose(*_OF_A_TIME)
+    _choose_batch_size(roles)
+    roles.choose(*_OF_A_PART[1:])
+    if fields.UNIT_VALUE in roles.at and roles.rank(fields.UNIT_VALUE):
+        roles.drop(fields.UNIT_VALUE)  # a plain Cost is the operation's
+    if ROUTE not in roles.named and (at := roles.best(ROUTE)):
+        roles.take(ROUTE, at)  # any other adds to its name
     if DESCRIPTION in roles.at and roles.rank(DESCRIPTION):
         roles.drop(DESCRIPTION)  # a plain Description is the operation's
     roles.choose_units()
-    return RowAnOperation(roles, [roles.at[MACHINE], *others])
+    shape = RowAnOperation(roles, [roles.at[MACHINE], *others])
+    shape.booked = _is_booked(roles, logged=logged)
+    if shape.lists_orders:
+        shape.about = "a log of bookings" if shape.booked else "the operations of orders"
+    roles.choose(*(OF_A_RECORD if shape.lists_orders else (*OF_A_PLAN, fields.WAIT)), *_OF_A_STEP)
+    if fields.VENDOR in roles.at and len(roles.table.columns[roles.at[fields.VENDOR]]) > 0.8 * len(roles.table.sample):
+        roles.drop(fields.VENDOR)  # on every row, it supplies the material
+    if roles.at.keys() & {fields.SUBCONTRACT, fields.VENDOR} or any(
+        map(says_outside, roles.table.columns[roles.at[MACHINE]])
+    ):
+        roles.choose(fields.DAYS_OUT)
+    return shape
+
+
+def _choose_batch_size(roles: Roles) -> None:
+    """Beside the time of a batch, "Batch size" is the Lot size only if it is the one such figure of each part."""
+    table, lots = roles.table, roles.candidates(words.LOT_SIZE)
+    batches = [at for at in lots if "batch" in squashed(table.headings[at])]
+    texts = (
+        table.headings.get(roles.at.get(TIME, 0), ""),
+        *map(name_of, set(table.columns.get(roles.at.get(words.BASIS, 0), ()))),
+    )
+    if (
+        batches
+        and fields.BATCH_SIZE not in {*roles.at, *roles.named}
+        and any("batch" in text.casefold() for text in texts)
+    ):
+        sizes = {(cells.get(roles.at[PART]), cells.get(batches[0])) for cells in table.sample}
+        if len(lots) > 1 or len(sizes) > len({part for part, _ in sizes}):
+            roles.take(fields.BATCH_SIZE, batches[0])
+
+
+def _choose_of_a_log(roles: Roles) -> bool:
+    """Whether the rows say when, by whom or how long the work was done."""
+    table, ordered = roles.table, words.ORDER in roles.at
+    start = roles.best(fields.START)
+    clocked = bool(start) and any(
+        (day_of(value) or day_of(value, month_first=True) or 0.5) % 1 for value in table.columns[start]
+    )
+    told = bool(roles.best(fields.DATE)) and any(roles.best(role) for role in (fields.WORKER, fields.COMPLETED))
+    if not (ordered or clocked or told or (roles.best(fields.BOOKED) and roles.rank(PART) > words.KEY_OF_A_ROUTING)):
+        return False
+    worked = False
+    for booked, role in ((fields.BOOKED, TIME), (fields.BOOKED_SETUP, SETUP)):
+        if role not in roles.named and (at := roles.best(booked)):
+            roles.at.pop(booked, None)
+            roles.take(role, at)
+            worked = True
+    if worked and SETUP not in roles.at and SETUP not in roles.named:
+        roles.named = {**roles.named, SETUP: ""}  # a planned setup is no part of what was booked
+    if start and (clocked or not roles.best(fields.DATE)):
+        roles.choose(fields.START, fields.END)
+    roles.choose(fields.DATE, fields.WORKER, fields.COMPLETED)
+    return worked or clocked or bool(roles.at.keys() & {fields.WORKER, fields.COMPLETED})
+
+
+def _is_booked(roles: Roles, *, logged: bool) -> bool:
+    """Whether a time is that of its whole row. Where the heading does not say, a warning does."""
+    table, at = roles.table, roles.at.get(TIME, 0)
+    if not at or not (logged or words.ORDER in roles.at):
+        return logged
+    heading, unit = squashed(roles.named.get(TIME, "") + " " + table.headings.get(at, "")), roles.units[at]
+    own = squashed(table.headings.get(at, ""))
+    if unit.rate or unit.pieces != 1 or words.BASE_QUANTITY in roles.at or re.search(words.PER_PIECE, heading):
+        return False
+    if unit.per_lot or fields.BOOKED in meanings(table.headings.get(at, "")):
+        return True
+    if re.search(words.OF_ONE_PIECE, own) or re.search(words.OF_A_BOOKING, own):
+        return not re.search(words.OF_ONE_PIECE, own)
+    read, other = ("the whole row", "per piece") if logged else ("one piece", "per order")
+    advice = f"If that is wrong, add ({other}) to its heading, or say {table.flag(TIME, at, other)}"
+    table.say(f"{table.title(at)} is read as the time of {read}. {advice}", "Warning")
+    return logged
 
 
 def _sequence_in_a_cell(roles: Roles) -> Shape | None:
@@ -157,7 +249,7 @@ def _matrix(roles: Roles) -> Shape | None:
     told = CELLS in roles.named.values()
     if not table.headings or not first or {PART, MACHINE} <= roles.at.keys() or SEQUENCE in roles.at:
         return None
-    if not told and not table.turned and _is_a_list(roles):
+    if not told and not table.turned and (_is_a_list(roles) or roles.at.keys() & OF_A_MACHINE.keys()):
         return None
     roles.choose(*(role for role in _OF_A_PART if role != ROUTE or not table.turned))
     if not ({PART, MACHINE} & roles.at.keys() or table.turned):
@@ -168,8 +260,7 @@ def _matrix(roles: Roles) -> Shape | None:
         return None
     unsettled = not table.turned and PART not in roles.at
     if unsettled and (MACHINE in roles.at or matrix.has_machines_down(table, first, columns)):
-        named = {role: heading for role, heading in roles.named.items() if role != MACHINE}
-        return _matrix(Roles(table.turn(first, columns), named))
+        return _matrix(Roles(table.turn(first, columns)))
     roles.take(PART, first)
     return matrix.Matrix(roles, columns) if told or _has_one_row_a_part(roles) else None
 

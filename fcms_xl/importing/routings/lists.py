@@ -45,7 +45,7 @@ def annotated(steps: Collection[str]) -> dict[str, tuple[str, str | None]]:
 
 def eligible(texts: Collection[str], *, several: bool) -> dict[str, list[str]]:
     """Each text as its machines. Unless the heading promises ``several``, "Mill, vertical" is one."""
-    found = {text: _pieces(text, _EITHER) for text in texts}
+    found = {text: _bracketed(text) or _pieces(text, _EITHER) for text in texts}
     for separator in _PERHAPS_EITHER:
         split = {name: _pieces(name, separator) for names in found.values() for name in names}
         alone = {name.casefold() for name, pieces in split.items() if len(pieces) == 1}
@@ -58,6 +58,17 @@ def eligible(texts: Collection[str], *, several: bool) -> dict[str, list[str]]:
         }
         found = {text: [p for n in names for p in (split[n] if n in lists else [n])] for text, names in found.items()}
     return found
+
+
+def _bracketed(text: str) -> list[str]:
+    """A list as a program prints it: [1 2], (M1, M2) or ['Saw' 'Band saw']."""
+    inside = text.strip()[1:-1]
+    if text.strip()[:1] + text.strip()[-1:] not in ("[]", "{}", "()") or re.search(r"[\[\](){}]", inside):
+        return []
+    if names := re.findall(r"""['"]([^'"]+)['"]""", inside):
+        return names
+    codes = all(re.search(r"\d\.?$", word) for word in inside.split())
+    return [name.removesuffix(".") for name in _pieces(inside, r"\s*[,;]\s*" + r"|\s+" * codes)]
 
 
 def _is_list(pieces: list[str], alone: set[str], doubtful: bool) -> bool:

@@ -3,25 +3,20 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from ..core.plant import Operation
-from ..core.problems import plain
-from .lines import Visit
+from ...core.plant import Operation
+from ...core.problems import plain
+from ...tables.guesses import marked
+from ..columns.fields import WAIT
+from ..columns.lines import Visit
+from ..columns.table import Table
+from ..columns.vocabulary import SETUP, STEP, TIME
 from .shapes import RowAnOperation, Shape
-from .table import Table
-from .vocabulary import ORDER, SETUP, STEP, TIME
 
-STAND_IN = "Stand-in:"
-"""How a row's Notes begin to list its columns that the export did not give."""
 NAMED_STEPS = 5
 _NEXT_STEP = 0.001
 """Puts a row without a Step just after the row above it."""
-
-
-def marked(columns: list[str], *others: str | None) -> str | None:
-    mark = f"{STAND_IN} {', '.join(columns)}." if columns else None
-    return " ".join(filter(None, [*others, mark])) or None
 
 
 class Routes:
@@ -29,6 +24,7 @@ class Routes:
         self.shape, self.table = shape, shape.table
         self.visits = list(shape.visits())
         self.timed = any(visit.time is not None or visit.setup for visit in self.visits)
+        self.no_wait: list[int] = []
         self.no_step: set[int] = set()
         self.no_time: list[int] = []
         self.repeats: list[int] = []
@@ -36,22 +32,35 @@ class Routes:
         self.notes: dict[tuple[int, int], str] = {}
         """By the row and column of a visit."""
 
-    def operations(self) -> Iterator[Operation]:
+    def operations(self, *, timed: bool) -> Iterator[Operation]:
+        """They are ``timed`` if any table of routings has times."""
+        self.timed = timed
         found: dict[str, dict[str, dict[float | None, list[Visit]]]] = defaultdict(lambda: defaultdict(dict))
         for visit in self._numbered() if isinstance(self.shape, RowAnOperation) else self._first_rows():
             found[visit.line.part][visit.line.route].setdefault(visit.step, []).append(visit)
         for routes in found.values():
             for steps in routes.values():
-                for step in sorted(steps, key=lambda step: step or 0):
-                    yield from map(self._operation, self._merged(steps[step]) if steps[step][1:] else steps[step])
+                yield from self._route([steps[step] for step in sorted(steps, key=lambda step: step or 0)])
         self._report()
 
+    def _route(self, steps: list[list[Visit]]) -> Iterator[Operation]:
+        """A supplier's days are a Wait after the step before; at the start of the route, after the first step."""
+        inside: list[list[Visit]] = []
+        away: dict[int, list[Visit]] = defaultdict(list)
+        for visits in steps:
+            if own := [visit for visit in visits if visit.machines]:
+                inside.append(self._merged(own) if own[1:] else own)
+            else:
+                away[max(len(inside) - 1, 0)].append(visits[0])
+        for index, visits in enumerate(inside):
+            yield from (self._operation(visit, away.get(index, ())) for visit in visits)
+
     def _numbered(self) -> Iterator[Visit]:
-        """Without a Step, the order of the rows stands in; each order of a part counts from the start."""
+        """Without a Step, the order of the rows stands in."""
         last: dict[object, float] = {}
-        order_at, by = self.shape.roles.at.get(ORDER, 0), _NEXT_STEP if STEP in self.shape.roles.at else 1
+        by = _NEXT_STEP if STEP in self.shape.roles.at else 1
         for visit in self.visits:
-            key = visit.line.part, visit.line.route, visit.line.cells.get(order_at)
+            key = visit.line.part, visit.line.route
             if visit.step is None:
                 self.no_step.add(visit.line.row)
                 visit = visit._replace(step=round(last.get(key, 0) + by, 6))
@@ -105,18 +114,22 @@ class Routes:
         time, setup = (a or (a if b is None else b) for a, b in pairs.values())
         return first._replace(time=time, setup=setup)
 
-    def _operation(self, visit: Visit) -> Operation:
-        line, time, missing = visit.line, visit.time, []
-        if line.row in self.no_step:
-            missing.append(STEP)
-        if self.timed and time is None:
-            time = 0
-            missing.append(TIME)
-            self.no_time.append(line.row)
+    def _operation(self, visit: Visit, away: Sequence[Visit]) -> Operation:
+        line, time, wait, missing = visit.line, visit.time, visit.wait, dict[str, float]()
         note = self.notes.get((line.row, visit.at))
-        notes = marked(missing, note) if missing else note
-        first, *others = visit.machines
-        return Operation(line.part, line.route, visit.step, first, time, notes, visit.setup or None, tuple(others))
+        if line.row in self.no_step:
+            missing[STEP] = visit.step or 0
+        if self.timed and time is None:
+            time = missing[TIME] = 0
+            self.no_time.append(line.row)
+        if away:
+            wait = (wait or 0) + sum(each.wait or 0 for each in away)
+            note = marked({}, note, f"Subcontracted: {self.table.rows_named(each.line.row for each in away)}.")
+        if unknown := [each.line.row for each in away if each.wait is None]:
+            missing[WAIT] = wait or 0
+            self.no_wait += unknown
+        notes, (first, *others) = marked(missing, note) if missing else note, visit.machines
+        return Operation(line.part, line.route, visit.step, first, time, notes, visit.setup or None, (*others,), wait)
 
     def _report(self) -> None:
         table = self.table
@@ -133,13 +146,17 @@ class Routes:
             table.say(f"{where}Step follows the order of the rows.", "Stand-in")
         if self.no_time:
             table.say(f"Time is 0 where there is none: {table.rows_named(sorted(self.no_time))}.", "Stand-in")
-        if not self.timed:
-            table.say("There are no times. Families and cells need none; loads, capacities and costs do.")
+        if away := [visit.line.row for visit in self.visits if not visit.machines]:
+            table.say(f"The days of a subcontracted step are the Wait of the step before: {table.rows_named(away)}.")
+        if self.no_wait:
+            table.say(f"A subcontracted step without days adds no Wait: {table.rows_named(self.no_wait)}.", "Stand-in")
 
 
 def _report_rows_without_a_machine(table: Table, shape: Shape, visits: list[Visit]) -> None:
     """But for a row that only heads the operations of its part."""
-    rows, parts = {visit.line.row for visit in visits}, {visit.line.part for visit in visits}
+    rows, parts = {visit.line.row for visit in visits}, {visit.line.part for visit in visits if visit.machines}
+    away = [visit.line.row for visit in visits if visit.line.part not in parts]
+    table.leave_out(away, "of parts that are made wholly outside")
     of_an_operation = {at for role, at in shape.roles.at.items() if role in (STEP, TIME, SETUP)}
     for line in shape.lines:
         heads = line.part in parts and isinstance(shape, RowAnOperation) and of_an_operation.isdisjoint(line.cells)

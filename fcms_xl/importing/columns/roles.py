@@ -2,40 +2,61 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from ..core.problems import InvalidInput, Problem, listed, refusal
-from ..files.grid import Value, letters
-from ..tables.names import did_you_mean, name_of, quoted
-from ..tables.values import looks_numeric, reading
+from ...core.problems import InvalidInput, Problem, listed, refusal
+from ...files.grid import Value, letters
+from ...tables.names import did_you_mean, name_of, quoted
+from ...tables.schema import MACHINES
+from ...tables.values import looks_numeric, reading
+from . import fields
 from . import vocabulary as words
+from .dates import holds_dates, time_of_day
 from .figures import BASES, is_figure, step_number
 from .headings import meanings, unit_of_heading
 from .table import Table, mostly
 from .units import Unit, squashed, unit_in
 from .vocabulary import ALTERNATIVES, BASIS, DESCRIPTION, MACHINE, PART, ROLES, SETUP, SETUP_UNIT, STEP, TIME, TIME_UNIT
 
-FIGURES = (TIME, SETUP, words.DEMAND, words.LOT_SIZE, words.UNITS_PER_MOVE, words.BASE_QUANTITY)
+FIGURES = (TIME, SETUP, words.DEMAND, words.LOT_SIZE, words.UNITS_PER_MOVE, words.BASE_QUANTITY, *fields.FIGURES)
+OF_A_MACHINE = {column.title: column for column in MACHINES.columns[1:]}
 CELLS = "cells"
 """In ``--column "Time=cells"``: the inside of a matrix."""
-_ALL = {squashed(role): role for role in (*ROLES, TIME_UNIT, SETUP_UNIT)}
+_TIMED = (TIME, SETUP, fields.WAIT, fields.CAPACITY, fields.OPERATING_COST, "Repair time")
+_ANY_WILL_DO = (DESCRIPTION, fields.DATE, fields.OPERATION, fields.WORKER, fields.VENDOR, fields.START, fields.END)
+"""Between two such columns it does not ask."""
+_ALL = {squashed(role): role for role in (*ROLES, TIME_UNIT, SETUP_UNIT, *fields.ROLES, *OF_A_MACHINE)}
 
 
-def named_roles(columns: Mapping[str, str]) -> dict[str, str]:
-    """The user's ``--column``, by role."""
-    for name in columns:
-        if squashed(name) not in _ALL:
-            hint = did_you_mean(name, _ALL.values())
-            raise refusal(f"--column does not know {quoted(name)}.{hint} It knows {listed(_ALL.values(), 20)}.")
-    return {_ALL[squashed(name)]: heading.strip() for name, heading in columns.items()}
+def role_named(name: str) -> str:
+    """In the user's ``--column``. Raises InvalidInput."""
+    if squashed(name) not in _ALL:
+        hint = did_you_mean(name, _ALL.values())
+        raise refusal(f"--column does not know {quoted(name)}.{hint} It knows {listed(_ALL.values(), 100)}.")
+    return _ALL[squashed(name)]
+
+
+def is_yes(value: Value | None) -> bool:
+    return value is not None and name_of(value).casefold() in fields.YES
+
+
+@functools.lru_cache(1024)
+def basis_of(value: Value, heading: str) -> str:
+    """Under Fixed Time it is a flag, and under a heading such as Report type S is a setup."""
+    text = squashed(name_of(value)).removeprefix("per")
+    if "fixed" in heading and text in fields.YES | fields.NO_:
+        return "lot" if text in fields.YES else "no"
+    if len(name_of(value)) == 1 and re.search("(report|booking|labor)type", heading):
+        return "setup" if name_of(value) in "Ss" else "piece"
+    return next((basis for basis, pattern in words.BASES_OF_A_TIME.items() if re.fullmatch(pattern, text)), "")
 
 
 @dataclass
 class Roles:
     table: Table
-    named: Mapping[str, str]
     at: dict[str, int] = field(default_factory=dict)
     units: dict[int, Unit] = field(default_factory=dict)
     """By column."""
@@ -43,6 +64,7 @@ class Roles:
     questions: list[Problem] = field(default_factory=list)
 
     def __post_init__(self) -> None:
+        self.named: Mapping[str, str] = self.table.named
         for role, heading in self.named.items():
             if heading and not (heading == CELLS and role in (TIME, STEP)):
                 at, unit = self._pointed_to(role, heading)
@@ -51,12 +73,18 @@ class Roles:
                         f"--column names {self.table.title(at)} twice. A column holds one thing.", at
                     )
                 self.take(role, at, unit)
+        for role, at in self.table.fixed.items():
+            if role not in self.named and at not in self.taken:
+                self.take(role, at)
+        for at in self.table.barred.keys() - self.taken:
+            self.taken.add(at)
+            self.table.read_as[at] = f"not read: {self.table.barred[at]}"
 
     def take(self, role: str, at: int, unit: Unit | None = None) -> None:
         self.at[role] = at
         self.taken.add(at)
         self.table.read_as[at] = role
-        if role in (TIME, SETUP):
+        if role in _TIMED:
             self.units[at] = unit or unit_of_heading(self.table.headings.get(at, ""))
 
     def drop(self, role: str) -> int:
@@ -67,7 +95,7 @@ class Roles:
 
     def rank(self, role: str) -> int:
         """How sure its heading is. One that the user named is the surest."""
-        meaning = role not in self.named and meanings(self.table.headings.get(self.at[role], "")).get(role)
+        meaning = role not in self.named and meanings(self.table.headings.get(self.best(role), "")).get(role)
         return meaning.rank if meaning else 0
 
     def candidates(self, role: str) -> dict[int, int]:
@@ -75,12 +103,14 @@ class Roles:
         found = {
             at: meanings(heading)[role].rank
             for at, heading in self.table.headings.items()
-            if at not in self.taken and role in meanings(heading) and _holds(role, self.table.columns[at])
+            if at not in self.taken and role in meanings(heading) and _holds(role, self.table, at)
         }
         if role == MACHINE and not found:
             return {at + 1: 0 for at, values in self.table.columns.items() if self._is_kind_of_machine(at, values)}
         if role == MACHINE and len(found) > 1:
             return {at: rank for at, rank in found.items() if not self._is_machine_time(at)} or found
+        if role == BASIS and not found:
+            return {at: 2 for at in self.table.columns if at not in self.taken and _holds_bases(self.table.columns[at])}
         if role == TIME:
             found |= {at: 0 for at in self.table.headings if at not in self.taken and self._is_machine_time(at)}
         return self._that_vary(found) if role == STEP else found
@@ -91,12 +121,17 @@ class Roles:
             if role in self.named or role in self.at or not (found := self.candidates(role)):
                 continue
             first, *rivals = (at for at, rank in found.items() if rank == min(found.values()))
-            rivals = [at for at in rivals if role != DESCRIPTION and not self._agree(role, first, at)]
+            rivals = [at for at in rivals if role not in _ANY_WILL_DO and not self._agree(role, first, at)]
             if rivals:
                 self.ask(role, [first, *rivals])
             self.take(role, first)
             for at in found.keys() - {first}:
                 table.read_as.setdefault(at, f"not read. To take it as {role}: {table.flag(role, at)}")
+
+    def best(self, role: str) -> int:
+        """The column that has the role or is likeliest to, without taking it; 0 if there is none."""
+        found = {} if role in self.named else self.candidates(role)
+        return self.at.get(role) or min(found, key=found.__getitem__, default=0)
 
     def settle(self) -> None:
         if self.questions:
@@ -140,7 +175,8 @@ class Roles:
         if at := next((at for at in table.columns if letters(at) == heading.upper()), 0):
             return at, None
         parts = re.fullmatch(r"(.+?)\s*(\([^()]*\))", heading)
-        if role in (TIME, SETUP) and parts and (unit := unit_in(parts[2])):
+        each = Unit() if parts and re.fullmatch(words.PER_PIECE, squashed(parts[2])) else None
+        if role in _TIMED and parts and (unit := unit_in(parts[2]) or each):
             at = self._pointed_to(role, parts[1])[0]
             return at, unit.over(Unit(unit_of_heading(table.headings.get(at, "")).name))
         hint, known = did_you_mean(heading, table.headings.values()), listed(map(quoted, table.headings.values()), 20)
@@ -187,19 +223,45 @@ class Roles:
         heading, texts = squashed(self.table.headings.get(at, "")), set(map(name_of, self.table.columns.get(at, ())))
         if not texts or not re.search(words.UNIT_COLUMN, heading) or texts <= {"M", "m"}:  # metres
             return False
+        if re.search(words.SURE_UNIT_COLUMN, heading) and not any(map(looks_numeric, texts)):
+            return True
         return "stdformat" in heading or 2 * sum(unit_in(text) is not None for text in texts) >= len(texts)
 
 
-def _holds(role: str, values: list[Value]) -> bool:
+def _holds_bases(values: list[Value]) -> bool:
+    """Under any heading: only such words, and one of them is a lot or a batch."""
+    distinct = set(values)
+    bases = {basis_of(value, "") for value in distinct} if len(distinct) < 10 else set()
+    return "" not in bases and bool(bases & {"lot", "batch"})
+
+
+def _holds(role: str, table: Table, at: int) -> bool:
+    values = table.columns[at]
     if role == BASIS:
-        texts, known = [name_of(value).casefold() for value in values], words.ONCE_A_LOT | words.FOR_EACH_PIECE
-        return any(text in words.ONCE_A_LOT for text in texts) and mostly(values, (text in known for text in texts))
+        heading = squashed(table.headings[at])
+        bases = {basis_of(value, heading) for value in table.names_in(at)}
+        known = mostly(values, (basis_of(value, heading) for value in values))
+        return known and (bool(bases & {"setup", "lot", "batch"}) or "" not in bases)
+    if role in fields.FLAGS:
+        return all(name_of(value).casefold() in fields.YES | fields.NO_ for value in values) and bool(values)
+    if role in fields.DATES:
+        return holds_dates(table, at)
+    if role in (fields.START, fields.END):
+        return holds_dates(table, at) or mostly(values, (time_of_day(value) is not None for value in values))
+    if role == fields.PRIORITY:
+        return any(re.search(fields.SECONDARY, name.casefold()) for name in table.names_in(at))
+    if role == fields.SUBCONTRACT and meanings(table.headings[at])[role].rank:
+        return any(
+            re.search(fields.OUTSIDE, text) or text in fields.NO_ for text in map(str.casefold, table.names_in(at))
+        )
+    if role == fields.OPERATION:
+        return not mostly(values, map(looks_numeric, values)) and bool(values)
     if role in FIGURES:
         return mostly(values, (is_figure(v) or (role == words.BASE_QUANTITY and v in BASES) for v in values))
     if role == STEP:
         return mostly(values, (step_number(value) is not None for value in values))
     if role == ALTERNATIVES:
-        return bool({name_of(value).casefold() for value in values} - {"yes", "no", "true", "false", "y", "n"})
+        return bool({name_of(value).casefold() for value in values} - {"yes", "no", "true", "false", "y", "n", "0"})
     return bool(values)
 
 

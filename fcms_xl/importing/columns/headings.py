@@ -7,13 +7,18 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from . import fields
 from . import vocabulary as words
 from .units import Unit, split_unit, squashed
 from .vocabulary import MACHINE, ROLES, SETUP, STEP, TIME
 
 LONGEST_HEADING = 80
+_FIELDS = {role: list(map(re.compile, patterns)) for role, patterns in fields.ROLES.items()}
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _ANOTHER_TIME = re.compile(r"(?i)set.?up|r(ü|ue)st|queue|wait|move|lead|total|actual|[$€£%]|cost")
+_USUAL_REMARK = re.compile(
+    r"(per)?(operations|run|machine|labou?r|standard|plan(ned)?|est(imated)?|avg|average|decimal|each|unit|piece|pc|\d*)"
+)
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 _NUMBER = re.compile(r"(?<!per)(?<!\d)(\d{1,4})(?:st(?!ep|age|ation)|nd|rd|th)?(?!\d)")
 
@@ -35,10 +40,15 @@ class Numbered(NamedTuple):
 @functools.lru_cache(4096)
 def meanings(heading: str) -> dict[str, Meaning]:
     """By role."""
-    for text in _spellings(heading) if len(heading) <= LONGEST_HEADING else ():
-        if found := _meanings(text):
-            return found
-    return {}
+    texts = list(_spellings(heading)) if len(heading) <= LONGEST_HEADING else []
+    found, others = (next(filter(None, map(read, texts)), {}) for read in (_meanings, _other_meanings))
+    return others | found
+
+
+def odd_remark(heading: str) -> str:
+    """A word in brackets after a time's heading that may be a unit, and is not known."""
+    words = (remark[1:-1].strip() for remark in _BRACKETS.findall(heading) if not _keeps(remark))
+    return next((word for word in words if not _USUAL_REMARK.fullmatch(squashed(word))), "")
 
 
 def numbered(heading: str) -> Numbered | None:
@@ -58,7 +68,7 @@ def unit_of_heading(heading: str) -> Unit:
     known = meanings(heading)
     if meaning := known.get(TIME) or known.get(SETUP):
         return meaning.unit
-    tails = (heading[at.end() :] for at in re.finditer(r"[\s_(\[,]+|(?<=[a-z])(?=[A-Z])", heading))
+    tails = (heading[at.end() :] for at in re.finditer(r"^|[\s_(\[,]+|(?<=[a-z])(?=[A-Z])", heading))
     return next((unit for tail in tails for rest, unit in [split_unit(squashed(tail))] if not rest), Unit())
 
 
@@ -78,6 +88,15 @@ def _keeps(remark: str) -> bool:
     return bool(_ANOTHER_TIME.search(remark)) or split_unit(squashed(remark))[1] != Unit()
 
 
+@functools.lru_cache(4096)
+def _other_meanings(text: str) -> dict[str, Meaning]:
+    found = (
+        (role, rank) for role, patterns in _FIELDS.items() for rank, each in enumerate(patterns) if each.fullmatch(text)
+    )
+    return {role: Meaning(rank) for role, rank in reversed(list(found))}
+
+
+@functools.lru_cache(4096)
 def _meanings(text: str) -> dict[str, Meaning]:
     stem, unit = split_unit(text)
     found = {}

@@ -8,12 +8,15 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..files.grid import Unusable, Value, is_date
-from ..tables.names import name_of, quoted
-from ..tables.schema import PARTS
-from ..tables.values import Refused, decimal_mark, looks_numeric, parse
+from ...files.grid import Unusable, Value, is_date
+from ...tables.names import name_of, quoted
+from ...tables.schema import PARTS, Column
+from ...tables.values import Refused, decimal_mark, looks_numeric, parse
+from . import fields
+from .dates import day_of
 from .table import Table, is_blank
 from .units import Unit, unit_in
+from .vocabulary import BASE_QUANTITY, DEMAND, LOT_SIZE, UNITS_PER_MOVE
 
 BASES: dict[Value, float] = {"E": 1, "C": 100, "M": 1000, "T": 10_000}
 """Epicor's letters for the number of pieces that a time is for."""
@@ -21,6 +24,8 @@ _STEP = re.compile(r"(?i)(?:op[a-z]*|step|seq|s|ag|avo)?\W*(\d{1,9})(?:[.,](\d+)
 _WITH_UNIT = re.compile(r"\s*([\d.,]+)\s*([^\W\d].*)")
 _CLOCK = re.compile(r"\s*(\d{1,6}):([0-5]\d(?:\.\d+)?)(?::([0-5]\d(?:\.\d+)?))?\s*")
 _PIECES = re.compile(r"(?i)(pcs?|pieces?|ea|each|units?|st|stk|stück)\.?")
+_COUNTS = (DEMAND, LOT_SIZE, UNITS_PER_MOVE, BASE_QUANTITY, fields.COMPLETED, fields.CAPACITY)
+"""Seldom in thousandths, unlike a rate or the quantity of a component."""
 
 
 class Figure(NamedTuple):
@@ -49,12 +54,14 @@ def step_number(value: Value) -> float | None:
 class Figures:
     """Reads each distinct value of a column once. What one column shows of the decimal mark holds for the others."""
 
-    def __init__(self, table: Table, columns: Collection[int]) -> None:
-        self.table = table
+    def __init__(self, table: Table, columns: Collection[int], *, booked: bool = False) -> None:
+        self.table, self.booked = table, booked
+        """In a log of bookings, 6:19 is hours and minutes."""
         self.distinct = {at: {cells.get(at) for cells in table.rows.values()} for at in columns}
         self.marks = {at: decimal_mark(map(_bare, values)) for at, values in self.distinct.items()}
         settled = set(self.marks.values()) - {None}
         self.mark = settled.pop() if len(settled) == 1 else None
+        self.whole: dict[int, bool] = {}
         self.known: dict[tuple[int, Value | None], Figure | None] = {}
 
     def read(self, row: int, at: int, value: Value | None, role: str, unit: Unit | None = None) -> Figure | None:
@@ -67,22 +74,50 @@ class Figures:
                 return None
         return self.known[at, value]
 
+    def number(self, row: int, at: int, cells: dict[int, Value], role: str) -> float | None:
+        """A figure that has no unit of time."""
+        figure = self.read(row, at, cells.get(at), role)
+        return figure.number if figure else None
+
+    def mark_of(self, at: int) -> str | None:
+        return self.marks.get(at) or self.mark
+
     def _read(self, at: int, value: Value, role: str, unit: Unit | None) -> Figure:
         own = Unit()
         if isinstance(value, str) and unit is not None and (clock := _CLOCK.fullmatch(value)):
-            return _clock_time(clock, role, unit)
+            if self.booked and not unit.name and not clock[3]:
+                message = (
+                    f"{self.table.title(at)} is read as hours and minutes. If it is not, add (min) to its heading."
+                )
+                self.table.warning(self.table.header, at, message)
+            return _clock_time(clock, role, unit.over(Unit("hours")) if self.booked else unit)
+        if unit is not None and (self.booked or unit.name == "hours") and (days := _duration(value)) is not None:
+            return Figure(24 * days, Unit("hours"))
         parts = _WITH_UNIT.fullmatch(value) if isinstance(value, str) else None
         if parts and (_PIECES.fullmatch(parts[2]) if unit is None else unit_in(parts[2])):
             value, own = parts[1], unit_in(parts[2]) or own
-        mark = self.marks.get(at) or self.mark or (self._thousands(at, value) if unit is None else None)
-        column = replace(PARTS.column("demand"), title=role)
+        mark = self.mark_of(at) or (self._thousands(at, value) if role in _COUNTS else None)
+        column = _column(role)
         return Figure(parse(value, column, mark, point_is_decimal=self.table.grid.point_is_decimal), own)
 
     def _thousands(self, at: int, value: Value) -> str | None:
         """Among quantities such as 800 and 950, 1,200 is twelve hundred."""
-        if any(name_of(other).isdigit() for other in self.distinct.get(at, ()) if other is not None):
-            return "." if "," in str(value) else ","
-        return None
+        if at not in self.whole:
+            self.whole[at] = any(name_of(other).isdigit() for other in self.distinct.get(at, ()) if other is not None)
+        return ("." if "," in str(value) else ",") if self.whole[at] else None
+
+
+@functools.cache
+def _column(role: str) -> Column:
+    return replace(PARTS.column("demand"), title=role)
+
+
+def _duration(value: Value) -> float | None:
+    """In days, from a cell in a time format. One of over 24 hours comes out of Excel as a date around 1900."""
+    if isinstance(value, Unusable) and not is_date(value):
+        return value.days
+    days = day_of(value) if is_date(value) or (isinstance(value, str) and ":" in value) else None
+    return days if days is not None and 0 <= days < 60 else None
 
 
 def _bare(value: Value | None) -> Value | None:

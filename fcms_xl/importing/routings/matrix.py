@@ -6,17 +6,17 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from ..files.grid import Value
-from ..tables.names import name_of, quoted
-from ..tables.values import looks_numeric, reading
-from . import vocabulary as words
-from .headings import meanings, unit_of_heading
-from .lines import Line, Names, Visit
-from .roles import CELLS
+from ...files.grid import Value
+from ...tables.names import name_of, quoted
+from ...tables.values import looks_numeric, reading
+from ..columns import vocabulary as words
+from ..columns.headings import meanings, unit_of_heading
+from ..columns.lines import Line, Names, Visit
+from ..columns.roles import CELLS
+from ..columns.table import Table, is_blank, is_total, mostly
+from ..columns.units import Unit, squashed
+from ..columns.vocabulary import MACHINE, PART, STEP, TIME
 from .shapes import Shape
-from .table import Table, is_blank, is_total, mostly
-from .units import Unit, squashed
-from .vocabulary import MACHINE, PART, STEP, TIME
 
 _MARKS = {*"x×✓✔☑✗✘√*•●○■◼+oyü1", "yes", "true", "ja", "xx", "✔️", "✅"}
 _NO_MARKS = {"0", ".", "no", "n", "false", "nein"}

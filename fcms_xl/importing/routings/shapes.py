@@ -7,17 +7,25 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..files.grid import Value
-from ..tables.names import name_of, quoted
-from . import vocabulary as words
-from .figures import Figures, step_number
-from .lines import Line, Names, Visit, lines_of
+from ...files.grid import Value
+from ...tables.names import name_of, quoted
+from ..columns import vocabulary as words
+from ..columns.fields import ACTIVE, DATE, DEFAULT, REVISION, STATUS
+from ..columns.figures import Figures, step_number
+from ..columns.headings import meanings
+from ..columns.lines import Line, Names, Visit, lines_of
+from ..columns.roles import FIGURES, Roles
+from ..columns.table import is_blank
+from ..columns.units import squashed
+from ..columns.validity import in_use
+from ..columns.vocabulary import DEMAND, MACHINE, SEQUENCE, SETUP, STEP, TIME
 from .lists import annotated, eligible, sequences
-from .roles import FIGURES, Roles
-from .table import is_blank
+from .outside import Outside
 from .times import Times
-from .units import squashed
-from .vocabulary import MACHINE, SEQUENCE, SETUP, STEP, TIME
+from .variants import split_restarts, split_routes, variant_columns
+
+_OF_A_HEAD = (words.BASE_QUANTITY, words.ORDER, DEMAND, DATE, ACTIVE, DEFAULT, REVISION, STATUS)
+"""What a list may give only on the first row of a route."""
 
 
 @dataclass
@@ -25,6 +33,8 @@ class Shape:
     roles: Roles
     machine_columns: list[int]
     about = ""
+    booked = False
+    """Whether a time is that of the whole row, as in a log."""
 
     def __post_init__(self) -> None:
         self.table = self.roles.table
@@ -38,7 +48,11 @@ class Shape:
 
     @cached_property
     def figures(self) -> Figures:
-        return Figures(self.table, {at for role, at in self.roles.at.items() if role in FIGURES} | {*self.roles.units})
+        return Figures(
+            self.table,
+            {at for role, at in self.roles.at.items() if role in FIGURES} | {*self.roles.units},
+            booked=self.booked,
+        )
 
     @cached_property
     def times(self) -> Times:
@@ -52,6 +66,7 @@ class Shape:
         headings = (squashed(self.table.headings.get(at, "")) for at in self.machine_columns)
         plural = f"{words.SEVERAL}|s$" if STEP in self.roles.at else words.SEVERAL
         lists = eligible(texts, several=any(re.search(plural, heading) for heading in headings))
+        nothing = set() if self._counts_from_0() else {"0"}
         names, known = Names(self.table, MACHINE), dict[Value | None, tuple[str, ...]]()
         if whole := sorted(text for text, found in lists.items() if "," in text and len(found) == 1):
             self.table.say(f"{quoted(whole[0])} is read as one machine. To list several, part them with semicolons.")
@@ -59,14 +74,49 @@ class Shape:
         def machines(row: int, at: int, value: Value | None) -> tuple[str, ...]:
             if not known.get(value):
                 pieces = lists[value] if isinstance(value, str) and not is_blank(value) else [value]
-                known[value] = tuple(dict.fromkeys(filter(None, (names(row, at, piece) for piece in pieces))))
+                known[value] = tuple(dict.fromkeys(n for p in pieces if (n := names(row, at, p)) and n not in nothing))
             return known[value]
 
         return machines
 
+    def _counts_from_0(self) -> bool:
+        """Whether machines are numbered 0, 1, 2. Among other names, 0 stands for none."""
+        first = self.machine_columns[0]
+        numbers = {n for text in set(map(name_of, self.table.columns[first])) for n in re.findall(r"\w+", text)}
+        return {"0", "1"} <= numbers and all(map(str.isdigit, numbers))
+
 
 class RowAnOperation(Shape):
     about = "a row for each operation"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.subcontracted: list[int] = []
+
+    @property
+    def has_order_quantities(self) -> bool:
+        roles = self.roles
+        heading = meanings(self.table.headings.get(roles.at.get(DEMAND, 0), "")).get(DEMAND)
+        return DEMAND in roles.at and (heading is None or heading.rank == words.ORDER_QUANTITY)
+
+    @property
+    def lists_orders(self) -> bool:
+        """Whether a part comes once for each of its orders."""
+        return self.booked or words.ORDER in self.roles.at
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        roles = self.roles
+        variants = [] if self.lists_orders else variant_columns(roles)
+        carried = [at for role, at in roles.at.items() if role in _OF_A_HEAD]
+        lines = lines_of(roles, self.machine_columns, carried=[*carried, *variants])
+        if self.lists_orders:
+            return in_use(roles, lines, plans=False)
+        return split_restarts(roles, split_routes(roles, in_use(roles, lines, plans=True), variants))
+
+    @cached_property
+    def outside(self) -> Outside:
+        return Outside(self.roles, self.times)
 
     def visits(self) -> Iterator[Visit]:
         at, *others = self.machine_columns
@@ -76,10 +126,14 @@ class RowAnOperation(Shape):
             machines = machines_in(line.row, at, line.cells.get(at))
             for other in others:
                 machines = tuple(dict.fromkeys(machines + machines_in(line.row, other, line.cells.get(other))))
-            if machines:
-                yield Visit(line, at, self._step(line, step_at), machines, *self.times.of(line, time_at, setup_at))
+            if line in self.outside:
+                self.subcontracted.append(line.row)
+                yield Visit(line, at, self.step(line, step_at), (), wait=self.outside.days(line))
+            elif machines:
+                times = self.times.of(line, time_at, setup_at)
+                yield Visit(line, at, self.step(line, step_at), machines, *times, self.outside.wait(line))
 
-    def _step(self, line: Line, at: int) -> float | None:
+    def step(self, line: Line, at: int) -> float | None:
         if is_blank(value := line.cells.get(at, "-")):
             return None
         if (number := step_number(value)) is None:

@@ -7,11 +7,11 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from ..files.grid import Value
-from ..tables.names import key_of, name_of, quoted
-from ..tables.schema import PARTS
-from ..tables.unseen import warn_of_unseen_rows
-from ..tables.values import Refused, parse
+from ...files.grid import Value
+from ...tables.names import key_of, name_of, quoted
+from ...tables.schema import PARTS
+from ...tables.unseen import warn_of_unseen_rows
+from ...tables.values import Refused, parse
 from .roles import Roles
 from .table import Table, is_blank, is_total
 from .vocabulary import PART, ROUTE
@@ -27,7 +27,7 @@ class Line(NamedTuple):
 
 
 class Visit(NamedTuple):
-    """An operation as one row gives it. ``at`` is the column to point to."""
+    """An operation as one row gives it. ``at`` is the column to point to. A supplier's has no machines."""
 
     line: Line
     at: int
@@ -35,6 +35,7 @@ class Visit(NamedTuple):
     machines: tuple[str, ...]
     time: float | None = None
     setup: float | None = None
+    wait: float | None = None
 
 
 class Names:
@@ -57,40 +58,52 @@ class Names:
         return self.known[value]
 
 
-def lines_of(roles: Roles, machine_columns: Collection[int]) -> list[Line]:
-    """A blank part repeats the one above, if the rows come part by part. Every row that is left out is reported."""
-    table, at, route_at = roles.table, roles.at[PART], roles.at.get(ROUTE, 0)
-    parts, routes = Names(table, PART), Names(table, ROUTE)
-    rows = _data_rows(table, at, machine_columns)
+def lines_of(
+    roles: Roles, filled: Collection[int] = (), *, role: str = PART, carried: Collection[int] = ()
+) -> list[Line]:
+    """The rows, each with its name in the column of ``role``. Every row that is left out is reported.
+
+    If the rows come part by part, a row with something in ``filled`` and no name repeats the name above. It then also
+    repeats those of the ``carried`` columns that only such first rows have.
+    """
+    table, at, route_at = roles.table, roles.at[role], roles.at.get(ROUTE, 0)
+    parts, routes = Names(table, role), Names(table, ROUTE)
+    rows = _data_rows(table, at, filled)
     names = [parts(row, at, cells.get(at)) for row, cells in rows.items()]
     runs = [name for name, _ in groupby(filter(None, names))]
-    grouped = len(set(runs)) >= 0.9 * len(runs)
+    heads = [name for name in names if name]
+    grouped = len(set(runs)) >= 0.9 * len(runs) or 3 * len(heads) < 2 * len(names)
+    if len(heads) == len(names):
+        carried = ()
+    carried = [c for c in carried if not any(c in cells and not name for cells, name in zip(rows.values(), names))]
     lines: list[Line] = []
-    filled = []
+    repeated, above = [], {}
     for (row, cells), part in zip(rows.items(), names):
-        route = routes(row, route_at, cells.get(route_at))
+        route = routes(row, route_at, cells.get(route_at)) if route_at else ""
         if part:
             lines.append(Line(row, part, route or ONLY_ROUTE, cells))
-        elif grouped and lines and not cells.keys().isdisjoint(machine_columns):
-            lines.append(Line(row, lines[-1].part, route or lines[-1].route, cells))
-            filled.append(row)
-        else:
-            table.findings.warning(table.place(row, at), "This row names no part, so it is not read.")
+            above = {column: cells[column] for column in carried if column in cells}
+        elif grouped and lines and not cells.keys().isdisjoint(filled):
+            lines.append(Line(row, lines[-1].part, route or lines[-1].route, above | cells if above else cells))
+            repeated.append(row)
+        elif cells.keys() - table.barred.keys():
+            table.warning(row, at, f"This row names no {role.lower()}, so it is not read.")
     if not table.turned:
-        warn_of_unseen_rows(table.grid, [line.row for line in lines], {at, *machine_columns}, table.findings)
-    if filled:
-        table.say(f"Part is blank in {table.rows_named(filled)}, and is read as the part above.")
+        warn_of_unseen_rows(
+            table.grid, [line.row for line in lines], {at, *filled} - table.origins.keys(), table.findings
+        )
+    if repeated:
+        table.say(f"{role} is blank in {table.rows_named(repeated)}, and is read as the {role.lower()} above.")
     return lines
 
 
 def _data_rows(table: Table, at: int, machine_columns: Collection[int]) -> dict[int, dict[int, Value]]:
     """Without totals, and without the titles and headings that a printed list repeats on each page."""
-    titles = [cells for row, cells in table.grid.rows.items() if row < table.header and not table.turned]
     texts = {cells[at] for cells in table.rows.values() if at in cells}
-    totals = {text for text in texts if isinstance(text, str) and is_total(text)}
+    totals = {text for text in texts if isinstance(text, str) and not text[-1].isdigit() and is_total(text)}
     rows, repeats = {}, []
     for row, cells in table.rows.items():
-        if table.repeats_headings(cells) or cells in titles:
+        if table.repeats_headings(cells) or cells in table.titles:
             repeats.append(row)
         elif row in table.grid.total_rows and not table.turned:
             table.findings.warning(table.place(row, at), "This is the total of the table, so it is not read.")

@@ -1,0 +1,150 @@
+"""Dates as exports write them, and the time that a table's dates span."""
+
+from __future__ import annotations
+
+import calendar
+import datetime
+import re
+from collections.abc import Collection, Iterable
+from itertools import pairwise
+
+from ...files.grid import EPOCH, Unusable, Value, is_date
+from ...tables.names import name_of, quoted
+from .table import Table, is_blank, mostly
+
+DAYS_A_YEAR = 365.25
+_DAY = datetime.timedelta(days=1)
+_MONTHS = ("jan", "feb", "mar|mär|mrz", "apr", "ma[yi]", "jun", "jul", "aug", "sep", "o[ck]t", "nov", "de[cz]")
+_CLOCK = r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.\d+)?)?\s*(?P<half>[ap]m)?"
+_FORMS = [
+    re.compile(rf"(?i){form}(?:[\sT,]+{_CLOCK}(?:\s*(?:z|utc|[+-]\d\d:?\d\d))?)?")
+    for form in (
+        r"(?P<year>\d{4})[-/.](?P<month>\d\d?)(?:[-/.](?P<day>\d\d?))?",
+        r"(?P<one>\d\d?)(?P<mark>[-/.])(?P<other>\d\d?)[-/.](?P<year>\d{4}|\d\d)",
+        r"(?P<month>\d\d?)[-/.](?P<year>\d{4})",
+        r"(?:(?P<day>\d\d?)[-. ]*)?(?P<word>[^\W\d]{3,9})[-.,/' ]*(?P<year>\d{4}|\d\d)",
+        r"(?P<word>[^\W\d]{3,9})\.? (?P<day>\d\d?),? (?P<year>\d{4})",
+        r"(?P<year>\d{4})[- ]?(?:q(?P<quarter>[1-4])|[ck]?w(?P<week>\d\d?))",
+        r"(?:q(?P<quarter>[1-4])|[ck]?w(?P<week>\d\d?))[-/ ](?P<year>\d{4}|\d\d)",
+        r"(?P<year>19\d\d|20\d\d|9999)(?:(?P<month>\d\d)(?P<day>\d\d)?)?",
+        r"fy ?(?P<year>\d{4}|\d\d)",
+    )
+]
+
+
+def today() -> float:
+    return float((datetime.date.today() - EPOCH.date()).days)
+
+
+def shown(day: float) -> str:
+    return (EPOCH + day * _DAY).date().isoformat()
+
+
+def month_in(text: str) -> int:
+    """From 1; 0 if the text is no month's name."""
+    found = (at for at, start in enumerate(_MONTHS, 1) if re.fullmatch(rf"(?i)({start})[a-z]{{0,6}}\.?", text))
+    month = next(found, 0)
+    return month if len(text) < 5 or calendar.month_name[month].lower()[:4] == text.lower()[:4] else 0
+
+
+def day_of(value: Value, *, month_first: bool = False) -> float | None:
+    """In days after Excel's day 0, with the time of day as the fraction. A month or a year is its first day."""
+    if isinstance(value, Unusable):
+        return value.days if is_date(value) else None
+    if not isinstance(value, str):
+        return float(value) if 20_000 < value < 80_000 else day_of(name_of(value))
+    text = value.strip()
+    try:
+        if text[4:5] == text[7:8] == "-":
+            return (datetime.datetime.fromisoformat(text).replace(tzinfo=None) - EPOCH) / _DAY
+    except ValueError:
+        pass
+    found = next((match for form in _FORMS if (match := form.fullmatch(text))), None)
+    try:
+        return _day(found.groupdict(), month_first) if found else None
+    except ValueError:
+        return None
+
+
+def time_of_day(value: Value) -> float | None:
+    """As a share of a day, if the cell holds a time and no date."""
+    if isinstance(value, Unusable):
+        return value.days if not is_date(value) and value.days is not None and value.days <= 1 else None
+    found = re.fullmatch(f"(?i){_CLOCK}", value.strip()) if isinstance(value, str) else None
+    return _fraction(found.groupdict()) if found and int(found["hour"]) <= 24 else None
+
+
+def _day(parts: dict[str, str | None], month_first: bool) -> float:
+    year = int(parts["year"] or 0)
+    year += 0 if year > 99 else 2000 if year < 70 else 1900
+    day, month = parts.get("day"), parts.get("month")
+    if parts.get("one"):
+        day, month = (parts["other"], parts["one"]) if month_first else (parts["one"], parts["other"])
+    if week := parts.get("week"):
+        return (datetime.datetime.fromisocalendar(year, int(week), 1) - EPOCH) / _DAY
+    number = month_in(word) if (word := parts.get("word")) else int(month or 3 * int(parts.get("quarter") or 1) - 2)
+    return (datetime.datetime(year, number, int(day or 1)) - EPOCH) / _DAY + _fraction(parts)
+
+
+def _fraction(parts: dict[str, str | None]) -> float:
+    hour, minute, second = (int(parts[name] or 0) for name in ("hour", "minute", "second"))
+    if half := parts["half"]:
+        hour = hour % 12 + 12 * (half.lower() == "pm")
+    return (hour + minute / 60 + second / 3600) / 24
+
+
+def is_dated(value: Value) -> bool:
+    return is_date(value) or day_of(value) is not None or day_of(value, month_first=True) is not None
+
+
+def holds_dates(table: Table, at: int) -> bool:
+    values = [value for value in table.columns[at][:200] if str(value).strip("0.-/: ")]
+    return mostly(values, map(is_dated, values))
+
+
+class Dates:
+    """Some columns of one table. Whether 01/02 is in January is settled by all their dates."""
+
+    def __init__(self, table: Table, *columns: int) -> None:
+        self.table = table
+        self.known: dict[Value | None, float | None] = {}
+        values = {cells[at] for at in columns for cells in table.rows.values() if at in cells}
+        self.month_first = bool(columns) and self._is_month_first(values, columns[0])
+
+    def __call__(self, row: int, at: int, value: Value | None) -> float | None:
+        """None for a blank, and for what is refused."""
+        if value not in self.known:
+            if value is None or is_blank(value) or not str(value).strip("0.-/: "):  # SAP's blank is 00.00.0000
+                self.known[value] = None
+            elif (day := day_of(value, month_first=self.month_first)) is not None:
+                self.known[value] = day
+            else:
+                message = f"{quoted(value)} is not a date like the others. Write it as 2025-01-31."
+                self.table.error(row, at, message, "date")
+                return None
+        return self.known[value]
+
+    def _is_month_first(self, values: Iterable[Value], at: int) -> bool:
+        texts = (text for text in values if isinstance(text, str) and text[4:5] != "-")
+        found = {match.group("one", "other", "mark", "year") for text in texts if (match := _FORMS[1].match(text))}
+        if not found or any(int(one) > 12 or mark == "." for one, _, mark, _ in found):
+            return False
+        if any(int(other) > 12 for _, other, _, _ in found):
+            return True
+        month_first = len({one for one, *_ in found}) > len({other for _, other, *_ in found})
+        if any(one != other for one, other, *_ in found):
+            way = "month first" if month_first else "day first"
+            message = f"The dates in {self.table.title(at)} could be read two ways, and are read {way}."
+            self.table.say(f"{message} If that is wrong, write them as 2025-01-31.", "Warning")
+        return month_first
+
+
+def years_spanned(days: Collection[float]) -> float:
+    """From the first to the last. Where they are whole weeks, months or years apart, each stands for one of those."""
+    whole = sorted({int(day) for day in days})
+    gaps = [later - earlier for earlier, later in pairwise(whole)]
+    dates = [EPOCH + day * _DAY for day in whole]
+    if gaps and min(gaps) >= 28 and (len({d.day for d in dates}) == 1 or all((d + _DAY).day == 1 for d in dates)):
+        return (round(sum(gaps) * 12 / DAYS_A_YEAR) + round(min(gaps) * 12 / DAYS_A_YEAR)) / 12
+    last = min(gaps) if len(gaps) > 2 and not any(gap % 7 for gap in gaps) else 1
+    return (sum(gaps) + last) / DAYS_A_YEAR

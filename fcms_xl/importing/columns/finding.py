@@ -1,0 +1,148 @@
+"""The tables on a sheet: where the headings are, and where another table begins below."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable
+from itertools import islice, pairwise
+
+from ...files.grid import Grid, Rows, Value
+from ...tables.names import name_of
+from ...tables.values import looks_numeric
+from .figures import is_figure
+from .headings import meanings, numbered
+from .table import Table, is_blank, mostly
+from .units import Unit, squashed
+from .vocabulary import ROLES, SEQUENCE
+
+SEARCHED_ROWS = 100
+"""For the headings. More finds them below a longer preamble, and takes longer."""
+MOST_TABLES = 50
+"""On one sheet."""
+_RULED = "-=_+|─ "
+_TEMPLATE = ("Column Labels:", "Start entering data below this line")
+"""The rows of ERPNext's template that hold the headings and that end the lines about them."""
+
+
+def find_tables(grid: Grid, named: Collection[str]) -> list[Table]:
+    """From the top down; none if the sheet has no table. ``named`` are headings that the user has pointed to."""
+    rows = {number: cells for number, cells in grid.rows.items() if not _is_rule(cells)}
+    tables: list[Table] = []
+    while table := _first_table(grid, rows, named):
+        end = _start_of_another(table) if len(tables) < MOST_TABLES else None
+        if end is None:
+            return [*tables, table]
+        rows = {number: cells for number, cells in table.rows.items() if number >= end}
+        above = {number: cells for number, cells in table.rows.items() if number < end}
+        tables.append(Table(grid, table.header, table.headings, above, notes=table.notes))
+    return tables
+
+
+def _first_table(grid: Grid, rows: Rows, named: Collection[str]) -> Table | None:
+    top = dict(islice(rows.items(), SEARCHED_ROWS))
+    widest = max(map(len, top.values()), default=0)
+    if widest < 2 or len(rows) < 2:
+        return None
+    first, last, headings = _template(top) or _headings(top, widest, named)
+    by_letter = len(named) > 1 and all(re.fullmatch("[A-Za-z]{1,2}", name) for name in named)
+    if by_letter and _score(headings.values(), set()) < 2 and _is_data(top[first], top.get(first + 1, {})):
+        return Table(grid, 0, {}, rows)
+    table = Table(grid, first, headings, {number: cells for number, cells in rows.items() if number > last})
+    if above := [number for number in top if number < first]:
+        table.say(f"Above the headings, and not read: {table.rows_named(above)}.")
+    return table
+
+
+def _template(top: Rows) -> tuple[int, int, dict[int, str]] | None:
+    first, last = (next((n for n, cells in top.items() if cells.get(1) == text), 0) for text in _TEMPLATE)
+    headings = {at: name_of(value) for at, value in top.get(first, {}).items() if at > 1}
+    return (first, last, headings) if 0 < first < last else None
+
+
+def _headings(top: Rows, widest: int, named: Collection[str]) -> tuple[int, int, dict[int, str]]:
+    """Their first and last row, and their texts. Headings above a gap win over those of a later table."""
+    wide = [number for number, cells in top.items() if len(cells) >= max(2, widest / 2)]
+    spanning = [n for n, cells in top.items() if SEQUENCE in meanings(name_of(cells[max(cells)]))]
+    options = [(n, n, {at: name_of(value) for at, value in top[n].items()}) for n in (*wide, *spanning)]
+    options += [(n, n + 1, _joined(top[n], top[n + 1])) for n in top if _are_words(top.get(n + 1)) and len(top[n]) > 1]
+    wanted = {squashed(name) for name in named}
+    scores = [_score(headings.values(), wanted) for *_, headings in options]
+    if max(scores) < 2:
+        first = next(number for number in wide if len(top[number]) >= 0.8 * widest - 1)
+        return first, first, {at: name_of(value) for at, value in top[first].items()}
+    sure = (last for (_, last, _), score in zip(options, scores) if score >= 2 and _heads_figures(top, last))
+    end = min(sure, default=max(top))
+    return max((pair for pair in zip(options, scores) if pair[0][0] <= end), key=lambda pair: pair[1])[0]
+
+
+def _heads_figures(top: Rows, number: int) -> bool:
+    """Whether it is a row of words over two rows with numbers."""
+    below = [top.get(number + 1), top.get(number + 2)]
+    return _are_words(top[number]) and all(cells and len(cells) > 1 and not _are_words(cells) for cells in below)
+
+
+def _start_of_another(table: Table) -> int | None:
+    """A row of words that are new to their columns, with rows below it; or the title just above that row."""
+    rows = table.rows
+    worded = {text for text in {next(iter(cells.values())) for cells in rows.values()} if _is_word(text)}
+    known: dict[int, set[Value]] = {}
+    numbers = [table.header, *rows]
+    for index, (before, number) in enumerate(pairwise(numbers[:-1]) if worded else ()):
+        cells = rows[number]
+        if index < 1 or len(cells) < 2 or next(iter(cells.values())) not in worded:
+            continue
+        if not all(map(_is_word, cells.values())) or table.repeats_headings(cells):
+            continue
+        titled = len(rows[before]) == 1 and before > numbers[index - 1] + 1
+        apart = titled or number > before + 1
+        if (_score(map(str, cells.values()), set()) >= 2) + apart + _breaks_figures(table, number) < 2:
+            continue
+        for at in cells.keys() - known.keys():
+            known[at] = {each[at] for row, each in rows.items() if row < number and at in each}
+        if not any(value in known[at] for at, value in cells.items()) and cells not in table.titles:
+            return before if titled else number
+    return None
+
+
+def _breaks_figures(table: Table, number: int) -> bool:
+    """Whether it has a word in a column that holds figures in the first rows."""
+    above = [cells for row, cells in islice(table.rows.items(), 20) if row < number]
+    columns = ([cells[at] for cells in above if at in cells] for at in table.rows[number])
+    return any(mostly(values, (is_figure(value) or value == "x" for value in values)) for values in columns)
+
+
+def _score(headings: Iterable[str], wanted: set[str]) -> float:
+    """A point for each role that the headings name, and a little for each unit."""
+    roles, units = set(), 0
+    for heading in islice(headings, 200):
+        found, number = meanings(heading), numbered(heading)
+        if squashed(heading) in wanted or (number and number.role):
+            roles.add(heading)
+        elif found:
+            roles.add(" ".join(sorted(found.keys() & ROLES.keys() or found)))
+        units += any(meaning.unit != Unit() for meaning in found.values())
+    return len(roles) + 0.1 * units
+
+
+def _joined(upper: dict[int, Value], lower: dict[int, Value]) -> dict[int, str]:
+    """Headings on two lines, or with their units below."""
+    return {at: name_of(f"{upper.get(at, '')} {lower.get(at, '')}") for at in sorted({*upper, *lower})}
+
+
+def _is_word(value: Value) -> bool:
+    return isinstance(value, str) and value.lstrip()[0].isalpha() and not value[-1].isdigit() and not is_blank(value)
+
+
+def _are_words(cells: dict[int, Value] | None) -> bool:
+    return bool(cells) and not any(map(looks_numeric, (cells or {}).values()))
+
+
+def _is_data(cells: dict[int, Value], below: dict[int, Value]) -> bool:
+    """A row is no row of headings if it has numbers, or shares a value with the row below."""
+    return not _are_words(cells) or any(below.get(at) == value for at, value in cells.items())
+
+
+def _is_rule(cells: dict[int, Value]) -> bool:
+    """A line of dashes, as printed lists have."""
+    first = next(iter(cells.values()))
+    return not str(first).strip(_RULED) and not any(str(value).strip(_RULED) for value in cells.values())

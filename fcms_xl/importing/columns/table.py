@@ -1,0 +1,178 @@
+"""A table of an export: its headings, the rows below them, and what is said of how it was read."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from typing import Literal, NamedTuple
+
+from ...core.problems import InvalidInput, Place, Problem, listed
+from ...files.grid import Grid, Rows, Value, letters
+from ...tables.findings import Findings
+from ...tables.footers import SOME_TOTAL, TOTAL
+from ...tables.names import name_of, quoted
+from ...tables.values import DASHES
+
+SAMPLED_ROWS = 2000
+"""To tell what a column holds. More is surer, and takes longer."""
+NOT_KNOWN = {"n/a", "N/A", "n.a.", "?", "tbd", "TBD"}
+BLANKS = {*DASHES, *NOT_KNOWN, "--", "NULL", "null", "(null)", "\\N", "(blank)", "None", "False", "FALSE"}
+"""Odoo writes False for an empty field."""
+
+Kind = Literal["Summary", "Table", "Column", "Note", "Warning", "Stand-in", "Total", "Left out", "To do"]
+
+
+class Note(NamedTuple):
+    """A line of the report on how an export was read."""
+
+    kind: Kind
+    where: str
+    text: str
+
+
+class Origin(NamedTuple):
+    """Of a column that was joined from another table. ``rows`` gives the row there for each row here."""
+
+    table: Table
+    at: int
+    rows: dict[int, int]
+
+
+@dataclass(eq=False)
+class Table:
+    grid: Grid
+    header: int
+    """The row of the headings; 0 if there are none."""
+    headings: dict[int, str]
+    rows: Rows
+    turned: bool = False
+    """Whether its rows are the sheet's columns."""
+    findings: Findings = field(default_factory=Findings)
+    notes: list[Note] = field(default_factory=list)
+    read_as: dict[int, str] = field(default_factory=dict)
+    """By column, for the user."""
+    uses: list[str] = field(default_factory=list)
+    """What it gave, for the user. Empty if it is left out."""
+    named: dict[str, str] = field(default_factory=dict)
+    """The user's ``--column``, by role."""
+    fixed: dict[str, int] = field(default_factory=dict)
+    """Columns whose role is settled by the other tables, or by the system that wrote it."""
+    barred: dict[int, str] = field(default_factory=dict)
+    """Columns that take no role whatever their headings say, each with what it holds."""
+    origins: dict[int, Origin] = field(default_factory=dict)
+    prefix: str = ""
+    """What names it in ``--column``, where there are others."""
+
+    @property
+    def name(self) -> str:
+        return self.grid.name
+
+    @cached_property
+    def sample(self) -> list[dict[int, Value]]:
+        """The first rows, without any that repeat the headings."""
+        return [cells for cells in islice(self.rows.values(), SAMPLED_ROWS) if not self.repeats_headings(cells)]
+
+    @cached_property
+    def columns(self) -> dict[int, list[Value]]:
+        """Some of each column's values."""
+        found: dict[int, list[Value]] = {at: [] for at in self.headings}
+        for cells in self.sample:
+            for at, value in cells.items():
+                if not is_blank(value):
+                    found.setdefault(at, []).append(value)
+        for at in [at for at, values in found.items() if not values]:
+            later = (cells[at] for cells in self.rows.values() if at in cells and not self.repeats_headings(cells))
+            found[at] = list(islice((value for value in later if not is_blank(value)), SAMPLED_ROWS))
+        return dict(sorted(found.items()))
+
+    @cached_property
+    def titles(self) -> list[dict[int, Value]]:
+        """The rows above the headings, which a printed list repeats on each page."""
+        above = islice(self.grid.rows.items(), 0 if self.turned else 100)
+        return [cells for row, cells in above if row < self.header and len(cells) < len(self.headings)]
+
+    @cached_property
+    def _heading_rows(self) -> list[dict[int, Value]]:
+        first = next(iter(self.rows), 0)
+        return [] if self.turned else [cells for n in range(self.header, first) if (cells := self.grid.rows.get(n))]
+
+    def repeats_headings(self, cells: dict[int, Value]) -> bool:
+        return cells in self._heading_rows
+
+    def names_in(self, at: int) -> set[str]:
+        """Of the whole column."""
+        return {name_of(value) for value in {cells.get(at, "-") for cells in self.rows.values()} if not is_blank(value)}
+
+    def place(self, row: int, at: int) -> Place:
+        if origin := self.origins.get(at):
+            return origin.table.place(origin.rows.get(row, origin.table.header), origin.at)
+        return self.grid.place(at, row) if self.turned else self.grid.place(row, at)
+
+    def letter(self, at: int) -> str:
+        if origin := self.origins.get(at):
+            return f"{origin.table.name}!{origin.table.letter(origin.at)}"
+        return str(at) if self.turned else letters(at)
+
+    def title(self, at: int) -> str:
+        return f"{quoted(self.headings[at])} ({self.letter(at)})" if at in self.headings else f"column {letters(at)}"
+
+    def rows_named(self, numbers: Iterable[int]) -> str:
+        names = [letters(number) if self.turned else str(number) for number in dict.fromkeys(numbers)]
+        return f"{'column' if self.turned else 'row'}{'s' * (len(names) > 1)} {listed(names)}"
+
+    def flag(self, role: str, at: int, unit: str = "") -> str:
+        """What to type to read this column in this role; with ``at`` 0, to leave the role out."""
+        if origin := self.origins.get(at):
+            return origin.table.flag(role, origin.at, unit)
+        heading = self.headings.get(at, "")
+        plain = list(self.headings.values()).count(heading) == 1 and not re.search(r'["$`\\!%]', heading)
+        return f'--column "{self.prefix}{role}={heading if plain else letters(at)}{f" ({unit})" * bool(unit)}"'
+
+    def say(self, text: str, kind: Kind = "Note") -> None:
+        self.notes.append(Note(kind, "", text))
+
+    def leave_out(self, rows: Collection[int], why: str) -> None:
+        if rows:
+            self.say(f"{counted(len(rows), 'row')} {why}: {self.rows_named(sorted(rows))}.", "Left out")
+
+    def error(self, row: int, at: int, message: str, kind: str = "") -> None:
+        self.findings.error(self.place(row, at), message, kind)
+
+    def warning(self, row: int, at: int, message: str, kind: str = "") -> None:
+        self.findings.warning(self.place(row, at), message, kind)
+
+    def problem(self, message: str, at: int = 0) -> Problem:
+        """At a heading."""
+        return Problem(message, self.place(self.header or 1, at or next(iter(self.columns), 1)))
+
+    def refusal(self, message: str, at: int = 0) -> InvalidInput:
+        return InvalidInput([self.problem(message, at)])
+
+    def turn(self, first: int, others: list[int]) -> Table:
+        """With the column ``first`` as its headings, and the ``others`` as its rows."""
+        lines = {self.header: self.grid.rows[self.header], **self.rows}
+        headings = {number: name_of(cells[first]) for number, cells in lines.items() if first in cells}
+        rows = {at: {number: cells[at] for number, cells in lines.items() if at in cells} for at in others}
+        if unread := [at for at, values in self.columns.items() if values and at != first and at not in rows]:
+            self.say(f"Not read: {listed(map(self.title, unread))}.")
+        named = {role: heading for role, heading in self.named.items() if role != "Machine"}
+        return Table(self.grid, first, headings, rows, True, self.findings, self.notes, uses=self.uses, named=named)
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{number:,.0f} {noun}{'s' * (round(number) != 1)}"
+
+
+def is_blank(value: Value | None) -> bool:
+    return value is None or (isinstance(value, str) and value.strip() in BLANKS)
+
+
+def is_total(text: str) -> bool:
+    return any(pattern.fullmatch(text) for pattern in (TOTAL, SOME_TOTAL)) or text.strip().casefold() == "count"
+
+
+def mostly(values: Collection[object], passing: Iterable[object]) -> bool:
+    return 2 * sum(map(bool, passing)) > len(values)

@@ -1,0 +1,67 @@
+"""Columns that are not read, but could change a figure. Each is warned of by name."""
+
+from __future__ import annotations
+
+import re
+
+from ...core.problems import listed
+from ...tables.names import name_of
+from ...tables.values import reading
+from . import fields
+from .dates import is_dated
+from .figures import is_figure
+from .table import Table, mostly
+from .units import squashed
+
+_HARMLESS = re.compile(
+    "descr|text$|name$|note|comment|remark|date|stamp|created|modified|changed|user|drawing|customer|weight|price|amount|queue"
+    "|(id|no|nr|num|number|code|key|guid)$|^(id|idx|line|pos|position|seq|sequence|mandt|aufnr|posnr|plnkn|zaehl)$"
+)
+_TELLING = re.compile(
+    "status|state$|type$|unit|uom|basis|^rev|version|variant|flag|rework|phantom|^is|plant|werks|site|calendar|shift"
+    "|parallel|overlap|method|formula|optional|setup|priority|valid|effective|alt|routing|subcon|outside"
+)
+"""Words that matter if they differ between rows."""
+_EFFECTS = {
+    "scrap|yield|reject|rework|aussch|ausss": "scrap and rework add to the load",
+    "effic|utili|oee|ngrad|perform|avail": "efficiency changes the Capacity",
+    "percent|sampl|freq": "a step that only some lots take counts for all",
+}
+
+
+def warn_of_unread(twins: list[Table], hinted: list[int]) -> None:
+    """Once for tables with the same headings, but not of the columns that another warning has ``hinted`` at."""
+    table = twins[0]
+    found = [at for at in table.columns if at not in {*hinted, *table.origins} and any(_matters(t, at) for t in twins)]
+    if found:
+        texts = [squashed(table.headings.get(at, "")) for at in found]
+        effects = [effect for words, effect in _EFFECTS.items() if any(re.search(words, text) for text in texts)]
+        why = f" Mind that {listed(effects)}." * bool(effects)
+        names = listed(map(table.title, found), 40)
+        for table in twins:
+            table.say(f"Not read, but could change a figure: {names}.{why}", "Warning")
+
+
+def _matters(table: Table, at: int) -> bool:
+    values, heading = table.columns.get(at), squashed(table.headings.get(at, ""))
+    if (
+        not values
+        or not table.read_as.get(at, "not read").startswith("not read")
+        or "no part" in table.read_as.get(at, "")
+    ):
+        return False
+    if table.barred.get(at, "").endswith("components"):
+        return bool(re.search("qty|quantity", heading))
+    texts = {text.casefold() for text in table.names_in(at)}
+    if mostly(values, map(is_figure, values)) and not _HARMLESS.search(heading):
+        neutral = {0} if re.search("scrap|reject|rework|time|hrs|min", heading) else {0, 1, 100}
+        numbers = {number for text in texts for number in reading(text).by_mark.values() or [-1]}
+        codes = all(name_of(value).isdigit() and len(name_of(value)) > 5 for value in values)
+        named = len(numbers) == 1 and re.search("plant|werks|site|company", heading)
+        return not (codes or named or (len(numbers) == 1 and numbers <= neutral))
+    differs = len(texts) > 1 or (len(values) < len(table.sample) and not texts <= fields.NO_)
+    marks = texts <= fields.YES | fields.NO_
+    stamps = mostly(values, map(is_dated, values)) and not re.search("valid|effective", heading)
+    return (
+        differs and not stamps and (marks or bool(_TELLING.search(heading))) and not re.search("descr|name$", heading)
+    )

@@ -1,0 +1,129 @@
+"""Rows that an ERP keeps but no longer uses: deleted, inactive, expired, or of an older revision."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cache
+
+from ...core.problems import listed
+from ...files.grid import Value
+from ...tables.names import name_of, quoted
+from . import fields
+from .dates import Dates, shown, today
+from .fields import ACTIVE, DEFAULT, DELETED, PRIORITY, REVISION, ROUTING, STATUS, VALID_FROM, VALID_TO, VARIANT
+from .lines import Line
+from .roles import Roles, is_yes
+from .table import is_blank
+from .vocabulary import ROUTE, STEP
+
+OF_A_RECORD = (DELETED, STATUS)
+"""What can strike an order or a booking."""
+OF_A_PLAN = (*OF_A_RECORD, ACTIVE, DEFAULT, VALID_FROM, VALID_TO, REVISION, PRIORITY)
+"""And a line of a routing or a bill."""
+_NEVER = 10_000
+"""An end before this day, in 1927, is how some systems write that there is none."""
+
+
+def in_use(roles: Roles, lines: list[Line], *, plans: bool, within: int = 0) -> list[Line]:
+    """The rest is reported. Rows that agree in the column ``within`` are versions of one line."""
+    table, at = roles.table, roles.at
+    ways = [*roles.candidates(ROUTING), *roles.candidates(ROUTE)]
+
+    def line_of(line: Line) -> object:
+        """What the versions of one line have in common."""
+        return line.part, line.route, *map(line.cells.get, [*ways, within or at.get(STEP, 0)])
+
+    def without(role: str, gone: Callable[[Line], object], why: str) -> None:
+        nonlocal lines
+        out = {line.row for line in lines if gone(line)}
+        if len(out) == len(lines) and out:
+            advice = f"To read them all the same: {table.flag(role, 0)}, or clear that heading."
+            raise table.refusal(f"By {table.title(at[role])}, no row is in use. {advice}", at[role])
+        table.leave_out(out, f"{why}, by {table.title(at[role])}")
+        lines = [line for line in lines if line.row not in out] if out else lines
+
+    if DELETED in at:
+        without(DELETED, lambda line: is_yes(line.cells.get(at[DELETED])), "deleted")
+    if ACTIVE in at:
+        values = {line.cells.get(at[ACTIVE]) for line in lines}
+        ticks = all(value is None or is_yes(value) for value in values)  # then a blank is a no
+        without(ACTIVE, lambda line: not is_yes(line.cells.get(at[ACTIVE], "no" if ticks else "yes")), "not active")
+    if STATUS in at:
+        gone = _statuses_gone(roles, fields.NOT_IN_USE if plans else fields.GONE)
+        without(STATUS, lambda line: line.cells.get(at[STATUS]) in gone, "not in use")
+    if VALID_FROM in at or VALID_TO in at:
+        dates, now = Dates(table, *(at[role] for role in (VALID_FROM, VALID_TO) if role in at)), today()
+
+        def day(line: Line, role: str) -> float:
+            return dates(line.row, at[role], line.cells.get(at[role])) or 0
+
+        if VALID_TO in at:
+            without(VALID_TO, lambda line: _NEVER < day(line, VALID_TO) < now, f"expired before {shown(now)}")
+        if VALID_FROM in at:
+            without(VALID_FROM, lambda line: day(line, VALID_FROM) >= now + 1, f"not yet valid on {shown(now)}")
+        if VALID_FROM in at and VALID_TO not in at and (within or STEP in at):
+            without(VALID_FROM, _behind(lines, line_of, lambda line: day(line, VALID_FROM)), "replaced by a later one")
+    if DEFAULT in at:
+        column = at[DEFAULT]
+        others = _behind(lines, _part_or_step(roles), lambda line: is_yes(line.cells.get(column)))
+        without(DEFAULT, others, "not the default")
+    if REVISION in at:
+        before = len(lines)
+        older = _behind(lines, lambda line: (line.part, line.route), lambda line: _rank(line.cells.get(at[REVISION])))
+        without(REVISION, older, "of an older revision")
+        if len(lines) < before:
+            advice = f"If each is a way to make the part: {table.flag('Route', at[REVISION])}"
+            table.say(f"Of the revisions in {table.title(at[REVISION])}, only the last is read. {advice}", "Warning")
+    if PRIORITY in at:
+        helps = cache(lambda value: bool(re.search(fields.SECONDARY, name_of(value).casefold())))
+        beside = _behind(lines, line_of, lambda line: not helps(line.cells.get(at[PRIORITY], "")))
+        without(PRIORITY, beside, "for an operator or a tool beside the machine")
+    return lines
+
+
+def _behind(
+    lines: list[Line], group: Callable[[Line], object], rank: Callable[[Line], float]
+) -> Callable[[Line], bool]:
+    """Tells whether another line of its group ranks higher."""
+    best: dict[object, float] = defaultdict(float)
+    for line in lines:
+        best[group(line)] = max(best[group(line)], rank(line))
+    return lambda line: rank(line) < best[group(line)]
+
+
+def _part_or_step(roles: Roles) -> Callable[[Line], object]:
+    """A default marks one of a part's routes, unless the rows name no route: then one of a step's machines."""
+    step = roles.at.get(STEP, 0)
+    routed = not step or any(roles.best(role) for role in (ROUTE, ROUTING, VARIANT, REVISION))
+    return lambda line: line.part if routed else (line.part, line.cells.get(step))
+
+
+def _statuses_gone(roles: Roles, pattern: str) -> set[Value | None]:
+    """Codes cannot be told apart, so with several of them the column is left unread, and is warned of."""
+    table, at = roles.table, roles.at[STATUS]
+    values = {cells.get(at) for cells in table.rows.values()}
+    texts = {value: name_of(value) for value in values if value is not None and not is_blank(value)}
+    gone: set[Value | None] = {value for value, text in texts.items() if re.search(pattern, text.casefold())}
+    if roles.table.headings.get(at, "").casefold() == "docstatus":  # ERPNext: draft, submitted, cancelled
+        gone = {value for value, text in texts.items() if text != "1"} if "1" in texts.values() else set()
+    kept = sorted(text for value, text in texts.items() if value not in gone)
+    table.read_as[at] = f"{STATUS}: {listed(map(quoted, kept), 5) or 'only blanks'} count{'s' * (len(kept) == 1)}"
+    if len(kept) > 1 and (pattern != fields.GONE or any(len(text) < 3 for text in kept)):
+        advice = "Delete the rows of any that is not in use, and import again."
+        table.say(f"Rows count whether {table.title(at)} is {listed(map(quoted, kept))}. {advice}", "Warning")
+    return gone
+
+
+@cache
+def _rank(revision: Value | None) -> float:
+    """A, B ... Z, AA, and 2, 9, 10, and 1.9, 1.10. A blank comes first."""
+    rank = 0.0
+    pieces = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?i)^(rev(ision)?\W*|v\W*(?=\d))", "", name_of(revision or "")))
+    for place, piece in enumerate(pieces[:4]):
+        value = (
+            int(piece[-9:]) if piece.isdecimal() else sum(27**n * (ord(c) % 32) for n, c in enumerate(piece[:-5:-1]))
+        )
+        rank += (1 + value) / 1000**place
+    return rank

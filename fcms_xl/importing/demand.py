@@ -1,0 +1,251 @@
+"""A year's demand: from a column that gives it, from orders or from a forecast."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+from ..core.problems import listed, plain
+from ..files.grid import Value
+from ..tables.names import name_of
+from ..tables.values import reading
+from .columns.dates import DAYS_A_YEAR, Dates, day_of, holds_dates, month_in, shown, years_spanned
+from .columns.fields import DATE
+from .columns.figures import Figures
+from .columns.lines import Line
+from .columns.roles import Roles
+from .columns.table import Table, counted
+from .columns.units import squashed
+from .columns.vocabulary import DEMAND, ORDER, TIMES_A_YEAR
+
+_BUCKETS = {"month|monat|m": 12, "week|woche|wk|kw|cw|w": 52, "quarter|q": 4}
+"""How many make a year."""
+_MADE = "work|prod(?!uct(?!ion))|job|shop|mfg|manufactur|fertigung|aufnr|afpo|afko|usage|^[wm]o"
+_SOLD = "sales|customer|kunde|vbeln|vbap|ship|invoice|^so(?![a-z])"
+_A_MONTH = 31.5 / DAYS_A_YEAR
+
+
+class Kind(IntEnum):
+    """Where two tables give a part's demand, the first of these wins."""
+
+    YEARLY = 0
+    ORDERS = 1
+    LOG = 2
+    FORECAST = 3
+
+
+@dataclass(eq=False)
+class Demands:
+    """What one table says, over its own span of time until it is ``scaled``."""
+
+    table: Table
+    kind: Kind
+    units: dict[str, float] = field(default_factory=lambda: defaultdict(float))
+    orders: dict[str, float] = field(default_factory=lambda: defaultdict(float))
+    """How many of each part."""
+    days: set[int] = field(default_factory=set)
+    years: float | None = None
+    """Where its headings settle that."""
+    made: bool | None = None
+    """Whether it counts the pieces made for assemblies too, or only those sold. None if nothing says."""
+
+    def absorbs(self, other: Demands) -> bool:
+        """Adds a table that goes on where this one ends, or that has other parts."""
+        later = bool(self.days and other.days) and (
+            max(self.days) <= min(other.days) or max(other.days) <= min(self.days)
+        )
+        alike = (self.kind, self.years, self.table.headings) == (other.kind, other.years, other.table.headings)
+        if not alike or not ((later and self.days != other.days) or self.units.keys().isdisjoint(other.units)):
+            return False
+        for ours, theirs in ((self.units, other.units), (self.orders, other.orders)):
+            ours.update({part: ours.get(part, 0) + amount for part, amount in theirs.items()})
+        self.days |= other.days
+        return True
+
+    def scale(self, period: float | None) -> None:
+        """To one year."""
+        years = self._years(period)
+        self.units, self.orders = ({part: n / years for part, n in own.items()} for own in (self.units, self.orders))
+
+    def _years(self, period: float | None) -> float:
+        table, advice = self.table, "If they stand for another span, say so with --period YEARS."
+        if self.kind is Kind.YEARLY:
+            return self.years or period or 1
+        if period:
+            table.say(f"Its quantities count as those of {_span(period)}, as --period says.")
+            return period
+        if not self.years and len(self.days) < 2:
+            table.say(
+                f"No dates tell how long a time its quantities cover, so they count as one year's. {advice}", "Warning"
+            )
+            return 1
+        years = self.years or years_spanned(self.days)
+        dates = f"Its dates run from {shown(min(self.days))} to {shown(max(self.days))}" if self.days else "It covers"
+        if (abs(years - 1) <= _A_MONTH and not self.years) or years == 1:
+            table.say(f"{dates}{', which counts as' * bool(self.days)} one year.")
+            return 1
+        message = f"{dates}{',' * bool(self.days)} {_span(years)}, so its quantities are scaled to a year"
+        table.say(f"{message}, by {1 / years:.3g}. {advice}", "Warning")
+        return years
+
+
+def _span(years: float) -> str:
+    return f"{years:.3g} year{'s' * (years != 1)}" if years > 0.95 else f"{years * 12:.3g} months"
+
+
+def yearly(roles: Roles, units: Mapping[str, float]) -> Demands:
+    """From a column of the routings or the items. A demand by the month or week becomes one for a year."""
+    table, at = roles.table, roles.at[DEMAND]
+    heading = squashed(table.headings.get(at, ""))
+    thousands, times = _thousands(heading), _times_a_year(heading)
+    if (factor := thousands * (times or 1)) != 1:
+        table.read_as[at] += f", times {plain(round(factor, 3))} for units a year"
+    made = (
+        True
+        if re.search(_MADE, heading)
+        else False
+        if re.search("forecast|sales", heading + squashed(table.name))
+        else None
+    )
+    units = {part: amount * thousands for part, amount in units.items()}
+    return Demands(table, Kind.YEARLY, units, years=1 / times if times else None, made=made)
+
+
+def ordered(roles: Roles, lines: list[Line], part_of: Mapping[str, str]) -> Demands:
+    """From a row for each order, or from a forecast with a row or a column for each period."""
+    table = roles.table
+    across = period_columns(table) if DEMAND not in roles.at else {}
+    columns = [*across] or [roles.at[DEMAND]]
+    words = " ".join(squashed(text) for text in (table.name, *table.headings.values()))
+    forecast = bool(across) or "forecast" in words or (ORDER not in roles.at and "order" not in words)
+    demands = Demands(table, Kind.FORECAST if forecast else Kind.ORDERS, made=False if forecast else _is_made(roles))
+    figures, thousands = Figures(table, columns), _thousands(squashed(table.headings.get(roles.at.get(DEMAND, 0), "")))
+    lines = _without_repeats(roles, _without_returns(table, lines, columns))
+    seen = set()
+    for line in lines:
+        for at in columns:
+            if (quantity := figures.number(line.row, at, line.cells, DEMAND)) is not None:
+                order = line.part, at, line.cells.get(roles.at.get(ORDER, 0), line.row)
+                demands.units[part_of[line.part]] += quantity * thousands
+                demands.orders[part_of[line.part]] += bool(quantity) and order not in seen
+                seen.add(order)
+    if across:
+        table.read_as |= dict.fromkeys(across, "the Demand of a period")
+        demands.years = _years_across(list(across.values()))
+    else:
+        table.read_as[columns[0]] = "Demand, added up over a part's rows"
+        _date(demands, roles, lines)
+    return demands
+
+
+def period_columns(table: Table) -> dict[int, Value]:
+    """Those headed by a date, a month, a week or a quarter, with their headings."""
+    cells = table.grid.rows.get(table.header, {})
+    return {
+        at: value
+        for at, value in cells.items()
+        if day_of(value) or day_of(value, month_first=True) or _bucket(name_of(value))
+    }
+
+
+def _bucket(text: str) -> int:
+    """How many like it make a year: 12 for "Mar" and "Month 3". 0 for other texts."""
+    found = (times for words, times in _BUCKETS.items() if re.fullmatch(rf"(?i)(?!m\d)({words})\W*\d\d?", text))
+    return 12 if month_in(text) else next(found, 0)
+
+
+def _years_across(headings: list[Value]) -> float:
+    if all(buckets := [_bucket(name_of(heading)) for heading in headings]):
+        return len(buckets) / buckets[0]
+    readings = ([day_of(heading, month_first=way) for heading in headings] for way in (False, True))
+    return max((years_spanned([day for day in days if day]) for days in readings if all(days)), default=1)
+
+
+def _date(demands: Demands, roles: Roles, lines: list[Line]) -> None:
+    """By the numbers of its months or weeks; else by its dates; else by its heading."""
+    table = roles.table
+    headed = {squashed(text): at for at, text in table.headings.items() if table.columns[at]}
+    for words, times in _BUCKETS.items():
+        at = next((at for text, at in headed.items() if re.fullmatch(words, text) and len(text) > 1), 0)
+        if at and not holds_dates(table, at):
+            year = headed.get("year", 0)
+            demands.years = len({(line.cells.get(year), line.cells[at]) for line in lines if at in line.cells}) / times
+            table.read_as |= dict.fromkeys(filter(None, (at, year)), "the period")
+            return
+    if (at := roles.at.get(DATE, 0)) and (DATE in roles.named or holds_dates(table, at)):
+        dates = Dates(table, at)
+        demands.days = {int(day) for line in lines if (day := dates(line.row, at, line.cells.get(at)))}
+    elif at:
+        table.read_as[at] = "not read: these are no dates"
+    if len(demands.days) < 2 and (times_a_year := _times_a_year(squashed(table.headings.get(roles.at[DEMAND], "")))):
+        demands.years, demands.days = 1 / times_a_year, set()
+
+
+def _is_made(roles: Roles) -> bool | None:
+    """Whether they are the shop's own orders, or its customers'."""
+    table, at = roles.table, roles.at.get(ORDER, 0)
+    texts = [
+        squashed(text)
+        for text in (table.name, table.headings.get(at, ""), *map(name_of, table.columns.get(at, [])[:1]))
+    ]
+    if any(re.search(_SOLD, text) for text in texts):
+        return False
+    return True if any(re.search(_MADE, text) for text in texts) else None
+
+
+def _without_returns(table: Table, lines: list[Line], columns: Collection[int]) -> list[Line]:
+    def is_negative(value: Value | None) -> bool:
+        numbers = reading(value).by_mark.values() if isinstance(value, str) else [value]
+        return any(isinstance(number, int | float) and number < 0 for number in numbers)
+
+    returns = (
+        {line.row for line in lines if any(is_negative(line.cells.get(at)) for at in columns)}
+        if len(columns) == 1
+        else set()
+    )
+    if len(returns) == len(lines):
+        return lines
+    table.leave_out(returns, "with a quantity below 0, as of a return")
+    return [line for line in lines if line.row not in returns]
+
+
+def _without_repeats(roles: Roles, lines: list[Line]) -> list[Line]:
+    """Two rows that agree in everything, their order's number too, are one order that was exported twice."""
+    if ORDER not in roles.at:
+        return lines
+    first: dict[object, Line] = {}
+    repeats = [line.row for line in lines if first.setdefault((*line.cells.items(),), line) is not line]
+    roles.table.leave_out(repeats, "that repeat an earlier order")
+    return list(first.values())
+
+
+def _thousands(heading: str) -> int:
+    return 1000 if re.search(r"(?<!\d)1?000|thousand|tsd|kpcs", heading) else 1
+
+
+def _times_a_year(heading: str) -> float | None:
+    """For "Monthly demand" and "Usage 6 months"; None if the heading names no period."""
+    for period, times in TIMES_A_YEAR.items():
+        if found := re.search(rf"(?<!\d)([1-9]\d?)?(?:{period})", heading) or re.search(f"()(?:{period})", heading):
+            return times / int(found[1] or 1)
+    return 1 if re.search("annu|year|yr|jahr|eau|pa$", heading) else None
+
+
+def merged(tables: Iterable[Demands], period: float | None) -> list[Demands]:
+    """Each for a year, the surest first. Two tables are never added up for one part and one time."""
+    kept: list[Demands] = []
+    for demands in sorted(tables, key=lambda demands: (demands.kind, not demands.made, min(demands.days, default=0))):
+        if not any(other.absorbs(demands) for other in kept):
+            kept.append(demands)
+    given: dict[str, Demands] = {}
+    for demands in kept:
+        demands.scale(period)
+        if twice := [part for part in demands.units if given.setdefault(part, demands) is not demands]:
+            first, size = given[twice[0]].table, counted(sum(demands.units[part] for part in twice), "unit")
+            message = f"Its {size} a year for {listed(twice, 3)} are not added to the Demand that {first.name} gives."
+            flag = f'--column "{first.name}:Demand="'
+            demands.table.say(f"{message} To read this table in its place: {flag}, or remove the other.", "Warning")
+    return kept

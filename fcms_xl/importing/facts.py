@@ -1,0 +1,67 @@
+"""What the export says of each part, from whichever table says it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from ..core.problems import plain
+from ..tables.names import name_of, quoted
+from .columns.fields import UNIT_VALUE
+from .columns.figures import Figures
+from .columns.lines import Line
+from .columns.roles import Roles
+from .columns.vocabulary import DEMAND, DESCRIPTION, LOT_SIZE, UNITS_PER_MOVE
+
+OF_A_PART = (LOT_SIZE, UNITS_PER_MOVE, UNIT_VALUE)
+
+
+@dataclass
+class Facts:
+    figures: dict[str, dict[str, float]] = field(default_factory=lambda: defaultdict(dict))
+    """By role and part."""
+    descriptions: dict[str, str] = field(default_factory=dict)
+    doubts: dict[str, str] = field(default_factory=dict)
+    """For the part's Notes."""
+
+    def add(self, roles: Roles, lines: list[Line], parts_of: Callable[[str], Iterable[str]], *, once: bool) -> None:
+        """``parts_of`` gives the parts that a line is about. What an earlier table gave stands."""
+        table, figures = roles.table, Figures(roles.table, [roles.at[role] for role in OF_A_PART if role in roles.at])
+        for role in OF_A_PART:
+            for name, (number, row) in self.first_figures(roles, lines, figures, role, once=once).items():
+                for part in parts_of(name):
+                    if (known := self.figures[role].setdefault(part, number)) != number:
+                        message = (
+                            f"{part} has {role} {plain(number)} here. The {plain(known)} of another table is used."
+                        )
+                        table.warning(row, roles.at[role], message, role)
+        for line in lines if (at := roles.at.get(DESCRIPTION, 0)) else ():
+            for part in parts_of(line.part) if at in line.cells else ():
+                self.descriptions.setdefault(part, name_of(line.cells[at]))
+
+    def first_figures(
+        self, roles: Roles, lines: list[Line], figures: Figures, role: str, *, once: bool
+    ) -> dict[str, tuple[float, int]]:
+        """Of each part, with its row. Only a Demand can be 0.
+
+        A row that says otherwise is warned of. In a list that should have each part ``once``, it is an error.
+        """
+        at, table = roles.at.get(role, 0), roles.table
+        first: dict[str, tuple[float, int]] = {}
+        told = set()
+        for line in lines if at else ():
+            number = figures.number(line.row, at, line.cells, role)
+            if number is None or not (number or role == DEMAND):
+                continue
+            known, row = first.setdefault(line.part, (number, line.row))
+            if known != number and (line.part, number) not in told:
+                told.add((line.part, number))
+                what = f"{role} {plain(known)} and {plain(number)}, in {table.rows_named([row, line.row])}."
+                if once:
+                    advice = "Joined to its routing, it would count twice. Keep one row, such as that of one plant."
+                    table.error(line.row, at, f"{quoted(line.part)} has {what} {advice}", role)
+                else:
+                    table.warning(line.row, at, f"{line.part} has {what} The first is used.", role)
+                    self.doubts.setdefault(line.part, f"The export has {what}")
+        return first

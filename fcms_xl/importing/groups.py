@@ -1,0 +1,68 @@
+"""Machines that seem able to do each other's work. They are only offered: the setting Use groups accepts them."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from functools import lru_cache
+from itertools import combinations
+
+from ..tables.schema import MOST_ALTERNATIVES
+
+Work = dict[str, dict[object, float]]
+"""By machine: how much it does of each operation."""
+_NO_TRADE = re.compile(r"(?i)machines?|maschine|mach|mch|work|cent(er|re)|station|resource|res|cell|line|unit|nos?|nr")
+MOST_PEERS = 30
+"""An operation that more machines do is too vague a word."""
+
+
+def no_work() -> Work:
+    return defaultdict(lambda: defaultdict(float))
+
+
+@lru_cache(2**14)
+def trade_of(name: str) -> str:
+    """Lathe for "Lathe 2" and "Machine 4 - Lathe"; blank for a name such as M4 or WC-100."""
+    words = [word for word in re.findall(r"[^\W\d_]+|&", name) if not _NO_TRADE.fullmatch(word)]
+    words = words[:-1] if len(words) > 1 and len(words[-1]) == 1 and name.endswith(f" {words[-1]}") else words
+    return " ".join(words) if any(len(word) > 2 for word in words) else ""
+
+
+def offered(machines: Collection[str], work: Work, given: Mapping[str, str]) -> dict[str, str]:
+    """The Group of each machine that has a peer: as ``given`` by the export, else by its work or its name."""
+    group = dict(given) or _by_work_or_name(machines, work)
+    members = defaultdict(list)
+    for machine in machines:
+        members[group.get(machine, "").casefold()].append(machine)
+    fitting = (own for name, own in members.items() if name and 1 < len(own) <= MOST_ALTERNATIVES)
+    return {machine: group[own[0]] for own in fitting for machine in own}
+
+
+def _by_work_or_name(machines: Collection[str], work: Work) -> dict[str, str]:
+    """A name counts only where the work says nothing: a "Grinder 2" that turns belongs with the lathes."""
+    peers = {machine: {machine} for machine in machines}
+    for one, other in _doing_the_same(work):
+        if one in peers and other in peers and peers[one] is not peers[other]:
+            peers.update(dict.fromkeys(both := peers[one] | peers[other], both))
+    names = {}
+    for machine, own in peers.items():
+        trades = sorted(map(trade_of, own))
+        usual = max(trades, key=trades.count)
+        names[machine] = usual if usual and 2 * trades.count(usual) > len(own) else f"Like {min(own)}" * (len(own) > 1)
+    return names
+
+
+def _doing_the_same(work: Work) -> list[tuple[str, str]]:
+    """Pairs of which each does most of its work at operations that the other does too."""
+    doers = defaultdict(list)
+    for machine, operations in work.items():
+        for operation in operations:
+            doers[operation].append(machine)
+    shared: dict[tuple[str, str], list[float]] = defaultdict(lambda: [0.0, 0.0])
+    for operation, machines in doers.items():
+        for pair in combinations(machines, 2) if len(machines) <= min(MOST_PEERS, max(3, len(work) / 2)) else ():
+            for side, machine in enumerate(pair):
+                shared[pair][side] += work[machine][operation]
+    totals = {machine: sum(operations.values()) for machine, operations in work.items()}
+    return [pair for pair, amounts in shared.items() if all(2 * a > totals[m] for m, a in zip(pair, amounts))]

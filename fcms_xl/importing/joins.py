@@ -1,0 +1,147 @@
+"""Tables that complete each other. A join never drops a row or makes two of one: either is an error."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..core.problems import listed
+from ..files.grid import Value
+from ..tables.names import name_of, quoted
+from .columns.fields import QUANTITY_PER, ROUTING
+from .columns.figures import Figures
+from .columns.headings import meanings
+from .columns.lines import lines_of
+from .columns.roles import Roles
+from .columns.table import Origin, Table, is_blank
+from .columns.units import squashed
+from .columns.validity import OF_A_PLAN, in_use
+from .columns.vocabulary import KEY_OF_A_ROUTING, ORDER, PART, ROUTE
+from .keys import Keys, own_keys
+
+Pairs = Sequence[tuple[int, int]]
+"""Key columns: of the table that is completed, and of the other."""
+
+
+def part_column(table: Table) -> int:
+    """The one that names parts, and not their routings or orders; 0 if none does."""
+    roles = Roles(table)
+    return at if (at := roles.best(PART)) and roles.rank(PART) < KEY_OF_A_ROUTING else 0
+
+
+def same_headings(table: Table, other: Table) -> list[tuple[int, int]]:
+    theirs = {squashed(text): at for at, text in other.headings.items() if other.columns[at]}
+    return [(at, theirs[key]) for at, text in table.headings.items() if (key := squashed(text)) in theirs]
+
+
+def overlap(table: Table, at: int, other: Table, other_at: int) -> float:
+    """The share of the fewer names that both columns have."""
+    ours, theirs = table.names_in(at), other.names_in(other_at)
+    return Keys(theirs).hits(ours) / max(min(len(ours), len(theirs)), 1)
+
+
+def joined(table: Table, other: Table, pairs: Pairs, wanted: Iterable[int], *, needed: bool = True) -> Table:
+    """With the ``wanted`` columns of the other. If they are ``needed``, a row without a match is an error."""
+    last = max(table.columns)
+    new = {at: last + offset for offset, at in enumerate(sorted(wanted), 1)}
+    spellings = [Keys(other.names_in(at)) for _, at in pairs]
+    index: dict[tuple[str | None, ...], tuple[int, dict[int, Value]]] = {}
+    for row, cells in other.rows.items():
+        key = tuple(keys.find(name_of(cells.get(at, ""))) for keys, (_, at) in zip(spellings, pairs))
+        values = {new[at]: cells[at] for at in new if at in cells}
+        if any(key) and index.setdefault(key, (row, values))[1] != values:
+            what = f"{quoted(' '.join(filter(None, key)))} is in row {index[key][0]} too, with other values"
+            message = f"{what}, so each of its rows in {table.name} would count twice. Keep one of them."
+            other.error(row, pairs[0][1], message, "twice")
+    rows, matched = {}, {}
+    found: dict[tuple[Value, ...], tuple[int, dict[int, Value]] | None] = {}
+    for row, cells in table.rows.items():
+        if (own := tuple(cells.get(at, "") for at, _ in pairs)) not in found:
+            found[own] = index.get(tuple(keys.find(name_of(value)) for keys, value in zip(spellings, own)))
+        if match := found[own]:
+            rows[row], matched[row] = cells | match[1], match[0]
+            continue
+        rows[row] = cells
+        if needed and own[0] != "" and not is_blank(own[0]) and not table.repeats_headings(cells):
+            table.error(row, pairs[0][0], no_match(" ".join(map(name_of, own)), other), "match")
+    other.uses.append(f"joined to {table.name} by {listed(quoted(table.headings[at]) for at, _ in pairs)}")
+    other.read_as |= {at: f"the key to {table.name}" for _, at in pairs}
+    headings = {new[at]: other.headings.get(at, "") for at in new}
+    return replace(
+        table,
+        rows=rows,
+        headings=table.headings | headings,
+        named={role: text for role, text in other.named.items() if not text or text in headings.values()} | table.named,
+        origins=table.origins | {new[at]: Origin(other, at, matched) for at in new},
+    )
+
+
+def no_match(name: str, other: Table) -> str:
+    return f"{quoted(name)} has no match in {other.name}. Add it there, correct it here, or delete the row."
+
+
+class Use(NamedTuple):
+    """A part that takes a routing or a bill."""
+
+    part: str
+    route: str | None
+    """Which of its alternatives, if the link says."""
+    quantity: float
+    """How many pieces the bill is for."""
+    row: int
+
+
+class Link(NamedTuple):
+    """A table that says which routing or bill each part takes."""
+
+    table: Table
+    key_at: int
+    part_at: int
+
+    @property
+    def of_bills(self) -> bool:
+        return bool(re.search("bom|bill|stl", squashed(self.table.name + self.table.headings[self.key_at])))
+
+    def uses(self, of: Table, route_heading: str = "") -> dict[str, list[Use]]:
+        """By key, as it is spelt here. ``route_heading`` is that of the alternatives in the table ``of``."""
+        table = self.table
+        roles = Roles(table)
+        roles.take(ROUTING, self.key_at)
+        roles.take(PART, self.part_at)
+        table.read_as[self.key_at] = f"the key to {of.name}"
+        if at := next((at for at, text in table.headings.items() if text == route_heading and table.columns[at]), 0):
+            roles.take(ROUTE, at)
+        roles.choose(*OF_A_PLAN, *[QUANTITY_PER] * self.of_bills)
+        roles.settle()
+        quantity_at = roles.at.get(QUANTITY_PER, 0)
+        figures, found = Figures(table, [quantity_at]), dict[str, dict[object, Use]]()
+        lines = [line for line in lines_of(roles) if not is_blank(line.cells.get(self.key_at))]
+        for line in in_use(roles, lines, plans=True):
+            quantity = figures.number(line.row, quantity_at, line.cells, QUANTITY_PER) or 1
+            use = Use(line.part, line.route if ROUTE in roles.at else None, quantity, line.row)
+            found.setdefault(name_of(line.cells[self.key_at]), {}).setdefault(use[:2], use)
+        table.uses.append(f"which {'bill' if self.of_bills else 'routing'} each part takes")
+        return {key: list(uses.values()) for key, uses in found.items()}
+
+
+def find_link(table: Table, tables: Iterable[Table]) -> tuple[int, Link] | None:
+    """The column of this table that holds a routing's or a bill's key, and the table that leads from it to parts."""
+
+    def keys(of: Table) -> list[int]:
+        return [at for at, text in of.headings.items() if ROUTING in meanings(text) and of.columns[at]]
+
+    options = []
+    for other in tables:
+        bare = own_keys(other)
+        part = part_column(other)
+        for at, other_at in ((at, each) for at in keys(table) for each in {*keys(other), *(bare if part else ())}):
+            if other is not table and (part_at := part or next(iter(bare), 0)) and part_at != other_at:
+                alike = squashed(table.headings[at]) == squashed(other.headings[other_at])
+                named = bool(re.search("bom|bill|rout", squashed(other.name)))
+                share = overlap(table, at, other, other_at) * (alike or named or other_at not in bare)
+                orderly = not any(ORDER in meanings(text) for text in other.headings.values())
+                options.append(((share >= 0.5, orderly, alike, named, share), at, Link(other, other_at, part_at)))
+    fits, at, link = max(options, key=lambda option: option[0], default=((False,), 0, None))
+    return (at, link) if link and fits[0] else None

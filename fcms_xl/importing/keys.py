@@ -1,0 +1,61 @@
+"""When a name in one table is a name in another."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterable
+
+from ..tables.names import key_of
+from .columns import fields
+from .columns.table import Table
+from .columns.units import squashed
+
+
+class Keys:
+    """Names, each under a spelling. 4700 also finds 000004700 and "[4700] Shaft", if it finds only one."""
+
+    def __init__(self, names: Iterable[str] = ()) -> None:
+        self.exact: dict[str, str] = {}
+        self.loose: dict[str, str | None] = {}
+        for name in names:
+            self.add(name, name)
+
+    def add(self, spelling: str, name: str) -> None:
+        self.exact.setdefault(key_of(spelling), name)
+        if self.loose.setdefault(loose := _loosely(spelling), name) != name:
+            self.loose[loose] = None
+
+    def find(self, spelling: str) -> str | None:
+        return self.exact.get(key_of(spelling)) or self.loose.get(_loosely(spelling))
+
+    def hits(self, spellings: Iterable[str]) -> int:
+        return len(set(map(self.find, spellings)) - {None})
+
+
+class Directory:
+    """The parts, under each column that names them: a table may point to an item's id, its number or its name."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.keys = Keys(names)
+        self.others: list[Keys] = []
+
+    def finder(self, spellings: Collection[str]) -> Callable[[str], str | None]:
+        """For one column, by the kind of name that it shares most of."""
+        return max([self.keys, *self.others], key=lambda keys: keys.hits(spellings)).find
+
+    def hits(self, spellings: Collection[str]) -> int:
+        return max(keys.hits(spellings) for keys in [self.keys, *self.others])
+
+
+def own_keys(table: Table) -> list[int]:
+    """The columns with a heading such as No., ID or Name."""
+    return [at for at, text in table.headings.items() if re.fullmatch(fields.KEY, squashed(text)) and table.columns[at]]
+
+
+def is_unique(table: Table, at: int) -> bool:
+    return len(table.names_in(at)) >= sum(at in cells for cells in table.rows.values()) > 0.9 * len(table.rows)
+
+
+def _loosely(name: str) -> str:
+    key = key_of(code[1] if (code := re.match(r"\[(.+?)\] ", name)) else name)
+    return key.lstrip("0") if key.isdigit() else key

@@ -1,0 +1,73 @@
+"""How full the machines are today, and the Max load that the workbook can start with."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from ..core.plant import Operation, Plant
+from ..core.problems import listed, plain
+from ..tables.guesses import STAND_IN, marked
+from .sources import Sources
+
+USUAL_MAX_LOAD = 0.85
+FULLEST = 0.98
+"""Above it, queues are too long for an estimate, and the Capacity is more likely wrong than the shop so full."""
+
+
+def loads_of(plant: Plant) -> dict[str, float]:
+    """A year's time on each machine: on each part's first route, and a step on the emptiest of its machines."""
+    loads = dict.fromkeys(plant.machine_named, 0.0)
+    choices = []
+
+    def time(row: Operation) -> float:
+        return plant.part_named[row.part].demand * plant.unit_time(row)
+
+    for step in (step for routes in plant.steps.values() for step in next(iter(routes.values()))):
+        if len(step) > 1:
+            choices.append(step)
+        else:
+            [(machine, row)] = step.items()
+            loads[machine] += time(row)
+    room = {row.machine: (row.available or 0) * row.copies for row in plant.machines}
+    for step in sorted(choices, key=lambda step: -time(next(iter(step.values())))):
+        after = {name: loads[name] + time(row) for name, row in step.items()}
+        machine = min(after, key=lambda name: (after[name] / room[name] if room[name] else 0, after[name]))
+        loads[machine] = after[machine]
+    return loads
+
+
+def with_max_load(plant: Plant, loads: dict[str, float], sources: Sources) -> Plant:
+    """85%, or what today's fullest machine needs. One that cannot do its work gets a stand-in Capacity."""
+    shares = {row.machine: loads[row.machine] / (row.available * row.copies) for row in plant.machines if row.available}
+    if not shares:
+        return plant
+    over = {name: share for name, share in shares.items() if share > FULLEST}
+    full = {name: share for name, share in shares.items() if USUAL_MAX_LOAD < share <= FULLEST}
+    limit = math.floor(100 * max(full.values()) + 1) / 100 if full else USUAL_MAX_LOAD
+    advice = " Use groups may spread the work." * any(plant.machine_named[name].group for name in (*over, *full))
+    notes = {}
+    if full:
+        notes["max_load"] = f"The usual {USUAL_MAX_LOAD:.0%} is less than the shop's load today."
+        message = (
+            f"The shop is fuller than {USUAL_MAX_LOAD:.0%} today: {_named(full)}. So Max load starts at {limit:.0%}"
+        )
+        sources.say(f"{message}, and queues will be long.{advice}", "Warning")
+    machines = list(plant.machines)
+    for index, row in enumerate(machines):
+        if row.capacity and row.machine in over:
+            capacity = math.ceil(row.capacity * over[row.machine] / (USUAL_MAX_LOAD - 0.005))
+            earlier = (row.notes or "").removeprefix(STAND_IN).rstrip(".")
+            note = marked({"Capacity": capacity}, f"The export has the Capacity {plain(row.capacity)}.") or ""
+            machines[index] = row._replace(capacity=capacity, notes=f"{note[:-1]},{earlier}." if earlier else note)
+    if over:
+        message = (
+            f"The shop is fuller than {USUAL_MAX_LOAD:.0%} today, and has more work than it can do: {_named(over)}."
+        )
+        sources.say(f"{message} See that the units, the Count and the Demand are right.{advice}", "Warning")
+        sources.say(f"Capacity is raised to what the work needs for {listed(over)}, so that it solves.", "Stand-in")
+    return replace(plant, settings=replace(plant.settings, max_load=limit, notes=notes), machines=tuple(machines))
+
+
+def _named(shares: dict[str, float]) -> str:
+    return listed((f"{name} at {shares[name]:.0%}" for name in sorted(shares, key=lambda name: -shares[name])), 5)

@@ -1,0 +1,70 @@
+"""How an import ends: totals to hold against the ERP, and what the user must still supply."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from ..core.plant import Plant
+from ..core.problems import listed
+from .columns.table import Note, counted
+
+BUSIEST = 5
+MOST_TO_DO = 6
+
+
+def totals(plant: Plant, loads: Mapping[str, float], booked: Mapping[str, float]) -> Iterator[Note]:
+    """``booked`` is each machine's time in a log, for a year."""
+    per_hour, unit = (60, "hours") if plant.settings.time_unit else (1, "time units")
+    copies = sum(row.copies for row in plant.machines)
+    size = f"{counted(len(plant.parts), 'part')} on {counted(len(plant.machines), 'machine')}"
+    size += f" ({copies:,} copies)" * (copies > len(plant.machines))
+    work = f" and {_amount(sum(loads.values()) / per_hour)} {unit}" * any(loads.values())
+    guessed = ", with stand-ins" * any(guess.title in ("Demand", "Lot size", "Time") for guess in plant.guesses)
+    yield Note("Total", "", f"{size}: {counted(sum(row.demand for row in plant.parts), 'unit')}{work} a year{guessed}.")
+
+    def described(name: str) -> str:
+        machine, asides = plant.machine_named[name], []
+        if machine.available:
+            asides.append(f"{loads[name] / (machine.available * machine.copies):.0%} full")
+        if abs(booked.get(name, loads[name]) - loads[name]) > 0.005 * loads[name]:
+            asides.append(f"{_amount(booked[name] / per_hour)} booked")
+        return f"{name} {_amount(loads[name] / per_hour)}" + f" ({', '.join(asides)})" * bool(asides)
+
+    if busiest := [name for name, load in Counter(loads).most_common(BUSIEST) if load]:
+        yield Note("Total", "", f"The busiest, in {unit} a year: {'; '.join(map(described, busiest))}.")
+
+
+def to_do(plant: Plant) -> Iterator[Note]:
+    """The most important first."""
+    machines, guessed = plant.machines, {guess.title: guess.names for guess in plant.guesses}
+    timed = any(row.time is not None for row in plant.routes[:1])
+    groups = list(dict.fromkeys(row.group for row in machines if row.group))
+    members = "; ".join(listed((row.machine for row in machines if row.group == group), 4) for group in groups[:3])
+    members += f"; and {counted(len(groups) - 3, 'group')} more" * (len(groups) > 3)
+
+    def replace(title: str, noun: str) -> str:
+        return f"{title} of {counted(len(guessed[title]), noun)}, over its stand-in." if title in guessed else ""
+
+    steps = (
+        ("Parts", replace("Demand", "part")),
+        ("Routes", replace("Time", "part") if timed else "Time, for loads and costs."),
+        ("Machines", replace("Capacity", "machine")),
+        (
+            "Machines",
+            "Capacity and Count, for loads and lead time." * (timed and not any(row.capacity for row in machines)),
+        ),
+        ("Parts", replace("Lot size", "part")),
+        ("Settings", f"Use groups, if these can do each other's work: {members}." * bool(groups)),
+        ("Settings", "Intercell move cost, and Units per move on Parts: what cells can save."),
+        ("Machines", replace("Current cell", "machine") if plant.has_today else "Current cell, to compare with today."),
+        ("Machines", "Relocation cost, and Shared for any that serves all cells."),
+        ("Machines", replace("Operating cost", "machine") if plant.has_operating_costs else "Operating cost." * timed),
+        ("Routes", replace("Wait", "part")),
+        ("Settings", "Holding rate, to weigh the work in progress." * any(row.unit_value for row in plant.parts)),
+    )
+    yield from [Note("To do", sheet, text) for sheet, text in steps if text][:MOST_TO_DO]
+
+
+def _amount(number: float) -> str:
+    return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"

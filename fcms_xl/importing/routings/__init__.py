@@ -1,0 +1,1 @@
+"""From a table of routings, or from a log of bookings, to the rows of Routes."""
