@@ -57,16 +57,16 @@ class Estimate:
 
     def outcome(self, purchases: Sequence[Purchase]) -> tuple[Flow, list[float]]:
         """The flow in the year with the longest lead time, and each year's holding cost at the first year's prices."""
-        copies = self.copies_by_year(purchases)
-        waits = [self.waiting(year, copies[year]) for year in self.years]
-        days = [total(self.mean_lead_time(year), waits[year]) for year in self.years]
-        longest = days.index(max(days))
-        holding = [total(self.holding_cost(year), waits[year]) for year in self.years]
-        loads = np.array([ratio(self.network.busy(year), copies[year].astype(float)) for year in self.years])
-        return self._flow(longest, copies[longest], waits[longest], loads), holding
+        copies, demand = self.copies_by_year(purchases), self.network.demand
+        changes = np.append(True, (np.diff(copies, axis=0) != 0).any(1) | (np.diff(demand, axis=0) != 0).any(1))
+        waits = {year: self.waiting(year, copies[year]) for year in np.flatnonzero(changes).tolist()}
+        longest = max(waits, key=lambda year: (total(self.mean_lead_time(year), waits[year]), demand[year].any()))
+        holding = np.array([total(self.holding_cost(year), own) for year, own in waits.items()])
+        loads = {year: ratio(self.network.busy(year), copies[year].astype(float)) for year in waits}
+        return self._flow(longest, copies[longest], waits[longest], loads), holding[np.cumsum(changes) - 1].tolist()
 
-    def _flow(self, year: int, copies: Whole, waits: Floats, yearly_loads: Floats) -> Flow:
-        network, highest = self.network, float(yearly_loads.max())
+    def _flow(self, year: int, copies: Whole, waits: Floats, yearly_loads: dict[int, Floats]) -> Flow:
+        network, highest = self.network, float(max(own.max() for own in yearly_loads.values()))
         loads = [load if queued else None for load, queued in zip(yearly_loads[year].tolist(), network.queued)]
         figures = copies.tolist(), loads, waits.tolist(), self.mean_lead_time(year)[1].tolist(), self.arrivals.tolist()
         queues = tuple(Queue(*stop, *own) for stop, *own in zip(network.stops, *figures))

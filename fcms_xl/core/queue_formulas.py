@@ -4,12 +4,14 @@ of its arrivals (Whitt's Queueing Network Analyzer, with Segal and Whitt's rule 
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
 from .fit import ALLOWANCE
 from .plant import Plant
-from .queue_network import Floats, Network, Whole, ratio, sums
+from .queue_network import Floats, Network, Whole, ratio, sums, time_variability
 
 
 def erlang_c(copies: Whole, busy: Floats) -> Floats:
@@ -53,14 +55,18 @@ def arrival_variability(network: Network, copies: Whole, least: Floats) -> Float
     of_arrivals, of_departures = ratio(flows, lots[:, None]), ratio(flows, lots[None, :])
     released = np.maximum(1 - of_arrivals.sum(1), 0)
     passed_on = of_arrivals * of_departures * (2 - load**2 - of_departures)
-    from_orders = (released + (of_arrivals * (1 - of_departures) ** 2).sum(1)) * (network.order_variability**2 - 1)
+    from_orders = released + (of_arrivals * (1 - of_departures) ** 2).sum(1)
     from_stations = (of_arrivals * of_departures) @ (load**2 * (service - 1) / np.sqrt(servers))
-    # Many streams that merge look random, the more so to a station that is often idle.
-    streams = ratio(lots**2, network.by_station(rate**2))
-    weight = 1 / (1 + 4 * (1 - load) ** 2 * np.maximum(streams - 1, 0))
-    sources = np.column_stack([from_orders * weight, from_stations])
+    sources = np.column_stack([from_orders, from_stations])
     orders, stations = np.linalg.solve(np.eye(size) * (1 + 1e-9) - passed_on, sources).T
-    found: Floats = np.maximum(1 + orders + stations * evenness, least)
+
+    # The next three rules go beyond Whitt's, and were fitted to simulations. A full station feels the long run, in
+    # which lots come as the orders do. Many streams that merge look random to a station that is often idle. And lots
+    # that leave in a bunch follow a long one, which has let the next queue run empty.
+    orders += (1 - orders) * load**4
+    orders /= 1 + (1 - load) ** 2 * np.maximum(ratio(squares**2, network.by_station((rate * time**2) ** 2)) - 1, 0)
+    stations = np.minimum(stations, stations / 4)
+    found: Floats = np.maximum(1 + orders * (network.order_variability**2 - 1) + stations * evenness, least)
     return found
 
 
@@ -72,22 +78,34 @@ def _work_per_unit(network: Network) -> Floats:
 def least_arrival_variability(plant: Plant) -> dict[str, float]:
     """By machine: a floor under the variability of arrivals that holds for every design, as a bound needs.
 
-    The estimate is never put below it. Arrivals can only be smooth if the orders are, or if they come from few parts
-    or mostly from one machine, so it falls with these.
+    The estimate is never put below it. So it gives way where arrivals can be smoother than the orders: where a machine
+    serves few parts, or where lots of much the same length come mostly from one machine.
     """
-    by_part: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-    by_source: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    floors = dict.fromkeys(plant.machine_named, 0.0) | _floors(plant, {})
+    # Today keeps only each Current route, and its machines must get the same floors.
+    current = {row.part: row.current_route for row in plant.parts if row.current_route}
+    return floors | _floors(plant, current) if current else floors
+
+
+def _floors(plant: Plant, only_routes: Mapping[str, str]) -> dict[str, float]:
+    parts: dict[str, set[str]] = defaultdict(set)
+    moments: dict[str, tuple[float, float, float]] = defaultdict(lambda: (0, 0, 0))
+    sources: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for row in plant.parts:
-        lots = max(plant.demands[row.part]) / (row.lot_size or 1)
-        for steps in plant.steps[row.part].values():
-            for before, step in zip([{}, *steps], steps):
-                for machine in step:
-                    by_part[machine][row.part] += lots
-                    for source in before:
-                        by_source[machine][source] += lots
-    floors = {}
-    for machine in plant.machine_named:
-        largest = max((*by_part[machine].values(), *by_source[machine].values()), default=0)
-        share = largest / (sum(by_part[machine].values()) or 1)
-        floors[machine] = min(plant.settings.order_variability, 1) ** 2 * max(1 - share, 0)
+        lot = row.lot_size or 1
+        lots = max(plant.demands[row.part]) / lot
+        routes = (steps for name, steps in plant.steps[row.part].items() if only_routes.get(row.part, name) == name)
+        for before, step in (pair for steps in routes if lots for pair in zip([{}, *steps], steps)):
+            for machine, operation in step.items():
+                own, time = moments[machine], (operation.setup or 0) + lot * (operation.time or 0)
+                moments[machine] = own[0] + lots, own[1] + lots * time, own[2] + lots * time * time
+                parts[machine].add(row.part)
+                for source in before:
+                    sources[machine][source] += lots
+    steadiest, floors = min(map(partial(time_variability, plant), plant.machines)), {}
+    for machine, (lots, work, squares) in moments.items():
+        evenness = work * work / (lots * squares) if lots * squares else 1
+        smoothing = max(sources[machine].values(), default=0) / lots * (2 * evenness - 1 - steadiest**2)
+        orders = min(plant.settings.order_variability, 1) ** 2
+        floors[machine] = max(orders - max(smoothing, 1 / len(parts[machine])), 0)
     return floors

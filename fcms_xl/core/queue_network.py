@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .design import Plan, Stop
-from .plant import Plant
+from .plant import Machine, Plant
 
 Floats = NDArray[np.floating[Any]]
 Whole = NDArray[np.integer[Any]]
@@ -105,6 +105,10 @@ def ratio(amount: Floats, base: Floats) -> Floats:
     return amount / np.where(base > 0, base, np.inf)
 
 
+def time_variability(plant: Plant, machine: Machine) -> float:
+    return plant.settings.time_variability if machine.time_variability is None else machine.time_variability
+
+
 def network_of(plant: Plant, plans: Sequence[Plan], stops: Sequence[Stop]) -> Network:
     """``stops`` must hold every station that the plans visit."""
     settings, machines = plant.settings, [plant.machine_named[stop.machine] for stop in stops]
@@ -131,10 +135,7 @@ def network_of(plant: Plant, plans: Sequence[Plan], stops: Sequence[Stop]) -> Ne
         share=np.array([own.share for own in plans], dtype=float),
         stops=stops,
         queued=np.array([bool(row.capacity) for row in machines]),
-        variability=np.array(
-            [settings.time_variability if row.time_variability is None else row.time_variability for row in machines],
-            dtype=float,
-        ),
+        variability=np.array([time_variability(plant, row) for row in machines], dtype=float),
         downtime=np.array([row.downtime or 0.0 for row in machines], dtype=float),
         repair=np.array([row.repair_time or 0 for row in machines]) * pace,
         plan=plan,
