@@ -137,7 +137,8 @@ class Shop:
     def coupled(self) -> bool:
         """Whether the layout has a bearing on the plans, their cost or what may be bought."""
         cells = self.cells
-        return self.premium or bool(cells.spreads.any()) or (cells.crowded and bool(cells.max_extra.any()))
+        buys = cells.crowded and bool(cells.max_extra.any())
+        return self.premium or bool(cells.spreads.any()) or buys or self.plant.weighs_queues
 
 
 def shop_of(plant: Plant) -> Shop:

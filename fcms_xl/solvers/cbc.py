@@ -29,6 +29,13 @@ def cbc_path() -> str | None:
 
 
 def run_cbc(job: Job, clock: Clock) -> Outcome:
+    try:
+        return _run_in_a_folder(job, clock)
+    except OSError:  # The temporary folder is full, or cannot be written.
+        return FAILED
+
+
+def _run_in_a_folder(job: Job, clock: Clock) -> Outcome:
     """CBC runs in its own folder, as it cannot take a path with a space."""
     program = cbc_path()
     if program is None:

@@ -13,12 +13,12 @@ from ...solvers.clock import Clock
 from ...solvers.matrix import Array
 from ...solvers.solver import Solver
 from ..best import Best, Goal
-from ..drafts import Draft, Judge
 from ..layout.first import in_order, relabelled
 from ..plans.split import in_shares
+from ..solution import Evaluator, Solution
+from .enumeration import enumerated
+from .params import ProofParams
 
-LAST_STEP = 0.3
-"""Seconds past the Time limit in which a solver's last answer may be turned into plans."""
 COARSE = 1e-6
 """A split share this small can slip through a solver's usual tolerance, where a whole plan is caught. So the bound
 allows for it, and a fine run follows if it is needed or quick."""
@@ -33,32 +33,56 @@ def size_of(shop: Shop) -> int:
 
 
 def exactly(
-    judge: Judge,
+    evaluator: Evaluator,
     solver: Solver,
-    best: Best[Draft],
+    best: Best[Solution],
     clock: Clock,
     *,
     gap: float = 0,
     nodes: int | None = None,
+) -> tuple[Best[Solution], bool]:
+    """The design and the claims of an exact method, and whether there is nothing more to be had.
+
+    The solver's model leaves out the queues. Where they count, its bound holds and enumeration does the rest.
+    """
+    result, finished = _by_solver(evaluator, solver, best, clock, gap=gap, nodes=nodes)
+    if result.ruled_out or not evaluator.shop.plant.weighs_queues:
+        return result, finished
+    listed, finished = enumerated(evaluator, best.joined(result), clock, nodes)
+    return result.joined(listed), finished
+
+
+def _by_solver(
+    evaluator: Evaluator,
+    solver: Solver,
+    best: Best[Solution],
+    clock: Clock,
+    *,
+    gap: float,
+    nodes: int | None,
     fine: bool = False,
-) -> tuple[Best[Draft], bool]:
-    """The solver's design and claims, and whether there is nothing more to be had."""
-    whole = Whole(judge.shop)
+) -> tuple[Best[Solution], bool]:
+    whole = Whole(evaluator.shop)
     whole.placing.order_twin_cells()
     outcome = solver.run(whole.matrix, clock, gap=gap, nodes=nodes, start=start_from(whole, best.found), fine=fine)
-    found = Best() if outcome.values is None else draft_from(whole, outcome.values, judge, solver, clock)
-    coarse = judge.shop.split and not fine
+    found = Best() if outcome.values is None else solution_from(whole, outcome.values, evaluator, solver, clock)
+    coarse = evaluator.shop.split and not fine
     slack = coarse * COARSE * float(whole.matrix.cost.max(initial=0))
     result = replace(found, ruled_out=outcome.infeasible).above(outcome.bound - slack)
-    short = not Goal(judge.shop.plant.settings.gap_tolerance).met(best.joined(result))
-    if coarse and outcome.finished and (short or (nodes is not None and not outcome.infeasible)):
-        again, finished = exactly(judge, solver, best.joined(result), clock, gap=gap, nodes=nodes, fine=True)
+    short = not Goal(evaluator.shop.plant.settings.gap_tolerance).met(best.joined(result))
+    if (
+        coarse
+        and not evaluator.shop.plant.weighs_queues
+        and outcome.finished
+        and (short or (nodes is not None and not outcome.infeasible))
+    ):
+        again, finished = _by_solver(evaluator, solver, best.joined(result), clock, gap=gap, nodes=nodes, fine=True)
         return again.joined(result), finished
     return result, outcome.finished and (result.ruled_out or best.joined(result).found is not None)
 
 
 def loosely(
-    shop: Shop, solver: Solver, best: Best[Draft], clock: Clock, *, large: float, gap: float
+    shop: Shop, solver: Solver, best: Best[Solution], clock: Clock, *, large: float, gap: float
 ) -> tuple[float, Layout | None]:
     """A bound and a promising layout, from the model in which only the copies and the ``large`` steps are whole.
 
@@ -76,17 +100,19 @@ def loosely(
     return outcome.bound - COARSE * float(matrix.cost.max(initial=0)), layout
 
 
-def start_from(whole: Whole, draft: Draft | None) -> dict[int, float] | None:
-    if draft is None:
+def start_from(whole: Whole, solution: Solution | None) -> dict[int, float] | None:
+    if solution is None:
         return None
-    label = in_order(whole.shop.cells, draft.layout)
-    return whole.start(replace(draft.plans, cell=label[draft.plans.cell]), relabelled(draft.layout, label))
+    label = in_order(whole.shop.cells, solution.layout)
+    return whole.start(replace(solution.plans, cell=label[solution.plans.cell]), relabelled(solution.layout, label))
 
 
-def draft_from(whole: Whole, values: Array, judge: Judge, solver: Solver, clock: Clock) -> Best[Draft]:
+def solution_from(whole: Whole, values: Array, evaluator: Evaluator, solver: Solver, clock: Clock) -> Best[Solution]:
     layout = whole.placing.layout(values)
     if not whole.shop.split:
-        return judge(whole.plans(values, layout), layout)
+        return evaluator(whole.plans(values, layout), layout)
     paid = replace(whole.shop, option_open=whole.open_options(values))
     paid = replace(paid, route_cost=0 * paid.route_cost, option_tools=0 * paid.option_tools)
-    return in_shares(paid, layout, judge, solver, clock.at_least(LAST_STEP), whole.placing.timing(values))
+    return in_shares(
+        paid, layout, evaluator, solver, clock.at_least(ProofParams.last_step), whole.placing.timing(values)
+    )

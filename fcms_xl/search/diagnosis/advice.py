@@ -11,6 +11,7 @@ from ...core.plant import Plant
 from ...core.problems import Limit, Place, Problem, listed, plain
 from .elastic import value_of
 from .infeasible import Conflict
+from .lead_time import Quickest
 
 _CAUSES = {
     "max_machines": "The cells have no room for all the machines",
@@ -73,6 +74,8 @@ def _change(plant: Plant, conflict: Conflict) -> str:
             return f"{cause}, which keeps a machine with its family. List the cells on the Cells sheet to lift it."
         return f"{cause}. Delete it."
     old, new = plain(value_of(plant, limit)), plain(value)
+    if conflict.quickest:
+        return _too_slow(conflict.quickest, old, new, proven=conflict.needed)
     needs = "needs at least" if conflict.smallest else "would do with"
     if field == "carbon_cap":
         return f"The plant {needs} {new} tonnes a year, but the Carbon cap is {old}. Raise the cap to {new}."
@@ -92,6 +95,22 @@ def _change(plant: Plant, conflict: Conflict) -> str:
     if field == "min_employees" and sum(row.cell == name for row in plant.employee_costs) < value_of(plant, limit):
         return f"{change}, or give more employees a cost for {name} on the Employee costs sheet."
     return f"{change}."
+
+
+def _too_slow(quickest: Quickest, old: str, new: str, *, proven: bool) -> str:
+    flow, mean = quickest.flow, quickest.flow.mean
+    assert mean
+    cause = "No design meets" if proven else "No design was found, and none ruled out, that meets"
+    parts = {"work": mean.work, "waiting": mean.waiting, "moving": mean.moving}
+    split = listed(f"{days:.3g} of {name}" for name, days in parts.items() if days)
+    worst = max(flow.queues, key=lambda queue: queue.waiting * queue.visits)
+    where = " in ".join(filter(None, (worst.machine, worst.cell)))
+    queue = f" The queue at {where} adds most." if worst.waiting * worst.visits > mean.total / 20 else ""
+    return (
+        f"{cause} the Max lead time of {old} working days. The quickest that was found takes an estimated "
+        f"{mean.total:.4g}: {split}.{queue} Raise Max lead time to {new}, or try other lot sizes"
+        + (" or more capacity there." if queue else ".")
+    )
 
 
 def _many(plant: Plant, conflicts: Sequence[Conflict]) -> str:

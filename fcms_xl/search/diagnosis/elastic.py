@@ -188,7 +188,8 @@ def as_max_load(plant: Plant, fixes: Fixes) -> tuple[Fixes, str] | None:
     """With one Max load for all the machines' loads, and the machine that sets it. None if 100% would not do."""
     needs = {it.name: need or 0 for it, need in fixes.items() if it.table == "machines"}
     shares = {name: need / (plant.machine_named[name].available or 1e-300) for name, need in needs.items()}
-    if not shares or shares[fullest := max(shares, key=shares.__getitem__)] > 1:
+    most = mended(plant, {MAX_LOAD: 1}).highest_load
+    if not shares or shares[fullest := max(shares, key=shares.__getitem__)] > most:
         return None
     return {MAX_LOAD: shares[fullest]} | {it: need for it, need in fixes.items() if it.table != "machines"}, fullest
 

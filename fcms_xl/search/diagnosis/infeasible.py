@@ -30,6 +30,7 @@ from .elastic import (
     rough_fixes,
     whole_fixes,
 )
+from .lead_time import Quickest
 
 SECONDS, TEST_SECONDS = 8, 4
 """For finding the changes, and for testing what can be said of them. Untested things are not said."""
@@ -53,6 +54,8 @@ class Conflict(NamedTuple):
     """Lifting any one of these allows a design without this change."""
     fullest: str = ""
     """For Max load: the machine that needs most."""
+    quickest: Quickest | None = None
+    """For Max lead time."""
 
 
 def conflicts(shop: Shop, solver: Solver, clock: Clock) -> list[Conflict]:
@@ -147,7 +150,8 @@ class _Tests:
 
     def rivals(self, fixes: Fixes, limit: Limit) -> tuple[Limit, ...]:
         """Found by halving: where lifting a whole group does not help, no one of it does."""
-        if self.program_for is None or self.is_unavoidable(limit) or not self.clock.left:
+        timed = self.plant.settings.max_lead_time is not None  # The program does not know that limit.
+        if self.program_for is None or self.is_unavoidable(limit) or timed or not self.clock.left:
             return ()
         rest = _without(fixes, limit)
         program = self.program_for(mended(self.plant, _kept_rules(rest)))

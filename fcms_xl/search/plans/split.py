@@ -15,7 +15,7 @@ from ...solvers.clock import Clock
 from ...solvers.matrix import Array
 from ...solvers.solver import Solver
 from ..best import PRECISION, Best
-from ..drafts import Draft, Judge
+from ..solution import Evaluator, Solution
 from .network import Network
 from .prices import priced
 
@@ -26,13 +26,13 @@ SLIVER = 1e-15
 
 
 def in_shares(
-    shop: Shop, layout: Layout, judge: Judge, solver: Solver, clock: Clock, timing: Array | None = None
-) -> Best[Draft]:
+    shop: Shop, layout: Layout, evaluator: Evaluator, solver: Solver, clock: Clock, timing: Array | None = None
+) -> Best[Solution]:
     """Loads stay within the capacities, unless the allowance of the rule of fit makes a difference to the cost.
 
     ``timing`` has the copies bought by each period, machine by cell by period. Without it the LP's are rounded up.
     """
-    shop, exact = judge.for_shares(shop), judge.exact
+    shop, exact = evaluator.for_shares(shop), evaluator.exact
     stations = Stations.of(shop, layout) if timing is None else Stations.holding(shop, layout.copies, buying=False)
     network = Network(stations)
     if not network.possible:
@@ -49,14 +49,14 @@ def in_shares(
             .cumsum(1)
             .ravel()
         )
-    best: Best[Draft] = Best()
+    best: Best[Solution] = Best()
     for fill in FILLS:
         own = replace(stations, buying=False, fill=fill, held=held)
         lp = priced(Network(own), solver, clock, precision=PRECISION / 100)
         taken = np.flatnonzero(lp.share > SLIVER)
         plans: Plans = lp.routing.plans.take(taken)
         share = lp.share[taken] / np.bincount(plans.part, lp.share[taken])[plans.part]
-        best = best.joined(judge(plans, layout, share))
+        best = best.joined(evaluator(plans, layout, share))
         if best.found is not None and (
             fill != 1 or not exact or own.worth(lp.prices)[0] * ALLOWANCE <= best.cost * PRECISION / 2
         ):

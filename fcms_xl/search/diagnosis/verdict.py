@@ -1,0 +1,44 @@
+"""What to say when the search has ended without a design."""
+
+from __future__ import annotations
+
+from ...core.design import Design
+from ...core.problems import Fix
+from ...model.shop import Shop
+from ...solvers.clock import Clock
+from ...solvers.solver import Solver
+from .advice import advice
+from .elastic import mended
+from .infeasible import Conflict, conflicts
+from .lead_time import MAX_LEAD_TIME, Quickest, Solve, quickest
+
+QUICKEST_SECONDS = 10
+"""At most, for the quickest design."""
+
+
+def without_design(shop: Shop, solver: Solver, clock: Clock, solve: Solve, *, ruled_out: bool) -> Design | None:
+    """The limits that conflict, with a cure; or, where Max lead time can be met after all, a design. Else None."""
+    plant, timed = shop.plant, shop.plant.settings.max_lead_time is not None
+
+    def quickest_with(fixes: list[Conflict]) -> Quickest | None:
+        clock.say("Finding the shortest lead time")
+        own = clock.within(min(QUICKEST_SECONDS, 0.8 * clock.left))
+        return quickest(mended(plant, dict(it.fix for it in fixes)), solve, own)
+
+    found: list[Conflict] = []
+    best = quickest_with(found) if timed else None
+    if best and best.meets(plant):
+        design = solve(plant, clock, best.design)
+        return design if design.found else None
+    if not best:
+        if not ruled_out:
+            return None
+        clock.say("Finding the limits that conflict")
+        found = conflicts(shop, solver, clock)
+        best = quickest_with(found) if timed and found else None
+        found = [] if timed and not best else found
+    if best and not best.meets(plant):
+        proven = best.rules_out(plant) or (ruled_out and not found)
+        found.append(Conflict(Fix(MAX_LEAD_TIME, best.cure), proven, False, (), quickest=best))
+        ruled_out = ruled_out or proven
+    return Design("infeasible" if ruled_out else "unknown", advice(plant, found, out_of_time=not clock.left))
