@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..core.plant import Plant
-from ..core.problems import FcmsError
+from ..core.problems import FcmsError, listed
 from ..files.writing import written_whole
 from .shop import shop_of
 from .staffing import add_staffing
@@ -14,17 +14,31 @@ from .whole import Whole
 
 
 def whole_model(plant: Plant) -> Any:
-    """As a PuLP problem: Eq. 1-17, with all that the plant adds. Its optimum is the total cost."""
+    """As a PuLP problem: Eq. 1-17, with all that the plant adds. Its optimum is the total cost, but see ``left_out``."""
     program = Whole(shop_of(plant)).program
     add_staffing(program, plant)
     return program.to_pulp()
 
 
-def export(plant: Plant, path: str | Path) -> None:
-    """Write the model in LP or free MPS format, as the name's ending says."""
+def left_out(plant: Plant) -> str:
+    """What the model lacks, as a sentence; empty if it is complete."""
+    lacks = {"the holding cost": plant.has_holding_cost, "Max lead time": plant.settings.max_lead_time is not None}
+    names = listed(name for name, used in lacks.items() if used and plant.weighs_queues)
+    return names and (
+        f"The model leaves out {names}, as waiting is not linear. Its optimum is a lower bound on the total cost."
+    )
+
+
+def export(plant: Plant, path: str | Path) -> str:
+    """Write the model in LP or free MPS format, as the name's ending says. Returns ``left_out``, its first line too."""
     ending = Path(path).suffix.lower()
     if ending not in (".lp", ".mps"):
         raise FcmsError(f"The model's file name must end in .lp or .mps, and {path} does not.")
     problem = whole_model(plant)
     with written_whole(Path(path)) as draft:
         (problem.writeLP if ending == ".lp" else problem.writeMPS)(str(draft))
+        if note := left_out(plant):
+            draft.write_text(
+                (f"\\* {note} *\\\n" if ending == ".lp" else f"* {note}\n") + draft.read_text("ascii"), "ascii"
+            )
+    return note

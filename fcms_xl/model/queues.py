@@ -6,6 +6,7 @@ No design has a shorter lead time than these arrays give: arrivals are as smooth
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -97,7 +98,7 @@ def _days(shop: Shop, lot: Array, lot_days: Array, pace: Array, down: Array) -> 
     direct[shop.steps[:-1]] = False
     named = {row.machine for row in plant.machines if row.shared}
     outings = [
-        sum(a.keys().isdisjoint(b) and not named.isdisjoint({*a, *b}) for a, b in zip(own, own[1:])) for own in steps
+        sum(a.keys().isdisjoint(b) and not named.isdisjoint({*a, *b}) for a, b in pairwise(own)) for own in steps
     ]
     return Days(
         route=np.array(outings, float) * settings.intercell_move_time,
@@ -108,6 +109,6 @@ def _days(shop: Shop, lot: Array, lot_days: Array, pace: Array, down: Array) -> 
 
 
 def waiting_factor(copies: Array, busy: Array) -> Array:
-    """A station's waiting is this times the sum of its ``residual``. It rises with the load, and its inverse is convex."""
+    """Times a station's ``residual``, this is its waiting. It rises with the load, and its inverse is convex."""
     full = busy >= copies
     return np.where(full, np.inf, ratio(erlang_c(copies, np.where(full, 0, busy)), busy * (copies - busy)))

@@ -22,7 +22,7 @@ LIMITS = {
     "machines": ("capacity", "max_extra"),
     "cells": ("min_machines", "max_machines", "min_employees", "max_employees"),
     "employees": ("max_cells",),
-    "settings": ("carbon_cap", "max_relocations"),
+    "settings": ("carbon_cap", "max_relocations", "max_load", "max_lead_time"),
 }
 AMOUNTS = ("capacity", "carbon_cap")
 SHORT = 1 - 2e-5
@@ -35,7 +35,11 @@ def limits_of(plant: Plant) -> dict[Limit, Any]:
     for table, fields in LIMITS.items():
         named = {"": plant.settings} if table == "settings" else {row[0]: row for row in getattr(plant, table)}
         found |= {Limit(table, name, field): getattr(row, field) for name, row in named.items() for field in fields}
-    return {limit: figure for limit, figure in found.items() if figure is not None}
+    return {
+        limit: figure
+        for limit, figure in found.items()
+        if figure is not None and (limit.field, figure) != ("max_load", 1)
+    }
 
 
 def with_addresses(plant: Plant) -> Plant:
@@ -46,7 +50,7 @@ def with_addresses(plant: Plant) -> Plant:
 def eased(plant: Plant, fixes: Fixes) -> Plant:
     rules = tuple(rule for n, rule in enumerate(plant.rules) if Limit("rules", str(n), "rule") not in fixes)
     for (table, name, field), value in fixes.items():
-        change: dict[str, Any] = {field: value}
+        change: dict[str, Any] = {field: 1 if field == "max_load" and value is None else value}
         if table == "settings":
             plant = replace(plant, settings=replace(plant.settings, **change))
         elif table != "rules":
@@ -85,11 +89,10 @@ def check_advice(plant: Plant, design: Design) -> Iterator[Finding]:
 def _false_words(plant: Plant, text: str, limit: Limit, fixes: Fixes) -> Iterator[str]:
     """Each thing that is said of one change must hold with the others made."""
     value, others = fixes[limit], {other: figure for other, figure in fixes.items() if other != limit}
-    if value is not None and value not in map(
-        float, re.findall(r"\d+(?:\.\d+)?(?:e[-+]?\d+)?", re.sub(r"!\w+(:\w+)?", "", text))
-    ):
+    shown = map(float, re.findall(r"\d+(?:\.\d+)?(?:e[-+]?\d+)?", re.sub(r"!\w+(:\w+)?", "", text)))
+    if value is not None and (round(100 * value, 10) if limit.field == "max_load" else value) not in shown:
         yield "figure not shown"
-    if re.search("needed together|No design can keep", text) and solves(plant, others):
+    if re.search("needed together|No design (can keep|keeps every|meets)", text) and solves(plant, others):
         yield "not needed"
     if "at least" in text and value and any(solves(plant, less) for less in _smaller_changes(plant, limit, fixes)):
         yield "at least"

@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 from fcms_xl.core.design import Design
 
+from .queues import holding_and_lead_time
 from .shop import LENIENT, STRICT, ZERO, Shop, Stop, exact, total, within
+from .shop import Plan as Plan
 
 Post = tuple[str, str]
 """An employee and a cell."""
@@ -31,13 +33,6 @@ class Layout(NamedTuple):
         return Counter((*self.owned, *(stop for stop, since in self.bought if since <= year)))
 
 
-class Plan(NamedTuple):
-    part: str
-    route: str
-    share: Fraction
-    stops: tuple[Stop, ...]
-
-
 class Figures(NamedTuple):
     cost: Fraction
     intercell: Fraction
@@ -55,7 +50,7 @@ def figures_of(shop: Shop, design: Design) -> Figures:
     bought = tuple(((row.machine, row.cell), row.year - 1) for row in design.purchases for _ in range(row.count))
     plans = [Plan(row.part, row.route, Fraction(row.share), row.steps) for row in design.plans]
     posts = {(employee, cell) for cell, team in design.employees.items() for employee in team}
-    need(not_too_early(shop, Layout(owned, bought), plans), "a copy is bought before it is needed")
+    need(shop.queued or not_too_early(shop, Layout(owned, bought), plans), "a copy is bought before it is needed")
     return figures(shop, Layout(owned, bought), plans, posts)
 
 
@@ -73,7 +68,15 @@ def figures(shop: Shop, layout: Layout, plans: Sequence[Plan], posts: Collection
         making = total(step[machine].cost for step, (machine, _) in zip(shop.routes[part][route], stops))
         cost += share * (making + between * haul.between + inside * haul.inside)
         intercell, intracell = intercell + share * between * haul.trips, intracell + share * inside * haul.trips
+    if shop.queued:
+        holding, days = holding_and_lead_time(shop, layout.copies, plans)
+        need(days <= (shop.settings.max_lead_time or days) * LENIENT, "Max lead time")
+        cost += Fraction(holding)
     return Figures(cost, intercell, intracell)
+
+
+def lead_time_of(shop: Shop, layout: Layout, plans: Sequence[Plan]) -> float:
+    return holding_and_lead_time(shop, layout.copies, plans)[1]
 
 
 def _check_plans(shop: Shop, plans: Sequence[Plan]) -> None:
@@ -100,8 +103,7 @@ def _loads(shop: Shop, plans: Iterable[Plan], year: int) -> tuple[dict[Stop, Fra
 
 
 def _holds(shop: Shop, stop: Stop, copies: int, load: Fraction, allowance: Fraction) -> bool:
-    capacity = shop.machine[stop[0]].capacity
-    return copies > 0 and (capacity is None or load <= exact(capacity) * copies * allowance)
+    return copies > 0 and (stop[0] not in shop.limit or load <= shop.limit[stop[0]] * copies * allowance)
 
 
 def _check_loads(shop: Shop, layout: Layout, plans: Sequence[Plan]) -> None:

@@ -13,6 +13,7 @@ from typing import Any
 
 from fcms_xl.core.plant import Plant
 
+from .flow_columns import with_flow_columns
 from .numbers import STYLES, Numbers
 from .optimum import Best, arrangements, optimum
 from .shop import ZERO, Shop
@@ -45,8 +46,12 @@ MOST_LAYOUTS = {False: 150, True: 40}
 
 
 def drawn(seed: int, *, kind: bool = False) -> Plant:
-    """With ``kind``, a shop in small whole numbers."""
-    random = Random(seed)
+    """With ``kind``, a shop in small whole numbers, which an export holds in full."""
+    plant = _without_flow(random := Random(seed), kind=kind)
+    return plant if kind else with_flow_columns(plant, random)
+
+
+def _without_flow(random: Random, *, kind: bool) -> Plant:
     is_shop = kind or random.random() < 2 / 3
     chances = RELEASED | ADDED if is_shop else RELEASED
     features = {feature for feature, chance in chances.items() if random.random() < chance}

@@ -9,11 +9,11 @@ from unittest.mock import patch
 from fcms_xl.core.plant import Plant
 from fcms_xl.model.shop import shop_of
 from fcms_xl.model.stations import Stations
-from fcms_xl.search import joint, ties
 from fcms_xl.search.best import Best as Known
+from fcms_xl.search.bounds.params import AscentParams
 from fcms_xl.search.bounds.proofs import loosely
-from fcms_xl.search.bounds.relaxations import cells_bound
-from fcms_xl.search.plans import routes
+from fcms_xl.search.bounds.relaxations import lower_bound
+from fcms_xl.search.params import SizeParams
 from fcms_xl.search.plans.network import Network
 from fcms_xl.search.plans.prices import priced
 from fcms_xl.solvers.clock import Clock
@@ -24,16 +24,14 @@ from .verdicts import ROUNDING, Finding, versus
 
 SECONDS = 0.4
 """For a solve without a proof, which takes all the time that it has."""
+STEPS = 80
+"""Of the Lagrangian bound. They bring most small plants within a percent, where a false row would show."""
 
 
 @contextmanager
 def as_if_large() -> Iterator[None]:
     """No plant is small enough for the whole program."""
-    with (
-        patch.multiple(joint, TINY=0, ROOT_IS_QUICK=0, LARGEST_EXACT=0),
-        patch.object(routes, "SMALL", 0),
-        patch.object(ties, "LARGEST_EXACT", 0),
-    ):
+    with patch.multiple(SizeParams, tiny=0, quick_root=0, exact=0, few_plans=0, exact_ties=0):
         yield
 
 
@@ -45,9 +43,11 @@ def check_bounds(plant: Plant, best: Best, staffing: float) -> Iterator[Finding]
     if lp is None or lp.ruled_out:
         yield Finding("ruled out by prices")
         return
+    with patch.object(AscentParams, "most_steps", STEPS):
+        relaxed = lower_bound(shop, solver, Clock())
     bounds = {
         "bound of the prices": lp.bound,
-        "bound of the cells": cells_bound(network, lp, solver, Clock()) if shop.premium else 0,
+        "Lagrangian bound": relaxed,
         "loose bound": loosely(shop, solver, Known(), Clock(), large=0.5, gap=0)[0] if not shop.split else 0,
     }
     for name, bound in bounds.items():

@@ -3,13 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import chain, combinations, combinations_with_replacement, product
 from math import inf, lcm
 from operator import add, attrgetter, itemgetter, le
 from typing import NamedTuple
 
-from .costing import Figures, Layout, Plan, Post, figures, layout_cost, machine_fault, room_fault, staffed, wages
+from .costing import (
+    Broken,
+    Figures,
+    Layout,
+    Plan,
+    Post,
+    figures,
+    layout_cost,
+    machine_fault,
+    room_fault,
+    staffed,
+    wages,
+)
 from .shop import STRICT, Shop, Stop, Tool, exact
 from .simplex import cheapest_shares
 
@@ -46,6 +59,8 @@ def optimum(shop: Shop, *, any_design: bool = False, allowance: Fraction = STRIC
     """None if there is no design. With ``any_design``, the first that is found."""
     if (posts := cheapest_staff(shop)) is None:
         return None
+    if shop.queued:
+        return _with_queues(shop, posts, any_design=any_design)
     scale, best, least = _Scale(shop, allowance), None, inf
     for bound, fixed, layout, menu in sorted(scale.candidates(), key=itemgetter(0)):
         if bound >= least or (any_design and best):
@@ -53,6 +68,24 @@ def optimum(shop: Shop, *, any_design: bool = False, allowance: Fraction = STRIC
         if mix := scale.best_mix(menu, scale.rooms(layout), least - fixed if best else inf):
             best, least = (layout, mix.plans), fixed + mix.weight  # type: ignore[assignment]
     return Best(figures(shop, *best, posts), *best) if best else None
+
+
+def choices(shop: Shop) -> Iterator[tuple[Layout, tuple[Plan, ...]]]:
+    """Every layout, with every choice of one plan for each part."""
+    for _, _, layout, menu in _Scale(shop, STRICT).candidates():
+        yield from ((layout, tuple(option.plan for option in options)) for options in product(*menu))
+
+
+def _with_queues(shop: Shop, posts: tuple[Post, ...], *, any_design: bool) -> Best | None:
+    """By brute force. It splits no demand, so where that is allowed a cheaper design may exist."""
+    best = None
+    for layout, plans in choices(shop):
+        with suppress(Broken):
+            own = Best(figures(shop, layout, plans, posts), layout, plans)
+            best = own if best is None or own.figures < best.figures else best
+        if best and any_design:
+            break
+    return best
 
 
 def cheapest_staff(shop: Shop) -> tuple[Post, ...] | None:
@@ -70,7 +103,7 @@ def arrangements(shop: Shop, name: str) -> list[Layout]:
     """Every way to place and to buy the copies of one machine."""
     row = shop.machine[name]
     stops: list[Stop] = [(name, None)] if row.shared else [(name, cell) for cell in shop.cells]
-    offers = list(product(stops, sorted({*changing_years(shop), shop.years[-1]})))
+    offers = list(product(stops, shop.years if shop.queued else sorted({*changing_years(shop), shop.years[-1]})))
     ways = (
         Layout(owned, bought)
         for owned in combinations_with_replacement(stops, row.count or 1)
@@ -87,7 +120,7 @@ class _Scale:
         self.shop, self.years = shop, changing_years(shop)
         self.ways = [[(way, layout_cost(shop, way)) for way in arrangements(shop, name)] for name in shop.machine]
         self.capacity: dict[Stop | None, Fraction] = {
-            (name, cell): exact(row.capacity) * allowance
+            (name, cell): shop.limit[name] * allowance
             for name, row in shop.machine.items()
             for cell in ([None] if row.shared else shop.cells)
             if row.capacity is not None

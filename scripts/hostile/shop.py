@@ -37,6 +37,14 @@ class Work(NamedTuple):
     cost: Fraction
     loads: tuple[Fraction, ...]
     tonnes: tuple[Fraction, ...]
+    row: Operation
+
+
+class Plan(NamedTuple):
+    part: str
+    route: str
+    share: Fraction
+    stops: tuple[Stop, ...]
 
 
 class Haul(NamedTuple):
@@ -57,6 +65,11 @@ class Shop:
         self.cells = [row.cell for row in plant.cells]
         self.stepped = plant.routes[0].step is not None
         self.anywhere = plant.settings.place_extra_machines == "Anywhere"
+        self.queued = plant.weighs_queues
+        most = min(exact(self.settings.max_load), Fraction("0.9999") if self.queued else 1)
+        limited = (row for row in plant.machines if row.capacity is not None)
+        self.limit = {row.machine: exact(row.capacity) * (1 - exact(row.downtime)) * most for row in limited}
+        """What one copy may be given."""
         self._read_years()
         self._read_routes()
         self._read_tools()
@@ -69,7 +82,7 @@ class Shop:
             1 + on * exact(settings.annual_cost_increase),
             1 + on * exact(settings.real_interest_rate),
         )
-        weights = [growth**k / self.interest ** (k + 1) for k in self.years]
+        self.weights = weights = [growth**k / self.interest ** (k + 1) for k in self.years]
         earliest = min((row.year for row in self.plant.demand_by_year), default=1)
         first = earliest if earliest > 1000 else 1
         given = {(row.part, row.year - first): row.demand for row in self.plant.demand_by_year}
@@ -100,7 +113,7 @@ class Shop:
             tonnes = kwh * exact(settings.emission_factor) / 1000
             rate += kwh * exact(settings.energy_price) + tonnes * exact(settings.carbon_price)
         loads = tuple(time * demand for demand in self.demands[row.part])
-        return Work(time * rate * self.worth[row.part], loads, tuple(tonnes and load * tonnes for load in loads))
+        return Work(time * rate * self.worth[row.part], loads, tuple(tonnes and load * tonnes for load in loads), row)
 
     def _read_tools(self) -> None:
         price = {(row.machine, row.tool): exact(row.cost) for row in self.plant.tool_costs}

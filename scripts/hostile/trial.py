@@ -58,7 +58,8 @@ def _check_solve(plant: Plant, best: Best | None) -> Iterator[Finding]:
     if design.found and best:
         yield from check_bounds(plant, best, design.costs["employees"])
     if design.status == "infeasible" and not best:
-        yield from (faults := list(check_advice(plant, design)))
+        known = not (plant.weighs_queues and plant.settings.split_demand)  # The oracle splits nothing there.
+        yield from (faults := list(check_advice(plant, design)) if known else [])
         fixes = {} if faults else fixes_of(design)
         if fixes and not (mended := solve_plant(eased(plant, fixes), Clock(), cost_only=True)).found:
             yield Finding("infeasible after advice") if mended.status == "infeasible" else unproven("after advice")

@@ -46,7 +46,8 @@ def exactly(
     The solver's model leaves out the queues. Where they count, its bound holds and enumeration does the rest.
     """
     result, finished = _by_solver(evaluator, solver, best, clock, gap=gap, nodes=nodes)
-    if result.ruled_out or not evaluator.shop.plant.weighs_queues:
+    plant = evaluator.shop.plant
+    if not plant.weighs_queues or Goal(plant.settings.gap_tolerance).met(best.joined(result)):
         return result, finished
     listed, finished = enumerated(evaluator, best.joined(result), clock, nodes)
     return result.joined(listed), finished

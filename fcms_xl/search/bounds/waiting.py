@@ -1,11 +1,12 @@
 """The queues' subproblem: each machine splits its copies into stations, and each station takes the visits that pay.
 
-A station waits ``residual * waiting_factor(busy)``, summed over its visits. Under a chord of the factor's inverse, "waits
-at most w" is one linear limit. So the station is a choice among knapsacks, one for each chord and each range of w.
+A station waits ``residual * waiting_factor(busy)``, summed over its visits. Under a chord of the factor's inverse,
+"waits at most w" is one linear limit. So a station is a choice among knapsacks, one for each chord and range of w.
 """
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -74,7 +75,7 @@ class Waiting:
         return total
 
     def answer(self, taken: Array, stations: Array, bought: Array) -> None:
-        """The slopes, from the options taken, and by machine the stations opened and the copies bought by each season."""
+        """The slopes, from the options taken, each machine's stations, and its copies bought by each season."""
         self.prizes.slope = taken[:, None] - self.served
         self.opening.slope, self.extra.slope = stations[:, None] - self.stations, self.bought - bought
 
@@ -90,7 +91,7 @@ def _cheapest_split(costs: dict[int, float], owned: int, price: float) -> tuple[
 
 
 def _knapsacks(copies: int, lot: float, price: float) -> Knapsacks:
-    """Two more stand for a station so idle that its waiting counts as 0, and for one that waits longer than all ranges."""
+    """The last two stand for a station so idle that its waiting counts as 0, and for one beyond all ranges."""
     busy = (
         copies * (1 - np.array(RelaxationParams.idle) * min(0.7, 1.1 / copies**0.5))
         if copies > 1
@@ -102,7 +103,7 @@ def _knapsacks(copies: int, lot: float, price: float) -> Knapsacks:
     rows = [
         (shortest, longest, 1, 0, own, 0, room)
         for own, room in zip(slope, inverse[1:] + slope * busy[1:])
-        for shortest, longest in zip(waits, waits[1:])
+        for shortest, longest in pairwise(waits)
     ]
     rows += [(0, 0, 0, lot, 0, lot * busy[0], 0), (waits[-1], waits[-1], 0, lot, 0, lot * copies, 0)]
     return Knapsacks(*np.array([(*row, price, 0) for row in rows], float).T.copy())

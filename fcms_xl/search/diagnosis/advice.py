@@ -103,12 +103,12 @@ def _too_slow(quickest: Quickest, old: str, new: str, *, proven: bool) -> str:
     cause = "No design meets" if proven else "No design was found, and none ruled out, that meets"
     parts = {"work": mean.work, "waiting": mean.waiting, "moving": mean.moving}
     split = listed(f"{days:.3g} of {name}" for name, days in parts.items() if days)
-    worst = max(flow.queues, key=lambda queue: queue.waiting * queue.visits)
+    worst = max(flow.queues, key=lambda queue: queue.days_added)
     where = " in ".join(filter(None, (worst.machine, worst.cell)))
-    queue = f" The queue at {where} adds most." if worst.waiting * worst.visits > mean.total / 20 else ""
+    queue = f" The queue at {where} adds most." if worst.days_added > mean.days / 20 else ""
     return (
         f"{cause} the Max lead time of {old} working days. The quickest that was found takes an estimated "
-        f"{mean.total:.4g}: {split}.{queue} Raise Max lead time to {new}, or try other lot sizes"
+        f"{mean.days:.4g}: {split}.{queue} Raise Max lead time to {new}, or try other lot sizes"
         + (" or more capacity there." if queue else ".")
     )
 

@@ -1,4 +1,4 @@
-"""Why no design meets Max lead time. The ordinary search finds the quickest design, in a plant whose only cost is time."""
+"""Why no design meets Max lead time. The search finds the quickest design, in a plant whose only cost is time."""
 
 from __future__ import annotations
 
@@ -48,7 +48,7 @@ def quickest(plant: Plant, solve: Solve, clock: Clock) -> Quickest | None:
         return None
     # The cost is a weighted sum of the years' lead times, so the longest is at least their weighted mean.
     a_day = np.sum([*plant.demands.values()], 0) @ timed.settings.weights / plant.settings.working_days
-    return Quickest(design, design.flow, design.flow.mean.total, design.bound / (a_day or 1))
+    return Quickest(design, design.flow, design.flow.mean.days, design.bound / (a_day or 1))
 
 
 def _costing_only_time(plant: Plant) -> Plant:
