@@ -14,7 +14,7 @@ from .whole import Whole
 
 
 def whole_model(plant: Plant) -> Any:
-    """As a PuLP problem: Eq. 1-17, with all that the plant adds. Its optimum is the total cost, but see ``left_out``."""
+    """As a PuLP problem: Eq. 1-17, with all that the plant adds. Its optimum is the total cost; see ``left_out``."""
     program = Whole(shop_of(plant)).program
     add_staffing(program, plant)
     return program.to_pulp()

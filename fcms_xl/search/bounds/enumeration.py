@@ -117,7 +117,9 @@ class _Tree:
             return True
         after, firsts = sums + self.sums[listed], self._firsts(listed)
         waits, fits = self._waits(after), (after[:, :, 0] <= self.copies[:, None] * self.highest).all((1, 2))
-        own = np.where(fits[:, None], self.figures[listed] + self._of_waiting(self.sums[listed], waits), np.inf)
+        own = np.where(
+            np.reshape(fits, (-1, 1)), self.figures[listed] + self._of_waiting(self.sums[listed], waits), np.inf
+        )
         least = np.minimum.reduceat(own, firsts)
         if np.isinf(least).any():
             return True
@@ -157,7 +159,7 @@ def _layouts(cells: Cells) -> Iterator[Layout]:
         for allowed, count, extra in zip(cells.allowed, cells.count, cells.max_extra)
     ]
     for rows in product(*ways):
-        both = np.array(rows)
+        both: Array = np.array(rows)
         in_order = all(
             both[..., twin].tolist() >= both[..., c].tolist() for c, twin in enumerate(cells.twins) if twin >= 0
         )

@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.fit import ROOM
-from ...core.queue_network import ratio
+from ...core.queue_network import ratio, sums
 from ...model.cells import Cells
 from ...model.queues import Days, Queues
 from ...model.shop import Shop
@@ -60,8 +60,8 @@ class Lagrangian:
         self.link = Multipliers(self.visit, ScaleParams.link * stake)
         stake = stake + (self.waiting.prizes.value.sum(1) if self.waiting else 0)
         pooled = prices.reshape(machines + 1, -1).T
-        used = np.array([np.bincount(shop.option_machine, load, machines) for load in self.load.T])
-        per_time = ratio(np.bincount(shop.option_machine, stake, machines), used) + pooled[:, :-1] / 10
+        used = np.array([sums(shop.option_machine, load, machines) for load in self.load.T])
+        per_time = ratio(sums(shop.option_machine, stake, machines), used) + pooled[:, :-1] / 10
         self.rent = Multipliers(
             pooled[:, :-1, None] * cells.allowed, ScaleParams.rent * per_time * np.isfinite(shop.capacity)
         )
@@ -162,4 +162,4 @@ def _one(cells: Cells) -> Cells:
     """One cell without limits, and no today."""
     allowed = np.column_stack([~cells.shared, cells.shared])
     limits = {"least": np.zeros(2), "most": np.full(2, np.inf), "allowed": allowed, "current": 0 * allowed}
-    return replace(cells, has_today=False, **limits)  # type: ignore[arg-type]
+    return replace(cells, has_today=False, **limits)

@@ -100,7 +100,7 @@ def _knapsacks(copies: int, lot: float, price: float) -> Knapsacks:
     inverse = ratio(np.ones(len(busy)), waiting_factor(np.full(len(busy), copies), busy)) if copies > 1 else 1 - busy
     slope = -np.diff(inverse) / np.diff(busy)
     waits = lot * np.r_[0, np.geomspace(*RelaxationParams.waits)]
-    rows = [
+    rows: list[tuple[float, ...]] = [
         (shortest, longest, 1, 0, own, 0, room)
         for own, room in zip(slope, inverse[1:] + slope * busy[1:])
         for shortest, longest in pairwise(waits)
