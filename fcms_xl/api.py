@@ -143,8 +143,11 @@ def write(path: str | Path, plant: Plant, result: Result) -> None:
     write_run(Path(path), _run(plant, result))
 
 
-def export(plant: Plant, path: str | Path) -> None:
-    """Write the model in LP or free MPS format. With no cell listed, the families are its cells, as in a solve."""
+def export(plant: Plant, path: str | Path) -> str:
+    """Write the model in LP or free MPS format. With no cell listed, the families are its cells, as in a solve.
+
+    Gives a sentence on what the file leaves out, or an empty one.
+    """
     from .model import export
 
     if not plant.cells:
@@ -154,7 +157,7 @@ def export(plant: Plant, path: str | Path) -> None:
         if families.status == "invalid":
             raise InvalidInput(families.problems)
         plant = with_family_cells(plant, families)
-    export.export(plant, path)
+    return export.export(plant, path)
 
 
 def _ask(action: str, plant: Plant, executor: Executor | None, progress: Callable[[Progress], None] | None) -> Run:

@@ -8,6 +8,7 @@ from importlib import import_module
 from .compiling.loops import Loops
 from .core.floor import has_floor, places_to_fill
 from .core.plant import Plant
+from .search.bounds.loops import PATHS, WAITING
 from .search.loops import ANNEALING, TABU
 from .solvers.clock import Clock
 
@@ -23,7 +24,7 @@ _ROWS, _PLACES, _FAMILIES, _SIMULATION = (
 
 def all_loops() -> list[Loops]:
     """The slowest to compile comes first."""
-    return [ANNEALING, _of(_ROWS), TABU, *map(_of, (_FAMILIES, _SIMULATION, _PLACES))]
+    return [ANNEALING, _of(_ROWS), TABU, *map(_of, (_FAMILIES, _SIMULATION, _PLACES)), PATHS, WAITING]
 
 
 def warm_up() -> None:

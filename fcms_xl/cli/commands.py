@@ -85,8 +85,8 @@ def report(arguments: Namespace) -> int:
         raise
     print(json.dumps(as_json(result), allow_nan=False) if arguments.json else "\n".join(as_text(result)), flush=True)
     if arguments.model and result.plant:
-        api.export(result.plant, arguments.model)
-        print(f"Wrote {arguments.model}")
+        left_out = api.export(result.plant, arguments.model)
+        print(f"Wrote {arguments.model}" + f"\n{left_out}" * bool(left_out))
     for output in sorted(outputs, key=lambda path: path.suffix.lower() == ".dxf"):  # It fails without a floor.
         for line in write_run(output, result, source):
             print(line, file=sys.stderr if arguments.json else sys.stdout)
