@@ -117,3 +117,6 @@ def solution_from(whole: Whole, values: Array, evaluator: Evaluator, solver: Sol
     return in_shares(
         paid, layout, evaluator, solver, clock.at_least(ProofParams.last_step), whole.placing.timing(values)
     )
+
+
+draft_from = solution_from
