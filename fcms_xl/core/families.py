@@ -2,13 +2,20 @@
 
 from __future__ import annotations
 
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, TypeVar
 
 from .plant import Plant
 from .problems import Problem
+
+Key = TypeVar("Key")
+NO_CELLS = "Cells will not help here."
+LONGEST_KIND = 24
+_KIND = re.compile(r"(?!The |Stand-in|Guess)[^\W\d_]{3,}(?: [^\W\d_]{3,})?(?![^\W_])")
+"""Words, not the letters of a code, and not the start of a remark."""
 
 
 @dataclass(frozen=True)
@@ -36,10 +43,15 @@ class Families:
         return not self.why_no_cells
 
     @property
+    def caution(self) -> tuple[Problem, ...]:
+        message = f"{NO_CELLS} {self.why_no_cells} {self.instead}"
+        return () if self.cells_help else (Problem(message, severity="warning"),)
+
+    @property
     def names(self) -> list[str]:
         """The family with the most parts first."""
         sizes = Counter(name for name in self.families.values() if name)
-        return sorted(sizes, key=lambda name: (-sizes[name], len(name), name))
+        return sorted(sizes, key=lambda name: (-sizes[name], len(name.split()[0]), name))
 
 
 def first_visits(plant: Plant) -> dict[str, list[str]]:
@@ -49,3 +61,27 @@ def first_visits(plant: Plant) -> dict[str, list[str]]:
         part: [name for step in next(iter(routes.values())) if (name := next(iter(step))) not in shared]
         for part, routes in plant.steps.items()
     }
+
+
+def what_they_make(plant: Plant, family_of: Mapping[str, Key | None]) -> dict[Key, str]:
+    """For each family of parts, a few words: "Gear + Pinion", or "like P17" after its part of highest demand."""
+    kinds = _kinds({row.part: row.part for row in plant.parts}) or _kinds({it.part: it.notes for it in plant.parts})
+    members: dict[Key, list[str]] = defaultdict(list)
+    for row in sorted(plant.parts, key=lambda row: (-row.demand, row.part)):
+        if (family := family_of.get(row.part)) is not None:
+            members[family].append(row.part)
+    found = {}
+    for family, parts in members.items():
+        main = Counter(kinds[part] for part in parts if part in kinds).most_common(2)
+        main = [(kind, count) for kind, count in main if count >= len(parts) / 5]
+        if 2 * sum(count for _, count in main) > len(parts):
+            found[family] = " + ".join(kind for kind, _ in main)
+        else:
+            found[family] = "like " * (len(parts) > 1) + re.sub(r"[,;\s]+", " ", parts[0])[:LONGEST_KIND].strip()
+    return found
+
+
+def _kinds(texts: Mapping[str, str | None]) -> dict[str, str]:
+    """The word or two that each part's text starts with. Empty unless most have one, and they tell parts apart."""
+    found = {part: it[0][:LONGEST_KIND] for part, text in texts.items() if (it := _KIND.match(text or ""))}
+    return found if 2 * len(found) > len(texts) and len(set(found.values())) > 1 else {}

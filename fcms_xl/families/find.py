@@ -1,4 +1,4 @@
-"""Group a plant's machines and parts into families, and make cells of them."""
+"""Group a plant's machines and parts into families, and name them."""
 
 from __future__ import annotations
 
@@ -8,18 +8,24 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
 
-from ..core.families import Families, first_visits
+from ..core.families import Families, first_visits, what_they_make
 from ..core.garbage import collected_rarely
-from ..core.plant import Cell, Plant, Rule
-from ..core.problems import InvalidInput, Limit, Place, Problem, listed
+from ..core.plant import Plant
+from ..core.problems import Limit, Place, Problem, listed
 from ..solvers.clock import Clock
+from .cells import with_family_cells as with_family_cells
+from .chance import by_chance
 from .matrix import Matrix, matrix_of
 from .proof import is_best
-from .search import best_groupings
+from .search import LEAST_SECONDS, best_groupings, can_search
+from .worth import what_would_help, why_no_cells
 
 NUMBER = Limit("settings", "", "number_of_families")
 SEARCH_SHARE = 0.7
 """Of the Time limit. The rest is for the proof and for reading and writing, which take seconds in a plant so large."""
+CHANCE_SHARE = 0.35
+"""Of the search's time, at most, for the shuffled routings."""
+UNSEARCHED = "The search was stopped before it could start, so these families mean nothing. Run it again."
 
 
 @collected_rarely()
@@ -28,15 +34,19 @@ def find_families(plant: Plant, clock: Clock) -> Families:
     began, wanted = time.monotonic(), plant.settings.number_of_families
     searching = clock.within(SEARCH_SHARE * plant.settings.time_limit)
     clock.say("Finding families")
-    matrix = matrix_of(first_visits(plant))
+    visits = first_visits(plant)
+    matrix = matrix_of(visits)
     if error := _refusal(plant, matrix):
         return Families("invalid", (error, *plant.warnings))
+    searched = can_search(clock)
+    seconds = max(CHANCE_SHARE * searching.left, LEAST_SECONDS)
+    chance = by_chance(visits, searching.within(seconds).at_least(LEAST_SECONDS)) if searched else None
     found = best_groupings(matrix, searching, wanted)
     efficacy, family = found[wanted or max(found, key=lambda number: found[number].efficacy)]
     machines = dict(zip(matrix.machines, family.tolist()))
     parts = dict(zip(matrix.parts, family[len(machines) :].tolist()))
     names = _names(plant, machines, parts)
-    return Families(
+    families = Families(
         "optimal" if is_best(matrix, family, clock.within(plant.settings.time_limit), wanted) else "feasible",
         plant.warnings,
         efficacy,
@@ -44,19 +54,14 @@ def find_families(plant: Plant, clock: Clock) -> Families:
         {name: names[parts[name]] if name in parts else None for name in plant.part_named},
         {number: grouping.efficacy for number, grouping in found.items()},
         time.monotonic() - began,
+        chance.efficacy if chance else None,
     )
-
-
-def with_family_cells(plant: Plant, families: Families) -> Plant:
-    """The plant with a cell of any size for each family, in which each of its machines keeps a copy.
-
-    Further copies, and machines that are in no family, may stand in any cell. Raises InvalidInput if the Number of
-    families cannot be had. A plant with nothing to group gets one cell.
-    """
-    if families.status == "invalid" and plant.settings.number_of_families:
-        raise InvalidInput(families.problems)
-    rules = (Rule("Require", machine=name, cell=cell) for name, cell in families.machines.items() if cell)
-    return replace(plant, cells=tuple(map(Cell, families.names or ["F1"])), rules=(*plant.rules, *rules))
+    if not searched:
+        return replace(families, problems=(Problem(UNSEARCHED, severity="warning"), *plant.warnings))
+    if why := why_no_cells(plant, visits, families, chance):
+        families = replace(families, why_no_cells=why, instead=what_would_help(plant, visits))
+        return replace(families, problems=(*families.caution, *plant.warnings))
+    return families
 
 
 def _refusal(plant: Plant, matrix: Matrix) -> Problem | None:
@@ -76,11 +81,11 @@ def _refusal(plant: Plant, matrix: Matrix) -> Problem | None:
 
 
 def _names(plant: Plant, machines: Mapping[str, int], parts: Mapping[str, int]) -> dict[int, str]:
-    """F1 has the most parts. A family that stands together today keeps its cell's name, and so need not move."""
-    kept = _current_names(plant, machines)
-    taken = {cell.casefold() for row in plant.machines for cell in row.current}
+    """F1 has the most parts, and what they are follows. A family that stands together today keeps its cell's name."""
+    kept, makes = _current_names(plant, machines), what_they_make(plant, parts)
+    taken = {cell.casefold().split()[0] for row in plant.machines for cell in row.current}
     fresh = (name for n in count(1) if (name := f"F{n}").casefold() not in taken)
-    return {number: kept.get(number) or next(fresh) for number, _ in Counter(parts.values()).most_common()}
+    return {n: kept.get(n) or f"{next(fresh)} {makes[n]}" for n, _ in Counter(parts.values()).most_common()}
 
 
 def _current_names(plant: Plant, machines: Mapping[str, int]) -> dict[int, str]:

@@ -33,6 +33,8 @@ LEAST_GAIN = 5e-5
 """Of efficacy, to count as one: a large matrix makes smaller ones for minutes."""
 MOST_ROUNDS = 60
 """Ends the search of a large matrix within some 30 CPU-seconds, so that it repeats under the default Time limit."""
+QUICK = 0.2
+"""A quick search is the first walk for each number of families, with this share of the kicks."""
 FIRST_AIM = 0.5
 """The efficacy that a fresh start assumes, until it has one of its own."""
 
@@ -51,10 +53,13 @@ class _Start(NamedTuple):
     seed: int
 
 
-def best_groupings(matrix: Matrix, clock: Clock, wanted: int | None = None, seed: int = 0) -> dict[int, Grouping]:
+def best_groupings(
+    matrix: Matrix, clock: Clock, wanted: int | None = None, seed: int = 0, rounds: int = MOST_ROUNDS
+) -> dict[int, Grouping]:
     """By number of families, even if the time is up. Most work goes to the ``wanted`` number, or else to the best."""
     search, stale = _Search(matrix, wanted, seed), 0
-    LOOPS.load(clock)
+    if not can_search(clock):
+        return {wanted or 1: _dealt_out(matrix, wanted or 1)}
     clock = clock.at_least(LEAST_SECONDS)
     with ThreadPoolExecutor(2) as pool:
 
@@ -63,7 +68,7 @@ def best_groupings(matrix: Matrix, clock: Clock, wanted: int | None = None, seed
                 search.keep(start.families, grouping)
 
         walk_from(search.survey())
-        for _ in range(MOST_ROUNDS):
+        for _ in range(rounds):
             if stale >= min(MOST_PATIENCE, 2 + PATIENCE_A_NODE * matrix.nodes) or not clock.left:
                 break
             before = search.record
@@ -71,6 +76,26 @@ def best_groupings(matrix: Matrix, clock: Clock, wanted: int | None = None, seed
             walk_from([search.next_start() for _ in range(WALKS)])
             stale = 0 if search.record > before + LEAST_GAIN else stale + 1
     return dict(sorted(search.found.items()))
+
+
+def can_search(clock: Clock) -> bool:
+    """False after a Stop that came while the search was being compiled."""
+    LOOPS.load(clock)
+    return LOOPS.ready or not clock.stopped
+
+
+def quick_efficacy(matrix: Matrix, clock: Clock) -> float:
+    """The best of a small, fixed amount of work. Call ``can_search`` first."""
+    starts = [start._replace(kicks=int(QUICK * start.kicks)) for start in _Search(matrix, None, 0).survey()]
+    with ThreadPoolExecutor(2) as pool:
+        return max(pool.map(lambda start: _walk(matrix, clock, start).efficacy if clock.left else 0, starts))
+
+
+def _dealt_out(matrix: Matrix, count: int) -> Grouping:
+    """Without a search: machines and parts go to the families in turn."""
+    family = np.concatenate([np.arange(len(side)) % count for side in (matrix.machines, matrix.parts)])
+    inside, whole = matrix.efficacy(family)
+    return Grouping(inside / whole, family)
 
 
 def _walk(matrix: Matrix, clock: Clock, start: _Start) -> Grouping:

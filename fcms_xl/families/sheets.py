@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from ..core.families import Families, first_visits
+from ..core.families import NO_CELLS, Families, first_visits
 from ..core.plant import Plant
 from ..core.problems import listed
 from ..sheets.layout import COUNT, FAINT, HEADER_ROW, SHARE, TOTAL, Chart, Field, Layout, Style, body
@@ -21,7 +21,7 @@ FAMILIES = Layout(
     "Families",
     "The groups of machines and parts that the routings hide.",
     (
-        Field("Family", 14), Field("Machines", 48, wrap=True), Field("Number of machines", 11, COUNT),
+        Field("Family", 26), Field("Machines", 48, wrap=True), Field("Number of machines", 11, COUNT),
         Field("Number of parts", 10, COUNT), Field("Demand", 12, COUNT), Field("Parts made wholly inside", 13, COUNT),
         Field("Visits inside", 10, SHARE), Field("Parts, the largest demand first", 56, wrap=True),
     ),
@@ -45,7 +45,7 @@ FAMILY_MEMBERS = Layout(
     "Family members",
     "The family of each machine and part.",
     (
-        Field("Name", 28), Field("Kind", 10), Field("Family", 14), Field("Visits inside", 10, COUNT),
+        Field("Name", 28), Field("Kind", 10), Field("Family", 26), Field("Visits inside", 10, COUNT),
         Field("Visits outside", 10, COUNT), Field("Remark", 60),
     ),
     highlights=((body("A", "F"), f'$C{HEADER_ROW + 1}=""', Style(colour=FAINT)),),
@@ -73,7 +73,9 @@ def verdict(plant: Plant, found: Families) -> str:
     count = "1 family" if len(found.names) == 1 else f"{len(found.names):,} families"
     among = " for this Number of families" if plant.settings.number_of_families else ""
     sure = f"Proven best{among}" if found.status == "optimal" else f"The best found{among}; not proven best"
-    return f"{count}, with a grouping efficacy of {found.grouping_efficacy:.2%}. {sure}."
+    chance = "" if found.chance_efficacy is None else f" (shuffled routings reach {found.chance_efficacy:.0%})"
+    said = f"{count}, with a grouping efficacy of {found.grouping_efficacy:.2%}{chance}. {sure}."
+    return said if found.cells_help else f"{NO_CELLS} {said}"
 
 
 def _families(plant: Plant, found: Families, visits: Visits) -> Iterator[Sequence[Entry]]:

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import fcms_xl
 from benchmarks.families import clustered, generated
 from fcms_xl.core.plant import Machine, Operation, Part, Plant
-from fcms_xl.families.find import find_families, with_family_cells
+from fcms_xl.families.find import find_families
 from fcms_xl.families.matrix import matrix_of
 from fcms_xl.families.proof import is_best
 from fcms_xl.solvers.clock import Clock
@@ -105,8 +105,8 @@ def test_only_first_routes_and_first_machines_that_are_not_shared_are_grouped():
     found = find_families(
         replace(plant, routes=(first._replace(alternatives=("X",)), *rest, Operation("P0", "2", 1, "Y", None))), Clock()
     )
-    assert found.machines == {"A": "F1", "B": "F1", "C": "F2", "S": None, "X": None, "Y": None}
-    assert (found.families, found.grouping_efficacy) == ({"P0": "F1", "P1": "F2", "P2": None}, 1)
+    assert found.machines == {"A": "F1 P0", "B": "F1 P0", "C": "F2 P1", "S": None, "X": None, "Y": None}
+    assert (found.families, found.grouping_efficacy) == ({"P0": "F1 P0", "P1": "F2 P1", "P2": None}, 1)
 
 
 def test_too_many_families_are_refused_at_the_setting():
@@ -126,34 +126,34 @@ def test_a_plant_of_shared_machines_has_no_families_but_solves():
 def test_solve_keeps_a_copy_of_each_machine_in_its_family_and_frees_the_others():
     design = fcms_xl.solve(plant_of(TWO_BLOCKS, A={"count": 2}, Z={}))
     assert design.cells_are_families
-    assert [(row.machine, row.cell) for row in design.stations if row.machine != "Z"] == [
+    assert [(row.machine, row.cell[:2]) for row in design.stations if row.machine != "Z"] == [
         ("A", "F1"), ("A", "F2"), ("B", "F1"), ("C", "F2"), ("D", "F2"),
     ]  # fmt: skip
     assert design.intercell_traffic == 0
 
 
 @pytest.mark.parametrize(
-    ("today", "cells"),
+    ("today", "names"),
     [
         (["North", "North", "South", "South"], ["North", "South"]),
-        (["Mills", "Lathes", "Mills", "Lathes"], ["F1", "F2"]),
-        (["f1", "Saws", "South", "South"], ["F2", "South"]),
+        (["Mills", "Lathes", "Mills", "Lathes"], ["F1 like P2", "F2 like P4"]),
+        (["f1", "Saws", "South", "South"], ["F2 like P2", "South"]),
     ],
 )
-def test_a_family_keeps_the_name_of_a_current_cell_only_if_it_stands_there(today, cells):
+def test_a_family_keeps_the_name_of_a_current_cell_only_if_it_stands_there(today, names):
     plant = plant_of(TWO_BLOCKS, **{name: {"current_cell": (cell,)} for name, cell in zip("ABCD", today)})
-    assert [row.cell for row in with_family_cells(plant, find_families(plant, Clock())).cells] == cells
+    assert find_families(plant, Clock()).names == names
 
 
 def test_the_sheets_list_families_members_and_counts():
     plant = plant_of([*TWO_BLOCKS, "S"], S={"shared": True})
     frames = fcms_xl.to_frames(plant, fcms_xl.find_families(plant))
     assert frames["Families"].to_numpy().tolist() == [
-        ["F1", "A and B", 2, 3, 33, 3, 1, "P2, P1 and P0"],
-        ["F2", "C and D", 2, 2, 27, 1, 0.8, "P4 and P3"],
+        ["F1 like P2", "A and B", 2, 3, 33, 3, 1, "P2, P1 and P0"],
+        ["F2 like P4", "C and D", 2, 2, 27, 1, 0.8, "P4 and P3"],
     ]
     members, counts = frames["Family members"].set_index("Name"), frames["Efficacy"].set_index("Choice")
     assert list(members.index) == ["A", "B", "P0", "P1", "P2", "C", "D", "P3", "P4", "S", "P5"]
-    assert members.loc["P4"].tolist() == ["Part", "F2", 2, 1, "Leaves for A."]
+    assert members.loc["P4"].tolist() == ["Part", "F2 like P4", 2, 1, "Leaves for A."]
     assert counts.loc["chosen"].tolist() == ["2", 10 / 11]
     assert frames["Family matrix"].set_index("Part").loc["P4", ["A", "C", "D"]].tolist() == [3, 2, 1]

@@ -1,0 +1,65 @@
+"""Whether families are worth making into cells, and what would help if they are not."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import accumulate
+
+from ..core.families import Families
+from ..core.floor import has_floor
+from ..core.plant import Plant
+from ..core.problems import listed
+from .chance import Chance
+
+FEWEST_MACHINES = 4
+"""With fewer there is too little to judge."""
+NEARLY_ALL = 0.85
+CLEAN = 0.7
+"""Blocks of this efficacy work as cells, even in a shop so small that chance gives them too."""
+COMMON = 0.5
+"""A machine that this share of the parts visits ties the families together."""
+FEW_RUNNERS, BULK = 0.1, 0.5
+"""Runners are at most this share of the parts, and make that share of the volume."""
+
+Visits = Mapping[str, Sequence[str]]
+
+
+def why_no_cells(plant: Plant, visits: Visits, found: Families, chance: Chance | None) -> str:
+    """Empty if the families are real, or if that could not be told."""
+    sizes = Counter(name for name in found.machines.values() if name)
+    routes, best = [set(own) for own in visits.values() if own], max(found.by_count.values())
+    if sizes.total() < FEWEST_MACHINES:
+        return ""
+    if (alone := sum(len(own) == 1 for own in routes)) >= NEARLY_ALL * len(routes):
+        return f"{alone:,} of the {len(routes):,} parts visit a single machine, so a cell has little to bring together."
+    if (most := max(sizes.values())) >= NEARLY_ALL * sizes.total() and not plant.settings.number_of_families:
+        return f"The parts share the same machines: {most:,} of the {sizes.total():,} fall into one family."
+    if chance and not chance.beaten and best < CLEAN:
+        return (
+            f"The routings group hardly better than chance: a grouping efficacy of {best:.0%}, "
+            f"against {chance.efficacy:.0%} when they are shuffled."
+        )
+    return ""
+
+
+def what_would_help(plant: Plant, visits: Visits) -> str:
+    routes = [dict.fromkeys(own) for own in visits.values() if own]
+    uses = Counter(machine for own in routes for machine in own)
+    common = [machine for machine, parts in uses.most_common() if parts > COMMON * len(routes)]
+    steps = []
+    if 0 < len(common) < len(uses) / 2:
+        steps.append(f"Mark {listed(common, 5)} as Shared, since most parts go there, and look for families again.")
+    if runners := _runners(plant):
+        steps.append(f"Try a cell for {listed(runners, 5)} alone: {BULK:.0%} of the volume or more is there.")
+    if max(map(len, routes)) > 1 and not has_floor(plant):
+        steps.append("Keep like machines together, and fill in Places or Bays to get the floor with the least travel.")
+    lacking = "" if plant.has_lead_time else ", once Step, Time, Capacity and Lot size are filled in"
+    return " ".join([*steps, f"The Lead time button shows what other lot sizes and loads would gain{lacking}."])
+
+
+def _runners(plant: Plant) -> list[str]:
+    ranked = sorted(plant.parts, key=lambda row: -row.demand)
+    so_far = list(accumulate(row.demand for row in ranked))
+    few = next(n for n, volume in enumerate(so_far, 1) if volume >= BULK * so_far[-1])
+    return [row.part for row in ranked[:few]] if so_far[-1] and few <= FEW_RUNNERS * len(ranked) else []
