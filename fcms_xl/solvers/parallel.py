@@ -36,12 +36,16 @@ def run_all(
                 workers += (stack.enter_context(closing(Worker())) for _ in range(width))
         pool, idle = executor or stack.enter_context(ThreadPoolExecutor(width)), list(workers)
 
-        def here(job: Callable[[Clock], T | None]) -> T | None:
+        def timed(job: Callable[[Clock], T]) -> Callable[[Clock], T | None]:
+            """Another process cannot read our clock, so it is told the time of day."""
+            return partial(_in_time, job, each, time.time() + own.left)
+
+        def here(job: Callable[[Clock], T]) -> T | None:
             if len(workers) < width or own.left <= min(each / 2, 1):
-                return job(own)
+                return _in_time(job, each, float("inf"), own)
             worker = idle.pop()
             try:
-                answer: T | None = worker.run(job, own)
+                answer: T | None = worker.run(timed(job), own)
                 return answer
             finally:
                 idle.append(worker)
@@ -52,10 +56,10 @@ def run_all(
                 worker.stop()
 
         stack.callback(stop)
-        # Another process cannot read our clock, so it is told the time of day.
-        timed = [partial(_in_time, job, each, time.time() + own.left) for job in jobs]
         local = isinstance(pool, ThreadPoolExecutor)
-        futures: list[Future[T | None]] = [pool.submit(here if local else _elsewhere, job) for job in timed]
+        futures: list[Future[T | None]] = [
+            pool.submit(here, job) if local else pool.submit(_elsewhere, timed(job)) for job in jobs
+        ]
         waiting = set(futures)
         stack.callback(lambda: [future.cancel() for future in waiting])
         while waiting and (local or not clock.stopped):

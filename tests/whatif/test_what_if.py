@@ -89,7 +89,7 @@ def test_a_bad_row_stops_only_its_scenario(row, cell, words):
 def test_a_scenario_cannot_take_the_place_of_the_base():
     designs = compared("Base,Demand factor,,2")
     assert designs["Base"].total_cost == 30
-    assert "name of the unchanged plant" in designs["Base"].problems[0].message
+    assert any("name of the unchanged plant" in problem.message for problem in designs["Base"].problems)
 
 
 def test_an_infeasible_scenario_gives_its_reason_at_its_own_cell():
