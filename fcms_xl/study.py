@@ -6,22 +6,44 @@ import time
 from dataclasses import replace
 from typing import NamedTuple
 
+from .business.break_even import break_evens
 from .business.case import business_case
-from .business.staging import least_seconds, moves_in, solve_stages, stages_of
-from .business.today import solve_today, staffed, today_plant
-from .core.business import difference
-from .core.costing import Breach, cost_design
+from .business.doubt import exchanged, narrowed
+from .business.rivals import without_needless_moves
+from .business.staging import least_seconds, solve_stages, stages_of
+from .business.today import Today, solve_today, staffed
 from .core.design import Design
+from .core.floor import has_floor
 from .core.garbage import collected_rarely
 from .core.plant import Plant
 from .core.problems import InvalidInput
+from .flow.outlook import with_flow
 from .review.oddities import oddities
+from .review.proportion import out_of_proportion
 from .search.solve import solve_plant
 from .solvers.clock import Clock
 
-SHARES = {"families": 15, "today": 7, "design": 88, "today again": 1, "stages": 4, "floor": 15}
-"""Of the time, in their order. Each step takes its share of what is left among the steps still to come, so time that
-one does not need passes on. The design has most, as every other figure is only as good as it is."""
+
+class Share(NamedTuple):
+    part: float
+    """Of the Time limit, among the steps that the plant needs."""
+    of_spare: float
+    """The share that it may also take of the time that earlier steps did not need."""
+    solves: int = 0
+    """No time is kept for it, unless its part is enough for so many solves."""
+
+
+SHARES = {
+    "families": Share(15, 0),
+    "today": Share(6, 0.1),
+    "design": Share(90, 1),
+    "doubt": Share(2, 0.7, solves=1),
+    "stages": Share(8, 0.6, solves=3),
+    "break-even": Share(2, 0.5, solves=1),
+    "simulation": Share(4, 0.25),
+    "floor": Share(15, 1),
+}
+"""In their order. The design has most, as every other figure is only as good as it is."""
 MOST_FOR_TODAY = 0.3
 """Under a short Time limit today may pass its share, up to this one: without it there is no saving and no start."""
 
@@ -34,30 +56,29 @@ class Study(NamedTuple):
 
 
 def study(plant: Plant, clock: Clock, *, brief: bool = False) -> Design:
-    """All that Solve reports. A ``brief`` one leaves out the stages and the floor."""
+    """All that Solve reports. A ``brief`` one leaves out the stages, what must be true, and the floor."""
     return study_of(plant, clock, brief=brief).design
 
 
 @collected_rarely()
 def study_of(plant: Plant, clock: Clock, *, brief: bool = False) -> Study:
-    began, cells_are_families = time.monotonic(), not plant.cells
-    budget = _Budget(plant, clock, brief=brief)
-    if cells_are_families:
-        try:
-            plant = _with_families(plant, budget.clock_for("families"))
-        except InvalidInput as error:
-            return Study(plant, Design("invalid", error.problems))
-    today = solve_today(plant, budget.clock_for("today")) if plant.has_today else None
-    design = solve_plant(plant, budget.clock_for("design"), today if today and today.found else None)
-    if design.status == "unknown" and budget.clock.left > least_seconds(plant):
-        design = solve_plant(plant, budget.clock)
-    if design.found and today:
-        design = _against_today(plant, today, design, budget)
-    if design.found and "floor" in budget.shares:
-        design = _with_floor(plant, design, budget.clock_for("floor"))
+    began, budget, families = time.monotonic(), _Budget(plant, clock, brief=brief), None
+    try:
+        if not plant.cells:
+            from .families.cells import with_family_cells
+            from .families.find import find_families  # It loads Numba.
+
+            families = find_families(plant, budget.clock_for("families"))
+            plant = with_family_cells(plant, families)
+        design = replace(_design(plant, budget), cells_are_families=bool(families), grouping=families)
+        design = with_flow(plant, design, budget.clock_for("simulation"))
+        if design.found and "floor" in budget.shares:
+            design = _with_floor(plant, design, budget.clock_for("floor"))
+    except InvalidInput as error:
+        return Study(plant, Design("invalid", error.problems))
+    problems = (*oddities(plant, design), *out_of_proportion(plant, design), *design.problems)
     stopped = "interrupted" if clock.stopped else design.stopped
-    design = replace(design, cells_are_families=cells_are_families, stopped=stopped, seconds=time.monotonic() - began)
-    return Study(plant, replace(design, problems=(*design.problems, *oddities(plant, design))))
+    return Study(plant, replace(design, problems=problems, stopped=stopped, seconds=time.monotonic() - began))
 
 
 class _Budget:
@@ -67,26 +88,31 @@ class _Budget:
         needed = {
             "families": not plant.cells,
             "today": plant.has_today,
-            "today again": plant.has_today,
+            "doubt": plant.has_today,
             "stages": plant.has_today and not brief,
-            "floor": bool(plant.floor_places) and not brief,
+            "break-even": plant.has_today and not brief,
+            "floor": has_floor(plant) and not brief,
         }
-        self.shares = {step: share for step, share in SHARES.items() if needed.get(step, True)}
         self.clock, self.least = clock.within(plant.settings.time_limit), least_seconds(plant)
-        self.seconds = self.clock.left
+        self.shares = {step: share for step, share in SHARES.items() if needed.get(step, True)}
+        self.shares |= {} if plant.has_lead_time else {"simulation": Share(0, 0)}
+        whole = sum(share.part for share in self.shares.values())
+        self.kept = {step: self.clock.left * share.part / whole for step, share in self.shares.items()}
+        self.kept |= {step: 0 for step, share in self.shares.items() if self.kept[step] < share.solves * self.least}
 
     def clock_for(self, step: str) -> Clock:
-        left, to_come = self.clock.left, list(self.shares.values())[list(self.shares).index(step) :]
-        # Time that the design did not need goes to the stages as much as to the floor.
-        spare = left - self.seconds * self.shares.get("floor", 0) / sum(self.shares.values())
-        least = {"today": min(self.least, MOST_FOR_TODAY * left), "stages": min(spare, left / 2)}.get(step, 0)
-        return self.clock.within(max(least, left * to_come[0] / sum(to_come)))
+        left, kept = self.clock.left, self.kept[step]
+        to_come = sum(list(self.kept.values())[list(self.kept).index(step) :])
+        seconds = kept + self.shares[step].of_spare * (left - to_come) if left >= to_come else left * kept / to_come
+        return self.clock.within(max(seconds, min(self.least, MOST_FOR_TODAY * left) if step == "today" else 0))
 
 
-def _with_families(plant: Plant, clock: Clock) -> Plant:
-    from .families.find import find_families, with_family_cells
-
-    return with_family_cells(plant, find_families(plant, clock))
+def _design(plant: Plant, budget: _Budget) -> Design:
+    today = solve_today(plant, budget.clock_for("today")) if plant.has_today else None
+    design = solve_plant(plant, budget.clock_for("design"), today.design if today and today.design.found else None)
+    if design.status == "unknown" and budget.clock.left > budget.least:
+        design = solve_plant(plant, budget.clock)
+    return _against_today(plant, today, design, budget) if today and design.found else design
 
 
 def _with_floor(plant: Plant, design: Design, clock: Clock) -> Design:
@@ -96,44 +122,26 @@ def _with_floor(plant: Plant, design: Design, clock: Clock) -> Design:
     return replace(design, floor=floor, problems=floor.warnings + design.problems)
 
 
-def _against_today(plant: Plant, today: Design, design: Design, budget: _Budget) -> Design:
+def _against_today(plant: Plant, today: Today, design: Design, budget: _Budget) -> Design:
     """With today, the business case and the stages. Whichever search finds the cheapest design, that is the design."""
-    again = budget.clock_for("today again")
-    if today.status in ("feasible", "unknown") and again.left > budget.least:
-        today = solve_today(plant, again, today)
+    clock = budget.clock_for("doubt")
+    if today.design.status == "unknown" and clock.left > budget.least:
+        today = solve_today(plant, clock.within(clock.left / 2))
+    if today.design.found:
+        today, design = narrowed(plant, today, design, clock)
     staged = "stages" in budget.shares and design.total_cost > 0
-    solved = solve_stages(plant, today, design, budget.clock_for("stages")) if staged else {}
-    for rival in (staffed(today, design), *solved.values()):
-        design = _cheaper(plant, design, rival)
-    for rival in (design, *solved.values()):
-        if rival.found and not moves_in(rival) and today.status != "infeasible":
-            today = _cheaper(today_plant(plant), today, rival)
-    today = staffed(today, design)
+    solved = solve_stages(plant, today.design, design, budget.clock_for("stages")) if staged else {}
+    today, design = exchanged(plant, today, design, *solved.values())
+    # Even after a Stop: no one should be told to move a machine for nothing.
+    today, design = exchanged(plant, today, without_needless_moves(plant, design, Clock().within(2 * budget.least)))
+    standing = staffed(today.design, design)
+    case = business_case(plant, standing, design)._replace(today_over_max_load=today.over_max_load)
+    if "break-even" in budget.shares:
+        case = case._replace(break_even=break_evens(plant, today, design, budget.clock_for("break-even")))
     return replace(
         design,
-        problems=today.problems + design.problems,
-        today=today,
-        business_case=business_case(plant, today, design),
-        stages=stages_of(plant, today, design, solved) if staged else (),
+        problems=today.warnings + standing.problems + design.problems,
+        today=standing,
+        business_case=case,
+        stages=stages_of(plant, standing, design, solved) if staged else (),
     )
-
-
-def _cheaper(plant: Plant, design: Design, rival: Design) -> Design:
-    """The rival's plans and stations with the design's staff and bound, if the plant allows them and they cost less."""
-    if not rival.found or any(plan.route not in plant.operations[plan.part] for plan in rival.plans):
-        return design
-    if design.found and difference(_but_staff(design), _but_staff(rival)) <= 0:
-        return design
-    owned, bought = ({row.stop: getattr(row, field) for row in rival.stations} for field in ("count", "bought"))
-    teams = {row.cell: design.employees.get(row.cell, []) for row in plant.cells}
-    try:
-        found = cost_design(plant, rival.plans, owned, teams, bought)
-    except Breach:
-        return design
-    found = replace(found, bound=min(design.bound, found.total_cost), solver=design.solver, stopped=design.stopped)
-    proven = design.status == "optimal" or found.gap <= plant.settings.gap_tolerance
-    return replace(found, status="optimal" if proven else "feasible", problems=design.problems if design.found else ())
-
-
-def _but_staff(design: Design) -> float:
-    return design.total_cost - design.costs["employees"]

@@ -20,7 +20,8 @@ def business_case(plant: Plant, today: Design, design: Design) -> BusinessCase:
     flows = cash_flows(plant, today, design)
     amounts = [flow.amount for flow in flows]
     saving, least = (difference(cost, design.total_cost) for cost in (today.total_cost, today.bound))
-    return BusinessCase(investment, saving, payback(amounts), irr(amounts), flows, least)
+    most = difference(today.total_cost, design.bound)
+    return BusinessCase(investment, saving, payback(amounts), irr(amounts), flows, least, most)
 
 
 def cash_flows(plant: Plant, today: Design, design: Design) -> tuple[CashFlow, ...]:

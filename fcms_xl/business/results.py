@@ -16,7 +16,10 @@ def _json(design: Design) -> dict[str, Any]:
     if "relocations" in design.costs:
         answer["relocations"] = _relocations(design.relocations)
     if case := design.business_case:
-        answer["business_case"] = case._asdict() | {"cash_flows": [row._asdict() for row in case.cash_flows]}
+        answer["business_case"] = case._asdict() | {
+            "cash_flows": [row._asdict() for row in case.cash_flows],
+            "break_even": [row._asdict() for row in case.break_even],
+        }
     if design.stages:
         answer["stages"] = [row._asdict() | {"relocations": _relocations(row.relocations)} for row in design.stages]
     return answer

@@ -24,8 +24,10 @@ from ..sheets.layout import (
 )
 from ..sheets.sheet import Entry, ResultSheet, area
 from ..sheets.stacked import MARKS, Table, marked, marked_rows
+from . import conditions
 from . import tables as tables
-from .words import figures, headline, stages_verdict
+from .break_even import DEMAND, HOLDING
+from .words import beyond_the_case, figures, headline, stages_verdict
 
 CASH_ROW, STAGES_ROW = 14, 21
 _VERDICT = Style(bold=True, fill=PALE, size=12)
@@ -41,6 +43,7 @@ BUSINESS = Layout(
         "B9": Style('0.00 "years"'),
         "B10": Style(SHARE),
         "C7:C12": REMARK,
+        "A13": REMARK,
     },
     highlights=marked_rows(CASH_ROW, _WIDTH),
     chart=Chart("Cash flow against today", f"H{CASH_ROW}", COUNT, kind="columns", series=2, size=(535, 340)),
@@ -76,10 +79,11 @@ def business_sheets(plant: Plant, design: Design, state: str) -> list[ResultShee
 
 def _business_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
     """The figures and the start of the cash flows keep their places, so that formulas can point at them."""
-    facts, cash = figures(plant, design), _cash(plant, design)
+    facts, cash, musts = figures(plant, design), _cash(plant, design), _conditions(plant, design)
     costs, traffic = tables.costs_beside(design), tables.traffic_beside(plant, design)
     lists: dict[str, Table] = {
         "Cash flow": cash,
+        **({conditions.TITLE: musts} if musts[1:] else {}),
         "Today's costs": [("Cost", "Today", "Design", "Saving"), *costs],
         "Today's traffic": [("In a year", "Today", "Design", "Fall"), *traffic],
         "To move and buy": _tasks(plant, design),
@@ -88,9 +92,12 @@ def _business_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
     rows: Table = [[], [headline(plant, design)], []]
     rows += [(it.label, it.text if it.value is None else it.value, it.remark) for it in facts]
     for table in lists.values():
-        rows += [[], marked(table[0], _WIDTH, "heading"), *(table[1:] or [["None."]])]
+        above = [beyond_the_case(plant, design) or None] if table is cash else []
+        rows += [above, marked(table[0], _WIDTH, "heading"), *(table[1:] or [["None."]])]
         if table is cash and cash[1:]:
             rows += [marked(_cash_total(plant, design), _WIDTH, "total"), [_how_to_check(plant, design)]]
+        elif table is musts:
+            rows += [[said] for said in (conditions.first_condition(plant, design), conditions.NOTE) if said]
         elif table[-1] is costs[-1]:
             rows[-1] = marked(rows[-1], _WIDTH, "total")
     note = f"{words.basis(plant.settings)} A cash flow is what today would pay, less what the design pays."
@@ -121,6 +128,16 @@ def _how_to_check(plant: Plant, design: Design) -> str:
     return f"{check}, and the IRR is IRR(B{now}:B{last})." if has_irr else f"{check}."
 
 
+def _conditions(plant: Plant, design: Design) -> Table:
+    rows: Table = [(conditions.TITLE, "Now", "Stops paying at", "% change", "Result")]
+    for it in design.business_case.break_even if design.business_case else ():
+        scale, unit = (100, ", %") if it.input == HOLDING else (1, ", units a year" * (it.input == DEMAND))
+        label = it.input + unit + " (a guess)" * words.is_guess(plant, it.input)
+        value, change = "pays even at 0" if it.value is None else scale * it.value, it.change and 100 * it.change
+        rows.append((label, scale * it.now, value, change, "estimate" if it.estimate else "checked"))
+    return rows
+
+
 def _tasks(plant: Plant, design: Design) -> Table:
     return [
         ("To move and buy", "From", "To", "When", "Cost"),
@@ -140,13 +157,13 @@ def _loads(plant: Plant, design: Design) -> Table:
 
 def _stages_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
     table: Table = [_STAGE_HEADINGS]
-    for it in tables.stage_rows(design):
+    for it in tables.stage_rows(design, plant):
         table.append(
             (words.counted(it.most, "move"), it.saving, it.share, it.total_cost, it.result, it.machines, it.remark)
         )
     note = f"{words.basis(plant.settings)} Each row starts from today, with the best routes for its layout."
     if not all(stage.proven for stage in design.stages):
-        note += " A longer Time limit proves more rows."
-    rows: Table = [[], [stages_verdict(design)], *[[]] * (STAGES_ROW - HEADER_ROW - 1), *table]
+        note += " A longer Time limit may prove more rows."
+    rows: Table = [[], [stages_verdict(design, plant)], *[[]] * (STAGES_ROW - HEADER_ROW - 1), *table]
     charted = area(STAGES_ROW, STAGES_ROW + len(design.stages), 2)
     return ResultSheet(STAGES, state, note, rows, charted, tables={STAGES.title: table})

@@ -6,11 +6,12 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ..core.business import Stage, difference
+from ..core.business import DOUBT, Stage, difference
 from ..core.design import Design
 from ..core.plant import Plant
 from ..search.solve import solve_plant
 from ..solvers.clock import Clock
+from .rivals import but_staff
 
 MOST_ROWS = 20
 """More would not fit the chart, and would leave each too little time for its proof."""
@@ -22,6 +23,7 @@ FAIR_SHARES = 2
 """A row may take this many times its even share of the time left, as most end early."""
 PASSES = 2
 """A row that is not proven gets another try, if the others left it more time than it had."""
+PROOF_ROUNDING = 1e-9
 ENOUGH = 0.9
 """With this share of the whole saving in hand, more moves hardly pay."""
 
@@ -34,9 +36,23 @@ def least_seconds(plant: Plant) -> float:
     return LEAST_SECONDS + len(plant.routes) / OPERATIONS_A_SECOND
 
 
+def to_within(plant: Plant, gap: float, total: float) -> Plant:
+    """With a Gap tolerance that leaves at most ``gap``, in money, of such a total."""
+    tolerance = min(plant.settings.gap_tolerance, gap / total if total else 0)
+    return replace(plant, settings=replace(plant.settings, gap_tolerance=tolerance))
+
+
+def _fine_enough(plant: Plant, today: Design, design: Design) -> Plant:
+    """A row is proven to within the Gap tolerance, and to within DOUBT of the whole saving."""
+    if not today.found:
+        return plant
+    saving = abs(but_staff(today) - but_staff(design))
+    return to_within(plant, DOUBT * saving, max(today.total_cost, design.total_cost))
+
+
 def solve_stages(plant: Plant, today: Design, design: Design, clock: Clock) -> dict[int, Design]:
     """By Max relocations, below the design's own number. Each solve starts from the one before."""
-    forced, whole = forced_moves(plant), moves_in(design)
+    forced, whole, plant = forced_moves(plant), moves_in(design), _fine_enough(plant, today, design)
     # Without a move, a design can still beat today by other routes, or by a purchase for another cell.
     first = max(forced, 0 if plant.settings.anywhere or any(row.current_route for row in plant.parts) else 1)
     limits = spread(first, whole, int(min(MOST_ROWS - 2, clock.left / least_seconds(plant))))
@@ -77,7 +93,7 @@ def stages_of(plant: Plant, today: Design, design: Design, solved: Mapping[int, 
     """The rows, up to the design itself. A design counts for each row that allows it, and a bound for all below it."""
     whole, found = moves_in(design), sorted((it for it in (*solved.values(), design) if it.found), key=moves_in)
     none_up_to = max((most for most, it in solved.items() if it.status == "infeasible"), default=0)
-    stages = []
+    stages, tolerance = [], _fine_enough(plant, today, design).settings.gap_tolerance
     for most in [*sorted(most for most in solved if none_up_to <= most < whole), whole] if whole else ():
         allowed = [it for it in found if moves_in(it) <= most]
         if not allowed:
@@ -85,14 +101,10 @@ def stages_of(plant: Plant, today: Design, design: Design, solved: Mapping[int, 
             continue
         total = min(it.total_cost for it in allowed)
         best = design if most == whole else next(it for it in allowed if not difference(it.total_cost, total))
-        looser = [design, *(it for limit, it in solved.items() if limit >= most and it.found)]
-        proven = any(
-            difference(total * (1 - plant.settings.gap_tolerance), it.bound) <= 0
-            or (it.status == "optimal" and total <= it.total_cost)
-            for it in looser
-        )
+        bound = min(total, max(it.bound for limit, it in [(whole, design), *solved.items()] if limit >= most))
+        proven = difference(total * (1 - tolerance - PROOF_ROUNDING), bound) <= 0
         saving = difference(today.total_cost, best.total_cost) if today.found else None
-        stages.append(Stage(most, best.total_cost, saving, best.relocations, proven))
+        stages.append(Stage(most, best.total_cost, saving, best.relocations, proven, bound))
     return tuple(stages)
 
 

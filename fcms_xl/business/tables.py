@@ -11,9 +11,10 @@ from ..core.business import Stage, difference
 from ..core.design import COST_ELEMENTS, Design, Relocation
 from ..core.plant import Plant
 from ..core.problems import listed
+from ..sheets.words import at_most
 from .staging import enough
 
-NO_DESIGN, ENOUGH = "no design", "More moves hardly pay."
+NO_DESIGN, ENOUGH = "no design", "More moves hardly pay"
 MOST_NAMED = 12
 """Machines in one row of the stages. More would make the row taller than a screen."""
 
@@ -107,7 +108,7 @@ def loads_beside(plant: Plant, design: Design) -> list[LoadBeside]:
 def _fullest(plant: Plant, design: Design) -> dict[str, float]:
     found: dict[str, float] = {}
     for row in design.stations:
-        if capacity := plant.machine_named[row.machine].capacity:
+        if capacity := plant.machine_named[row.machine].available:
             found[row.machine] = max(found.get(row.machine, 0), row.load / (capacity * (row.count + row.bought)))
     return found
 
@@ -139,8 +140,9 @@ def cash_rows(plant: Plant, design: Design) -> list[CashRow]:
     ]
 
 
-def stage_rows(design: Design) -> list[StageRow]:
+def stage_rows(design: Design, plant: Plant | None = None) -> list[StageRow]:
     rows, knee = [], enough(design.stages)
+    hardly = f"{ENOUGH}." if design.business_case and design.business_case.settled else f"{ENOUGH} in these designs."
     before = Stage(0, None, None, (), proven=False)
     for stage in design.stages:
         if stage.total_cost is None:
@@ -151,10 +153,12 @@ def stage_rows(design: Design) -> list[StageRow]:
         whole = design.stages[-1].saving if knee else None
         new, dropped = _copies(stage) - _copies(before), _copies(before) - _copies(stage)
         moves = sorted(stage.relocations, key=lambda row: (row.machine, row.source, row.target) not in new)
-        no_gain = "No better than the row above." if stage.proven else "Nothing better was found in time."
+        no_gain = "No better than the row above." if stage.proven else "Nothing better was found."
+        gap = difference(stage.total_cost, stage.bound)
         remarks = [
-            "The whole design." if stage is design.stages[-1] else ENOUGH if stage is knee else "",
+            "The whole design." if stage is design.stages[-1] else hardly if stage is knee else "",
             no_gain if stage.total_cost == before.total_cost else "",
+            f"Up to {at_most(plant, gap)} more may be possible." if gap > 0 else "",
             _swaps(new),
             f"Drops the row above's move of {_machines(dropped)}." if dropped else "",
         ]

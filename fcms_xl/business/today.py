@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from dataclasses import replace
+from typing import NamedTuple
 
 from ..core.design import Design
 from ..core.fit import copies_for
 from ..core.plant import Cell, Plant
-from ..core.problems import Limit, Place, Problem, listed
+from ..core.problems import Limit, Place, Problem, listed, plain
 from ..search.solve import solve_plant
 from ..solvers.clock import Clock
 
@@ -20,12 +21,21 @@ UNPLANNED = 100
 """There, the price of a machine without Max extra against one with. It puts the blame on those that may be bought."""
 
 
+class Today(NamedTuple):
+    """The ``design`` is without staff. If there is none, its one problem says why."""
+
+    plant: Plant
+    design: Design
+    warnings: tuple[Problem, ...] = ()
+    over_max_load: bool = False
+
+
 def today_plant(plant: Plant) -> Plant:
     """Current cells without limits, places or staff. A Current route is the part's only one, whatever the rules say."""
     current = {row.part: row.current_route for row in plant.parts if row.current_route}
     return replace(
         plant,
-        settings=replace(plant.settings, max_relocations=0, place_extra_machines="Beside"),
+        settings=replace(plant.settings, max_relocations=0, place_extra_machines="Beside", max_lead_time=None),
         routes=tuple(row for row in plant.routes if current.get(row.part, row.route) == row.route),
         tool_use=tuple(row for row in plant.tool_use if current.get(row.part, row.route) == row.route),
         cells=tuple(map(Cell, dict.fromkeys(cell for row in plant.machines for cell in row.current))),
@@ -33,22 +43,39 @@ def today_plant(plant: Plant) -> Plant:
         employees=(),
         employee_costs=(),
         floor_places=(),
+        bays=(),
         scenarios=(),
         warnings=(),
     )
 
 
-def solve_today(plant: Plant, clock: Clock, earlier: Design | None = None) -> Design:
-    """Without staff. An ``earlier`` answer is built on. Without a design, its one problem says why."""
+def solve_today(plant: Plant, clock: Clock) -> Today:
+    """Held to Max load where it can be, else to its Capacity."""
     clock.say("Costing today's layout")
-    standing, clock = today_plant(plant), clock.silent()
-    start = earlier if earlier and earlier.found else None
-    today = solve_plant(standing, clock, start)
-    if today.found:
-        return replace(today, bound=min(today.total_cost, max(today.bound, start.bound if start else 0)), problems=())
+    standing, clock, probe = today_plant(plant), clock.silent(), None
+    if plant.settings.max_load < 1:
+        any_plans = replace(standing, settings=replace(standing.settings, gap_tolerance=1))
+        probe = solve_plant(any_plans, clock.within(clock.left / 2), cost_only=True)
+        if not probe.found:
+            standing = replace(standing, settings=replace(standing.settings, max_load=1))
+    today = solve_plant(standing, clock, probe if probe and probe.found else None)
     if today.status == "infeasible":
-        return replace(today, problems=(_shortage(standing, clock.at_least(today.seconds + TRIAL_SECONDS)),))
-    return start or replace(today, problems=(_out_of_time(plant, clock),))
+        shortage = _shortage(standing, clock.at_least(today.seconds + TRIAL_SECONDS))
+        return Today(standing, replace(today, problems=(shortage,)))
+    if not today.found:
+        return Today(standing, replace(today, problems=(_out_of_time(plant, clock),)))
+    if probe and not probe.found:
+        return Today(standing, replace(today, problems=()), (_over_max_load(plant, probe),), over_max_load=True)
+    return Today(standing, replace(today, problems=()))
+
+
+def _over_max_load(plant: Plant, probe: Design) -> Problem:
+    fact = "Today's layout cannot" if probe.status == "infeasible" else "No way was found in time for today's layout to"
+    message = (
+        f"{fact} keep the Max load of {plain(100 * plant.settings.max_load)}%. So today is held only to its Capacity, "
+        "while the design keeps Max load. That can make the saving smaller."
+    )
+    return Problem(message, plant.places.get(Limit("settings", "", "max_load"), Place()), "warning")
 
 
 def staffed(today: Design, design: Design) -> Design:
@@ -82,7 +109,7 @@ def _first_shortage(standing: Plant, clock: Clock) -> tuple[int | None, list[str
     horizon = standing.settings.terms[2]
     short = _lacking(standing, horizon, clock)
     if not short:
-        return _plain_overload(standing)
+        return min(overloads(standing).items(), default=(None, []))  # The trial had no time.
     year = guess = min(short.values())
     while year < horizon and solve_plant(_costless(standing, year), clock, cost_only=True).found:
         year += 1
@@ -91,21 +118,21 @@ def _first_shortage(standing: Plant, clock: Clock) -> tuple[int | None, list[str
     return year, [machine for machine, first in short.items() if first <= year]
 
 
-def _plain_overload(standing: Plant) -> tuple[int | None, list[str]]:
-    """If the trial had no time: the first year in which work that can go nowhere else overloads machines, and these."""
+def overloads(plant: Plant) -> dict[int, list[str]]:
+    """By year: the machines that work which can go nowhere else overloads, with all that may be bought."""
     loads: dict[tuple[int, str], float] = defaultdict(float)
-    for part, routes in standing.open_routes.items():
-        times = [_tied_times(standing, part, route) for route in routes]
+    for part, routes in plant.open_routes.items():
+        times = [_tied_times(plant, part, route) for route in routes]
         for machine in times[0] if times else ():
             least = min(own.get(machine, 0) for own in times)
-            for year, demand in enumerate(standing.demands[part], 1):
+            for year, demand in enumerate(plant.demands[part], 1):
                 loads[year, machine] += least * demand
     short: dict[int, list[str]] = defaultdict(list)
     for (year, machine), load in loads.items():
-        row = standing.machine_named[machine]
-        if copies_for(load, row.capacity) > row.copies + (row.max_extra or 0):
+        row = plant.machine_named[machine]
+        if copies_for(load, plant.load_limit(row)) > row.copies + (row.max_extra or 0):
             short[year].append(machine)
-    return min(short.items()) if short else (None, [])
+    return short
 
 
 def _tied_times(plant: Plant, part: str, route: str) -> dict[str, float]:
@@ -137,7 +164,8 @@ def _costless(standing: Plant, years: int) -> Plant:
     """The first years alone, with nothing to save and no carbon cap: any plans that fit will do."""
     free = {"operating_cost": 0, "maintenance_cost": None, "energy_use": None, "purchase_cost": None}
     settings = replace(
-        standing.settings, planning_horizon=years, intercell_move_cost=0, intracell_move_cost=0, carbon_cap=None
-    )
+        standing.settings, planning_horizon=years, intercell_move_cost=0, intracell_move_cost=0, carbon_cap=None,
+        holding_rate=0,
+    )  # fmt: skip
     machines = tuple(row._replace(**free) for row in standing.machines)  # type: ignore[arg-type]
     return replace(standing, settings=settings, machines=machines, operating_costs=(), tool_use=())

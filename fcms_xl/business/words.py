@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
-from ..core.business import BusinessCase
+from ..core.business import BusinessCase, difference
 from ..core.design import Design
 from ..core.plant import Plant
-from ..sheets.words import counted
+from ..sheets.words import at_least, at_most, counted, gap, gap_amount, money
 from .case import break_even_rates
 from .staging import ENOUGH, enough, moves_in
 
@@ -28,22 +30,69 @@ def headline(plant: Plant, design: Design) -> str:
         return ""
     if case.saving is None:
         return " ".join(problem.message for problem in today.problems)
-    moves, span = moves_in(design), _span(plant)
-    best = "is best" if design.status == "optimal" else "is the best that was found"
-    if case.saving < 0:
-        return (
-            f"The design costs {-case.saving:,.0f} more than today {span}. Today's layout breaks the design's limits."
-        )
-    if not case.saving:
-        fall = today.intercell_traffic - design.intercell_traffic
-        gain = f", but cuts intercell traffic by {fall:,.0f} trips a year" if fall >= 1 else ""
-        same = f"Moving {counted(moves, 'machine')} neither saves nor costs money{gain}."
-        return same if moves else f"Staying put {best}: no allowed move pays for itself {span}."
-    saves = f"{case.saving:,.0f} {span} ({case.saving / today.total_cost:.1%} of today's cost)"
-    paid_back = f", and is paid back in {_years(case.payback_years)}" if case.payback_years else ""
-    if moves:
-        return f"Moving {counted(moves, 'machine')} saves {saves}{paid_back}."
-    return f"Staying put {best}. Changing {'routes and purchases' if design.purchases else 'routes'} saves {saves}."
+    if not today.total_cost and not design.total_cost:
+        said = f"No costs are given, so no saving can be worked out. {_less_traffic(today, design)}".strip()
+    elif case.saving:
+        said = _gain(plant, case, today, design) if case.saving > 0 else _loss(plant, case)
+        if not case.settled and gap_amount(design) and (case.most_saving or 0) > 0:
+            said += f" Another design may save up to {at_most(plant, case.most_saving or 0)}."
+    elif design.relocations:
+        said = f"No saving was found. {_less_traffic(today, design)}".strip()
+    else:
+        said = _staying_put(plant, case, design)
+    return f"On guessed figures: {said[0].lower()}{said[1:]}" if plant.guesses else said
+
+
+def _gain(plant: Plant, case: BusinessCase, today: Design, design: Design) -> str:
+    moves, saving, least = moves_in(design), case.saving or 0, case.least_saving or 0
+    what = f"Moving {counted(moves, 'machine')}"
+    if not moves:
+        stay = "No move that pays was found" if gap_amount(design) else "Staying put is best"
+        what = f"{stay}. Changing {'routes and purchases' if design.purchases else 'routes'}"
+    if least <= 0:
+        return f"{what} may save up to {money(plant, saving)} {_span(plant)}, but no saving is proven."
+    share = "" if is_range(case) else f" ({_percent(saving / today.total_cost)} of today's cost)"
+    paid_back = f", and is paid back in {payback_text(case)}" if case.payback_years else ""
+    about = "about " * (least < saving and not is_range(case))
+    return f"{what} saves {about}{saving_text(plant, case)} {_span(plant)}{share}{paid_back}."
+
+
+def _loss(plant: Plant, case: BusinessCase) -> str:
+    more = money(plant, -(case.saving or 0))
+    if is_range(case):
+        more += f" to {at_most(plant, -(case.least_saving or 0))}"
+    return f"The design costs {more} more than today {_span(plant)}. It must keep a limit that today breaks."
+
+
+def _staying_put(plant: Plant, case: BusinessCase, design: Design) -> str:
+    free = "" if plant.settings.intercell_move_cost else " But no Intercell move cost is given, so trips are free."
+    if gap_amount(design):
+        most = at_most(plant, case.most_saving or 0)
+        return f"No move that pays was found. A design that saves up to {most} {_span(plant)} is not ruled out.{free}"
+    move = "move into the families' cells" if design.cells_are_families else "allowed move"
+    return f"Staying put is best: no {move} pays for itself {_span(plant)}.{free}"
+
+
+def _less_traffic(today: Design, design: Design) -> str:
+    fall, moves = today.intercell_traffic - design.intercell_traffic, moves_in(design)
+    moving = f"Moving {counted(moves, 'machine')}"
+    if moves and fall >= 1:
+        return f"{moving} cuts intercell traffic by {fall:,.0f} trips a year."
+    return f"The design moves {counted(moves, 'machine')} to keep its limits." if moves else ""
+
+
+def is_range(case: BusinessCase) -> bool:
+    """Whether this design's own saving is in doubt, because today's cost is."""
+    return not case.settled and bool(difference(case.saving or 0, case.least_saving or 0))
+
+
+def saving_text(plant: Plant, case: BusinessCase) -> str:
+    saving = money(plant, case.saving or 0)
+    return f"{at_least(plant, case.least_saving or 0)} to {saving}" if is_range(case) else saving
+
+
+def payback_text(case: BusinessCase) -> str:
+    return "none" if case.payback_years is None else _years(case.payback_years) + " at best" * is_range(case)
 
 
 def figures(plant: Plant, design: Design) -> list[Figure]:
@@ -51,13 +100,15 @@ def figures(plant: Plant, design: Design) -> list[Figure]:
     case, today = design.business_case, design.today
     if not case or not today:
         return []
-    rows = [
-        ("Saving", case.saving, _money, doubt(design) or f"Today's total less the design's, {_span(plant)}."),
-        ("Investment", case.investment, _money, _investment(case, design)),
-        ("Payback", case.payback_years, _years, _payback(plant, case)),
-        ("IRR", case.irr, _rate, _irr(plant, case)),
-        ("Today's total", today.total_cost if today.found else None, _money, _today(today)),
-        ("Least saving", case.least_saving, _money, "The saving if today could be run at its lower bound."),
+    cash, best = partial(money, plant), " at best" * is_range(case)
+    saving = doubt(design, plant) or f"Today's total less the design's, {_span(plant)}."
+    rows: list[tuple[str, float | None, Callable[[float], str], str]] = [
+        ("Saving", case.saving, lambda _: saving_text(plant, case), saving),
+        ("Investment", case.investment, cash, _investment(plant, case, design)),
+        ("Payback", case.payback_years, lambda _: payback_text(case), _payback(plant, case)),
+        ("IRR", case.irr, lambda rate: _rate(rate) + best, _irr(plant, case)),
+        ("Today's total", today.total_cost if today.found else None, cash, _today(plant, case, today)),
+        ("Least saving", case.least_saving, cash, "The saving if today could be run at its lower bound."),
     ]
     unclaimed = "None is claimed: there is no cost for today."
     return [
@@ -68,15 +119,24 @@ def figures(plant: Plant, design: Design) -> list[Figure]:
     ]
 
 
-def doubt(design: Design) -> str:
-    """How far the saving could shrink. Empty if today's cost is proven."""
+def doubt(design: Design, plant: Plant | None = None) -> str:
+    """The range in which the best saving lies. Empty if it is known to within DOUBT."""
     case, today = design.business_case, design.today
-    if not case or not today or case.saving is None or case.least_saving is None or today.status == "optimal":
+    if not case or not today or case.least_saving is None or case.most_saving is None or case.settled:
         return ""
-    least = f"shrink to {case.least_saving:,.0f}" if case.least_saving > 0 else "vanish"
-    if case.saving <= 0:
-        least = f"fall to {case.least_saving:,.0f}"
-    return f"Today's cost is not proven, so the saving could {least}. A longer Time limit narrows that."
+    unproven = " and ".join(name for name, it in (("today's cost", today), ("the design", design)) if gap_amount(it))
+    ends = f"{at_least(plant, case.least_saving)} and {at_most(plant, case.most_saving)}"
+    cure = "A solve that is not stopped" if design.stopped == "interrupted" else "A longer Time limit"
+    return f"The best saving lies between {ends}, for lack of a proof of {unproven}. {cure} may narrow that."
+
+
+def beyond_the_case(plant: Plant, design: Design) -> str:
+    """What the floor plan costs, which the total does not hold. Empty if nothing."""
+    if not design.floor or not design.floor.shifts:
+        return ""
+    shifts, cost = counted(len(design.floor.shifts), "machine"), design.floor.shift_cost
+    price = f"at a Relocation cost of {money(plant, cost)}" if cost else "with no Relocation cost given"
+    return f"Beyond this case: the floor plan shifts {shifts} within the same cell, {price}."
 
 
 def bought_anyway(design: Design) -> float:
@@ -84,7 +144,7 @@ def bought_anyway(design: Design) -> float:
     return min(design.today.costs.get("purchases", 0), design.costs.get("purchases", 0)) if design.today else 0
 
 
-def stages_verdict(design: Design) -> str:
+def stages_verdict(design: Design, plant: Plant | None = None) -> str:
     """The point past which more moves hardly pay. Empty without stages."""
     stages = design.stages
     if not stages:
@@ -94,17 +154,20 @@ def stages_verdict(design: Design) -> str:
         return f"No design keeps the limits with fewer than {counted(whole.moves, 'move')}."
     if knee is None:
         return "There is no saving against today, so compare the rows by their total cost."
+    found = "" if design.business_case and design.business_case.settled else " that was found"
     if knee.moves < whole.moves and knee.saving and whole.saving:
         have, rest = f"With {counted(knee.moves, 'move')} you have", whole.saving - knee.saving
         if not rest:
-            return f"{have} the whole saving. More save no money."
-        share = min(knee.saving / whole.saving, 0.99)
-        return f"{have} {share:.0%} of the saving. More hardly pay: all {whole.moves:,} add {rest:,.0f} to that."
+            return f"{have} the whole saving{found}."
+        share, more = min(knee.saving / whole.saving, 0.99), "All" if found else "More hardly pay: all"
+        return f"{have} {share:.0%} of the saving{found}. {more} {whole.moves:,} add {money(plant, rest)} to that."
     if whole.moves == 1:
-        return "One move gives the whole saving."
-    if len(stages) > 1 and stages[-2].most == whole.most - 1 and stages[-2].proven:
-        return f"Every move pays: with fewer than all {whole.moves:,}, over {1 - ENOUGH:.0%} of the saving is lost."
-    return f"Time ran out before it was clear whether fewer than {whole.moves:,} moves give most of the saving."
+        return f"One move gives the whole saving{found}."
+    for stage in stages:
+        lost = stage.bound - (whole.total_cost or 0)
+        if stage.most == whole.most - 1 and lost > (1 - ENOUGH) * (whole.saving or 0):
+            return f"With fewer than all {whole.moves:,} moves, over {1 - ENOUGH:.0%} of the saving{found} is lost."
+    return f"It is not known whether fewer than {whole.moves:,} moves give {ENOUGH:.0%} of the saving{found}."
 
 
 def _span(plant: Plant) -> str:
@@ -112,8 +175,8 @@ def _span(plant: Plant) -> str:
     return f"over {counted(settings.terms[2], 'year')} at present value" if settings.present_value else "in one year"
 
 
-def _money(amount: float) -> str:
-    return f"{amount:,.0f}"
+def _percent(share: float) -> str:
+    return f"{share:.1%}" if share >= 0.001 else "under 0.1%"
 
 
 def _rate(rate: float) -> str:
@@ -126,12 +189,16 @@ def _years(years: float) -> str:
     return f"{years:.1f} years" if years >= 1 else counted(max(1, round(12 * years)), "month")
 
 
-def _investment(case: BusinessCase, design: Design) -> str:
+def _investment(plant: Plant, case: BusinessCase, design: Design) -> str:
     moving, anyway = design.costs.get("relocations", 0), bought_anyway(design)
-    uses = [f"{cost:,.0f} to {verb}" for verb, cost in (("move", moving), ("buy", case.investment - moving)) if cost]
+    uses = [
+        f"{money(plant, cost)} to {verb}"
+        for verb, cost in (("move", moving), ("buy", case.investment - moving))
+        if cost
+    ]
     later = ", at present value" if case.investment > moving and any(row.year > 1 for row in design.purchases) else ""
     nothing = "No Relocation cost is given for the machines that move." if design.relocations else "Nothing."
-    left_out = f" That leaves out {anyway:,.0f} for purchases, as today needs at least as much." if anyway else ""
+    left_out = f" That leaves out {money(plant, anyway)} for purchases, as today needs as much." if anyway else ""
     return (f"{' and '.join(uses)} machines{later}." if uses else nothing) + left_out
 
 
@@ -163,10 +230,13 @@ def _irr(plant: Plant, case: BusinessCase) -> str:
     return "There is no IRR: at no interest rate is the saving 0."
 
 
-def _today(today: Design) -> str:
+def _today(plant: Plant, case: BusinessCase, today: Design) -> str:
     if not today.found:
         return " ".join(problem.message for problem in today.problems)
-    cheapest = "cheapest way to run with every machine where it stands"
-    if today.status == "optimal":
-        return f"Proven to be the {cheapest}."
-    return f"Within {max(today.gap, 0.0001):.2%} of the {cheapest}."
+    held = "Capacity, not Max load" if case.today_over_max_load else "Max load" * (plant.settings.max_load < 1)
+    cheapest = "cheapest way to run with every machine where it stands" + f", held to {held}" * bool(held)
+    if not today.total_cost:
+        return "No cost that applies to today is given."
+    if gap_amount(today):
+        return f"Within {gap(plant, today)} of the {cheapest}."
+    return f"On guessed figures, the {cheapest}." if plant.guesses else f"Proven to be the {cheapest}."

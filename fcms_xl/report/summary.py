@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from ..business.words import doubt, headline
 from ..core.design import COST_ELEMENTS, Design
 from ..core.plant import Plant
-from ..review.oddities import oddities
+from ..flow import words as flow_words
 from ..sheets import words
+from ..sheets.details import detail_rows, detail_styles
 from ..sheets.layout import (
     ALERT,
     COUNT,
@@ -20,27 +21,30 @@ from ..sheets.layout import (
     REMARK,
     SHARE,
     TOTAL,
+    WHITE,
     Chart,
     Field,
     Layout,
     Style,
 )
 from ..sheets.sheet import Entry, ResultSheet, area
+from .lead import how_it_runs
 
 _FACTS = (
     "Status", "Total cost", "Lower bound", "Gap", "Intercell traffic", "Intracell traffic", "Grouping efficacy",
     "Emissions", "Solver", "Warnings",
 )  # fmt: skip
-_FIRST_COST, _TOTAL_ROW = 16, 26
+_FIRST_ROW, _FIRST_COST, _TOTAL_ROW, _HOLDING_ROW, _DETAILS_ROW = 4, 16, 26, 27, 30
 _ELEMENTS = ("relocations", *(element for element in COST_ELEMENTS if element not in ("relocations", "holding")))
-"""Row 16 has the headings. With a today they move up, and Relocations takes their row, so that no other row moves."""
+"""Row 16 has the headings. With a today they move up, and Relocations takes their row, so that no other row moves.
+For the same reason Holding stands below the total, and the chart then reads an unseen copy of all the costs."""
 _COST_HEADINGS = ("Cost element", "Cost", "Share")
 _SAVING = "Saving against today"
 
 SUMMARY = Layout(
     "Summary",
     "The verdict, the total and what it is made of.",
-    (Field("", 26), Field("", 20, MONEY), Field("", 11, SHARE), Field("", 3), Field("", 108)),
+    (Field("", 26), Field("", 20, MONEY), Field("", 11, SHARE), Field("", 3), Field("", 108), Field("", 3, MONEY)),
     styles={
         "A4:B4": Style(bold=True, size=13),
         "A5:E6": Style(bold=True, fill=PALE, size=13),
@@ -51,9 +55,12 @@ SUMMARY = Layout(
         "B11": Style(SHARE),
         "B14": Style(COUNT),
         f"A{_TOTAL_ROW}:C{_TOTAL_ROW}": TOTAL,
+        f"E{_FIRST_COST}:F{_HOLDING_ROW}": Style(colour=WHITE),
+        **detail_styles(_DETAILS_ROW),
     },
     highlights=(
         ("A4:E4", '$A$4<>""', Style(bold=True, colour=NAVY, fill="#D9F0DF")),
+        ("A3:E3", 'ISNUMBER(FIND("lead time",$A$3))', Style(bold=True, colour=NAVY, fill="#D9F0DF")),
         ("A14:C14", "N($B$14)>0", ALERT),
         (f"A{_FIRST_COST - 1}:C{_FIRST_COST}", f'$A{_FIRST_COST - 1}="{_COST_HEADINGS[0]}"', HEADING),
         (f"A{_FIRST_COST}:C{_TOTAL_ROW - 1}", f'$C{_FIRST_COST}="not used"', Style(colour=FAINT)),
@@ -61,13 +68,14 @@ SUMMARY = Layout(
     chart=Chart("Cost split", f"E{_FIRST_COST}", COUNT, size=(640, 260)),
     names={"FCMS_State": "A2", "FCMS_Status": "B5", "FCMS_Total": "B6", "FCMS_Bound": "B7", "FCMS_Gap": "B8"}
     | {"FCMS_Traffic": "B9", "FCMS_Efficacy": "B11", "FCMS_Emissions": "B12"}
-    | {f"FCMS_Cost_{element}": f"B{row}" for row, element in enumerate(_ELEMENTS, _FIRST_COST)},
+    | {f"FCMS_Cost_{element}": f"B{row}" for row, element in enumerate(_ELEMENTS, _FIRST_COST)}
+    | {"FCMS_Cost_holding": f"B{_HOLDING_ROW}"},
     freeze=None,
     heights={4: 24, 5: 24, 6: 24},
 )
 
 
-def summary(plant: Plant | None, design: Design | None, state: str) -> ResultSheet:
+def summary(plant: Plant | None, design: Design | None, state: str, details: Sequence[Layout] = ()) -> ResultSheet:
     found = design if design and design.found else None
     facts = _facts(plant, design)
     head: list[Sequence[Entry]] = [[label, *(facts[n] if facts[n:] else (None, ""))] for n, label in enumerate(_FACTS)]
@@ -79,20 +87,37 @@ def summary(plant: Plant | None, design: Design | None, state: str) -> ResultShe
     gap: list[Sequence[Entry]] = [[]] * (len(_ELEMENTS) - len(elements))
     top = _TOTAL_ROW - 1 - len(elements)
     bars = max(n for n, element in enumerate(elements, 1) if n == 1 or element in costs)
+    used = [[COST_ELEMENTS[it], *_share(costs[it], found)] for it in (*_ELEMENTS, "holding") if it in costs]
+    guessed: list[Sequence[Entry]] = [("Guesses", None, words.guessed(plant))] if plant and plant.guesses else []
+    running = [(it.label, it.value, it.remark) for it in flow_words.figures(plant, found)] if plant and found else []
     tables = {
-        SUMMARY.title: [("Item", "Value", "Remark"), *head, *([lead] if lead else [])],
-        "Costs": [_COST_HEADINGS, *(row for row, element in zip(split, elements) if element in costs)],
+        SUMMARY.title: [("Item", "Value", "Remark"), *head, *([lead] if lead else []), *running, *guessed],
+        "Costs": [_COST_HEADINGS, *used],
     }
     # Format 1 aligns C4 to the right, which would cut the words off.
     rows = [lead and [*lead[:2], None, *lead[2:]], *head, *gap, _COST_HEADINGS, *split, total]
-    return ResultSheet(SUMMARY, state, _note(plant, found), rows, area(top, top + bars, 2), tables=tables)
+    charted = area(top, top + bars, 2)
+    if "holding" in costs:
+        rows.append(["of which Holding", *_share(costs["holding"], found)])
+        for at, row in enumerate([_COST_HEADINGS, *used], _FIRST_COST - _FIRST_ROW):
+            rows[at] = [*rows[at], None, *row[:2]]
+        charted = f"E{_FIRST_COST}:F{_FIRST_COST + len(used)}"
+    if details:
+        rows += [*[[]] * (_DETAILS_ROW - _FIRST_ROW - len(rows)), *detail_rows(details)]
+    return ResultSheet(SUMMARY, state, _note(plant, found), rows, charted, tables=tables)
 
 
 def _note(plant: Plant | None, design: Design | None) -> str:
     if not plant:
         return SUMMARY.about
-    remarks = (words.families_as_cells(design), doubt(design)) if design else ()
-    return " ".join(filter(None, [words.sizes(plant, design), *remarks]))
+    if not design:
+        return words.sizes(plant, design)
+    lead = how_it_runs(plant, design) or [words.sizes(plant, design), words.families_as_cells(design)]
+    return _joined(words.guessed(plant), words.no_cells(design), *lead)
+
+
+def _joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
 
 
 def _saving(plant: Plant, design: Design) -> list[Entry]:
@@ -112,19 +137,21 @@ def _facts(plant: Plant | None, design: Design | None) -> list[tuple[Entry, str]
         return [(design.status.capitalize(), f"{words.verdict(design)} See the Problems sheet.")]
     if not (design and plant):
         return []
-    moved, oddity = f"{words.moved(plant).capitalize()} a year.", next(oddities(plant, design), None)
-    warning = f"{words.first_sentence(oddity.message)} " if oddity else ""
+    moved = f"{words.moved(plant).capitalize()} a year."
+    warning = words.first_sentence(design.problems[0].message) if design.problems else ""
+    sizes = words.sizes(plant, design), words.families_as_cells(design)
+    left = f"{words.at_most(plant, words.gap_amount(design))} is the most that could still be saved."
     return [
-        (design.status.capitalize(), words.verdict(design)),
+        (design.status.capitalize(), words.verdict(design, plant)),
         (design.total_cost, words.left_out(plant, design) or words.basis(plant.settings)),
-        (design.bound, "No design can cost less."),
-        (design.gap, "The most that could still be saved."),
+        (design.bound, f"No design{' with these cells' * design.cells_are_families} can cost less."),
+        (design.gap, doubt(design, plant) or (left if words.gap_amount(design) else "Nothing is left to prove.")),
         (design.intercell_traffic, f"{moved} {words.traffic_verdict(design)}"),
         (design.intracell_traffic, moved),
         (design.grouping_efficacy, "100% when each part uses all machines of its cell and no others."),
         (design.emissions, "Tonnes of CO2e a year.") if plant.settings.emission_factor else (None, "Not counted."),
-        (design.solver, f"{design.seconds:.1f} seconds."),
-        (len(design.problems), f"{warning}See the Problems sheet." if design.problems else ""),
+        (design.solver, _joined(f"{design.seconds:.1f} seconds.", *(sizes if design.flow else ()))),
+        (len(design.problems), f"{warning} See the Problems sheet." if design.problems else ""),
     ]
 
 

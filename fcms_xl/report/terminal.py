@@ -10,7 +10,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 from ..analyses import RESULTS
-from ..business.words import doubt, headline, stages_verdict
+from ..business.conditions import first_condition
+from ..business.words import beyond_the_case, doubt, headline, stages_verdict
 from ..core.design import COST_ELEMENTS, Design, Purchase
 from ..core.families import Families
 from ..core.plant import Plant
@@ -21,6 +22,7 @@ from ..sheets import words
 from ..sheets.text import MOST_LINES, amounts, table
 from ..solvers.clock import Listener, Progress
 from ..tables.records import ONLY_ROUTE
+from .lead import how_it_runs
 
 MOST_PROBLEMS = 50
 
@@ -28,13 +30,15 @@ MOST_PROBLEMS = 50
 def as_text(run: Run) -> Iterator[str]:
     design = run.design
     if run.scenarios:
-        yield from _comparison(run.scenarios)
+        yield from _comparison(run.plant, run.scenarios)
     elif design:
-        yield f"{design.status.capitalize()}. {words.verdict(design)}"
+        yield f"{design.status.capitalize()}. {words.verdict(design, run.plant)}"
         if run.plant and design.found:
             yield from _design(run.plant, design)
     elif run.plant and run.families and run.families.status != "invalid":
         yield from _families(run.plant, run.families)
+    if (run.families or run.scenarios or (design and design.found)) and (guessed := words.guessed(run.plant)):
+        yield guessed
     for problem in run.problems[:MOST_PROBLEMS]:
         yield f"{problem.severity.capitalize()}: {problem}"
     if len(run.problems) > MOST_PROBLEMS:
@@ -44,16 +48,17 @@ def as_text(run: Run) -> Iterator[str]:
 
 
 def _design(plant: Plant, design: Design) -> Iterator[str]:
-    remarks = (headline(plant, design), doubt(design), words.families_as_cells(design))
-    yield from filter(None, remarks)
-    costs = [(f"  {COST_ELEMENTS[element]}", f"{cost:,.1f}", "") for element, cost in design.costs.items()]
+    yield from filter(None, [words.no_cells(design), headline(plant, design), doubt(design, plant)])
+    yield from how_it_runs(plant, design)
+    yield from filter(None, [first_condition(plant, design), words.families_as_cells(design)])
+    costs = [(f"  {COST_ELEMENTS[element]}", words.money(plant, cost, 1), "") for element, cost in design.costs.items()]
     basis = words.left_out(plant, design) or words.basis(plant.settings)
-    yield from table([("Total cost", f"{design.total_cost:,.1f}", basis), *costs])
+    yield from table([("Total cost", words.money(plant, design.total_cost, 1), basis), *costs])
     if set(design.routes.values()) != {ONLY_ROUTE}:
         yield f"Routes: {listed(f'{part} {route}' for part, route in design.routes.items())}"
     if split := dict.fromkeys(plan.part for plan in design.plans if plan.share < 1):
         yield f"Split over several plans: {listed(split)}"
-    yield from _cells(design)
+    yield from _cells(plant, design)
     yield from _changes(plant, design)
     traffic = f"{design.intercell_traffic:,.0f} {words.moved(plant)} a year"
     yield f"Intercell traffic: {traffic}. {words.traffic_verdict(design)}"
@@ -61,11 +66,11 @@ def _design(plant: Plant, design: Design) -> Iterator[str]:
         yield from results.lines(plant, design)
 
 
-def _cells(design: Design) -> Iterator[str]:
-    stations = words.stations_by_cell(design)
+def _cells(plant: Plant, design: Design) -> Iterator[str]:
+    stations, titles = words.stations_by_cell(design), words.cell_titles(plant, design)
     for cell, team in list(design.employees.items())[:MOST_LINES]:
         machines = listed(_times(row.count, row.machine) for row in stations[cell] if row.count)
-        yield f"{cell}: {machines or 'no machines'}" + (f"; staffed by {listed(team)}" if team else "")
+        yield f"{titles[cell]}: {machines or 'no machines'}" + (f"; staffed by {listed(team)}" if team else "")
     if len(design.cells) > MOST_LINES:
         yield f"... and {len(design.cells) - MOST_LINES} more cells"
     if None in stations:
@@ -82,9 +87,11 @@ def _changes(plant: Plant, design: Design) -> Iterator[str]:
         moves = (f"{_times(row.count, row.machine)} from {row.source} to {row.target}" for row in design.relocations)
         yield f"To move: {listed(moves)}"
     if design.stages:
-        yield stages_verdict(design)
+        yield stages_verdict(design, plant)
     if design.purchases:
         yield f"To buy: {listed(map(purchase, design.purchases))}"
+    if beyond := beyond_the_case(plant, design):
+        yield beyond
 
 
 def _times(count: int, machine: str) -> str:
@@ -104,7 +111,7 @@ def _families(plant: Plant, found: Families) -> Iterator[str]:
         yield f"In no family: {listed(others)}"
 
 
-def _comparison(designs: Mapping[str, Design]) -> Iterator[str]:
+def _comparison(plant: Plant | None, designs: Mapping[str, Design]) -> Iterator[str]:
     base = designs[BASE]
     today = any(design.business_case for design in designs.values())
     rows = [("Scenario", "Total cost", "Difference", *["Saving"] * today, "Status")]
@@ -114,6 +121,8 @@ def _comparison(designs: Mapping[str, Design]) -> Iterator[str]:
         saving, _ = amounts(design.business_case and design.business_case.saving, None)
         rows.append((name, *amounts(total, change), *[saving] * today, design.status))
     yield from table(rows)
+    if plant and plant.settings.currency:
+        yield f"Money is in {plant.settings.currency}."
     if len(designs) == 1:
         yield words.NO_SCENARIOS
 

@@ -15,11 +15,15 @@ NEARLY_ALL = 0.85
 
 def oddities(plant: Plant, design: Design) -> Iterator[Problem]:
     """A plant that lists one cell asks for no grouping, and a cell with Max machines 0 is meant to be empty."""
+    if design.grouping and not design.grouping.cells_help:
+        yield from design.grouping.caution
+        return
     sizes: Counter[str] = Counter()
     for row in design.stations:
         if row.cell is not None:
             sizes[row.cell] += row.count + row.bought
     cells = [row.cell for row in plant.cells if row.max_machines != 0]
+    proposed = design.cells_are_families and plant.has_today  # then a family's cell may stay empty
     if sizes.total() < 2 or (len(cells) < 2 and not design.cells_are_families):
         return
     [(largest, size)], empty = sizes.most_common(1), [cell for cell in cells if not sizes[cell]]
@@ -30,9 +34,12 @@ def oddities(plant: Plant, design: Design) -> Iterator[Problem]:
         if design.cells_are_families:
             cure = "Mark the machines that most parts visit as Shared, or set the Number of families."
             place = plant.places.get(Limit("settings", "", "number_of_families"), Place())
+        if proposed:
+            cure = "To see what dividing it would cost, list the cells and give each a Max machines."
+            place = Place("Cells")
         message = f"{largest} holds {share} {sizes.total():,} machines, so the shop is hardly divided into cells."
         yield Problem(f"{message} {cure}", place, "warning")
-    elif empty:
+    elif empty and not proposed:
         verb, it = ("gets", "it") if len(empty) == 1 else ("get", "them")
         message = f"{listed(empty)} {verb} no machine. Give {it} a Min machines, or delete {it} from the Cells sheet."
         yield Problem(message, _place(plant, empty[0], "min_machines"), "warning")

@@ -21,7 +21,7 @@ _MATRIX_BODY = f"E7:{_MATRIX_END}{6 + MATRIX_PARTS}"
 MATRIX = Layout(
     "Matrix",
     "Parts against machines, sorted into a block for each cell.",
-    (Field("", 24), Field("", 13), Field("", 16), Field("", 0.7, HIDDEN), Field("", 4.3, span=MATRIX_MACHINES)),
+    (Field("", 24), Field("", 13), Field("", 22), Field("", 0.7, HIDDEN), Field("", 4.3, span=MATRIX_MACHINES)),
     styles={
         # Row 4 and column D hold each cell's number, unseen, for the colours.
         f"E4:{_MATRIX_END}4": Style(HIDDEN),

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 
 from ..core.business import difference
 from ..core.design import Design, Station, WhatIf
+from ..core.families import NO_CELLS, what_they_make
 from ..core.plant import Plant, Settings
 from ..core.problems import Problem, listed, plain
 
 SHARED = "Shared"
 NO_SCENARIOS = "There are no scenarios yet. Add them on the Scenarios sheet."
-_PROVEN = "Proven to be the cheapest design"
 _WITHOUT_DESIGN = {
     "invalid": "The input has errors.",
     "infeasible": "No design keeps all the limits.",
@@ -26,11 +26,12 @@ def verdict(design: Design, plant: Plant | None = None) -> str:
         return _WITHOUT_DESIGN[design.status]
     if not design.total_cost:
         return "A valid design. It costs 0, as no cost that applies to it is given, so that says nothing of its worth."
+    cheapest = "the cheapest design" + " with the families as cells" * design.cells_are_families
     if design.status == "optimal":
-        proven = "The cheapest design for the guessed figures" if plant and plant.guesses else _PROVEN
+        proven = f"On guessed figures, {cheapest}" if plant and plant.guesses else f"Proven to be {cheapest}"
         return proven + (f", to within {gap(plant, design)}." if gap_amount(design) else ".")
     cause = {"interrupted": "It was interrupted", "time limit": "Time ran out"}.get(design.stopped, "The search ended")
-    return f"A valid design, within {gap(plant, design)} of the cheapest. {cause} before the proof."
+    return f"A valid design, within {gap(plant, design)} of {cheapest}. {cause} before the proof."
 
 
 def gap_amount(design: Design) -> float:
@@ -104,7 +105,24 @@ def is_timed(plant: Plant) -> bool:
 
 
 def families_as_cells(design: Design) -> str:
-    return "No cell is listed, so the part families are taken as the cells." if design.cells_are_families else ""
+    if not design.cells_are_families:
+        return ""
+    if design.today:
+        return "No cell is listed, so a machine may only stay, or join its part family. List cells to try other moves."
+    return "No cell is listed, so the part families are taken as the cells."
+
+
+def no_cells(design: Design) -> str:
+    """Empty unless the routings were searched for families, and hold none."""
+    return NO_CELLS if design.grouping and not design.grouping.cells_help else ""
+
+
+def cell_titles(plant: Plant, design: Design) -> dict[str, str]:
+    """By cell: its name and, where it is a department today, what it is to make."""
+    departments = {cell for row in plant.machines for cell in row.current}
+    makes = what_they_make(plant, design.families) if departments else {}
+    named = {cell: it for cell, it in makes.items() if cell in departments and it not in cell}
+    return {cell: f"{cell} ({named[cell]})" if cell in named else cell for cell in design.cells}
 
 
 def moved(plant: Plant) -> str:
@@ -142,13 +160,19 @@ def first_sentence(text: str) -> str:
 
 def traffic_verdict(design: Design) -> str:
     proven = design.traffic_status == "optimal"
+    if proven and design.cells_are_families:
+        return "It is the least for these routes and families."
     return "The cells are proven best for these routes." if proven else "The best cells found; not proven best."
 
 
-def exactness(answer: WhatIf) -> str:
-    return {"optimal": "exact", "feasible": "estimate (solved)", "estimate": "estimate (prices)"}.get(
-        answer.status, answer.status
-    )
+def exactness(answer: WhatIf, plant: Plant | None = None) -> str:
+    within = f"within {at_most(plant, answer.doubt)}"
+    return {
+        "optimal": within if answer.doubt else "exact",
+        "feasible": f"estimate (solved), {within}",
+        "estimate": "estimate (not solved)",
+        "unknown": "not known",
+    }.get(answer.status, answer.status)
 
 
 def tally(problems: Sequence[Problem]) -> str:

@@ -112,7 +112,9 @@ def test_an_unproven_today_says_how_far_the_saving_could_shrink():
     design = solve(plant := crossed())
     today = replace(design.today, status="feasible", bound=design.today.total_cost - 100)
     design = replace(design, today=today, business_case=business_case(plant, today, design))
-    assert "could shrink to 178" in doubt(design)
+    assert "between 177 and 278, for lack of a proof of today's cost" in doubt(design)
+    assert headline(plant, design).startswith("Moving 2 machines saves 177 to 278 over 3 years at present value, and")
+    assert figures(plant, design)[2].text == "9 months at best"
 
 
 def test_a_stop_after_today_still_gives_a_design_that_is_no_dearer(monkeypatch):

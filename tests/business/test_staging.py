@@ -62,9 +62,10 @@ def test_a_stage_that_beats_the_design_becomes_the_design(monkeypatch):
         return steps.replace(design, status="feasible", bound=0)
 
     monkeypatch.setattr(steps, "solve_plant", poorly)
+    monkeypatch.setattr(steps, "narrowed", lambda plant, today, design, clock: (today, design))
     monkeypatch.setattr(steps, "solve_stages", lambda plant, *_: {1: solve_plant(plant, Clock())})
     design = steps.study(crossed(), Clock())
-    assert (design.status, design.business_case.saving) == ("feasible", pytest.approx(160 * FACTOR - 120))
+    assert design.business_case.saving == pytest.approx(160 * FACTOR - 120)
 
 
 @pytest.mark.parametrize("rows", range(20))
@@ -78,4 +79,5 @@ def test_a_hundred_relocations_get_as_many_rows_as_there_is_time_for(rows):
 def test_the_design_gets_most_of_the_time_and_unused_time_passes_on():
     budget = steps._Budget(with_settings(crossed(), time_limit=1e6), Clock(), brief=False)
     shares = [budget.clock_for(step).left / 1e6 for step in ("today", "design", "stages")]
-    assert shares == pytest.approx([0.07, 88 / 93, 1], abs=1e-3)
+    # No time has passed, so each step also gets its share of what the earlier ones left.
+    assert shares == pytest.approx([6 / 108, 96 / 108, (8 + 0.6 * 98) / 108], abs=1e-3)

@@ -41,5 +41,5 @@ def _design(lathes_in_east, share):
     return cost_design(SHOP, [*plans, Plan("Hub", "1", 1, (WEST, MILL))], owned, {"East": [], "West": []})
 
 
-_TODAY, _NEW = replace(_design(1, 0.625), status="optimal"), _design(2, 0.75)
+_TODAY, _NEW = (replace(it, status="optimal", bound=it.total_cost) for it in (_design(1, 0.625), _design(2, 0.75)))
 DESIGN = replace(_NEW, today=_TODAY, business_case=business_case(SHOP, _TODAY, _NEW))

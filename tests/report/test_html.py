@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import sync_playwright
 
+from fcms_xl.business.case import business_case
 from fcms_xl.core.families import Families
 from fcms_xl.core.plant import Change
 from fcms_xl.core.problems import FcmsError, Place, Problem
@@ -63,11 +64,13 @@ def titles(page, selector):
 
 def test_the_decision_comes_first_and_the_page_is_whole_without_scripts(opened):
     plant, design = laid_out(NAMES)
+    today = replace(design.today, bound=design.today.total_cost)
+    design = replace(design, today=today, business_case=business_case(plant, today, design))
     page = opened(Run(plant, design), java_script_enabled=False)
     top = page.inner_text("header")
     assert page.inner_text("h1").startswith(f"Moving 2 machines saves {design.business_case.saving:,.0f}")
     assert all(row.machine in top for row in (*design.relocations, *design.purchases))
-    assert "within 1.00% of the cheapest" in top and "from 234,567 to 123,456" in top
+    assert "(1.00%) of the cheapest" in top and "from 234,567 to 123,456" in top
     assert sections(page) == [
         "The floor", "The business case", "The cells", "The matrix", "Warnings", "Assumptions", "The routes",
     ]  # fmt: skip

@@ -28,8 +28,8 @@ class Value(NamedTuple):
 class Table(NamedTuple):
     title: str
     note: str
-    headings: Sequence[tuple[str, bool]]
-    """Each with whether its column holds numbers."""
+    headings: Sequence[tuple[str, bool, bool]]
+    """Each with whether its column holds numbers, and whether they are money."""
     rows: Sequence[Sequence[Value]]
     left_out: str = ""
     total: bool = False
@@ -109,3 +109,5 @@ class Decision(NamedTuple):
     answers: Sequence[tuple[str, str]] = ()
     tiles: Sequence[Tile] = ()
     failed: bool = False
+    caution: str = ""
+    """What the figures rest on, and no reader may miss."""

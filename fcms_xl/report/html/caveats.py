@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ...core.design import Design
 from ...core.plant import Plant, Settings
-from ...core.problems import Problem, plain
+from ...core.problems import Problem, listed, plain
+from ...flow import words as flow_words
 from ...sheets import words
 from ...sheets.layout import COUNT, Layout
 from ...sheets.sheet import ResultSheet
@@ -14,15 +15,17 @@ from ...tables.schema import SETTING_ROWS
 from ...whatif.comparison_sheets import COMPARISON
 from ...whatif.sensitivity_sheets import RESILIENCE, SENSITIVITY
 from .blocks import Remarks, Section, Text
-from .tables import column, cut, sheet_table, shown, table
+from .tables import CASH, GAIN, column, cut, sheet_table, shown, table
 
 MOST_RISKS, MOST_SCENARIOS, MOST_PROBLEMS = 12, 60, 100
 """Rows. More make a longer page of what the workbook shows better."""
+_LEAD_TIME = "Lead time, days (estimate)"
 _COMPARED = {
     "Scenario": None,
-    "Total cost": COUNT,
-    "Difference from the base": "+#,##0",
-    "Saving against today": COUNT,
+    "Total cost": CASH,
+    "Difference from the base": GAIN,
+    "Saving against today": CASH,
+    _LEAD_TIME: "#,##0.0",
     "Intercell traffic": COUNT,
     "Machines moved": None,
     "Status": None,
@@ -31,10 +34,11 @@ _COMPARED = {
 
 def risks(sheets: Mapping[Layout, ResultSheet]) -> Section:
     rise = "Rise in cost without it"
-    titles = ["Machine", rise, "Result", "What could not be made", "Saving with 10% more capacity"]
-    note = "The design is made again without it. Those that cannot be done without come first."
+    titles = ["Machine", "Copy lost", rise, "Result", "What could not be made", "Saving with 10% more capacity"]
+    titles += ["Result of the saving", _LEAD_TIME]
+    note = "The design is made again without it, or without its worst copy. Those that may stop the plant come first."
     machines = sheet_table("If a machine is lost", note, sheets[RESILIENCE], titles, bar=rise, most=MOST_RISKS)
-    titles = ["Part", "Rise in cost", "Rise", "Route forbidden", "Route instead", "Result"]
+    titles = ["Part", "Rise in cost", "Rise", "Route forbidden", "Route instead", "Result", _LEAD_TIME]
     note = "The design is made again without the part's chosen route. The largest rise comes first."
     routes = sheet_table("If a route is lost", note, sheets[SENSITIVITY], titles, bar="Rise in cost", most=MOST_RISKS)
     return Section("risks", "The risks", [machines, routes])
@@ -73,20 +77,36 @@ def assumptions(plant: Plant, design: Design) -> Section:
 def _assumed(plant: Plant, design: Design) -> Iterator[tuple[str, str]]:
     settings = plant.settings
     free = "" if plant.has_operating_costs else " No operating cost is given."
-    yield "Costs", f"{words.basis(settings)}{free} Money, time and distance are in the workbook's own units."
+    units = f"Money is in {settings.currency}, and time" if settings.currency else "Money, time"
+    yield "Costs", f"{words.basis(settings)}{free} {units} and distance are in the workbook's own units."
+    for guess in plant.guesses:
+        whose = f" for {listed(guess.names, 5)}" if guess.names else ""
+        yield "A guess", f"The import made up the {guess.title}{whose}. Replace it, and solve again."
+    given = "It is a guess, in part or in whole" if words.is_guess(plant, "Demand") else "It is taken as given"
     if plant.demand_by_year:
-        yield "Demand", "It changes by year. Every capacity holds in every year; traffic is that of the mean year."
+        yield "Demand", f"{given}, by year. Every capacity holds in every year; traffic is that of the mean year."
     else:
-        yield "Demand", "It is known, and the same in every year."
+        yield "Demand", f"{given}, and the same in every year."
     if not settings.intercell_move_cost and not settings.intracell_move_cost:
-        yield "Moves", "They cost nothing. Among equally cheap designs, less traffic between cells is preferred."
+        yield (
+            "Moves",
+            "No cost is given for them. Among equally cheap designs, less traffic between cells is preferred.",
+        )
     if design.today:
         yield "Today", "The cheapest way to run with each machine where it stands, not what the books show."
+    if queues := flow_words.assumptions(plant):
+        yield "Lead time", " ".join(queues)
     if design.floor:
         yield "Travel", "Trips a year times the distance along X and Y. The floor plan does not change the cost."
     lost = ", and output lost during a move unless the Relocation cost holds it" if design.relocations else ""
-    yield "Not counted", f"Queues, lead times, stock, breakdowns, tax{lost}."
+    yield "Not counted", f"{_not_counted(plant)}, tax{lost}."
     yield "Figures", "Each cost is worked out from the workbook's data for the design shown, not taken from a solver."
+
+
+def _not_counted(plant: Plant) -> str:
+    queues = "Stock outside the shop" if plant.has_holding_cost else "The cost of stock and work in progress"
+    queues = queues if plant.has_lead_time else "Queues, lead times, stock"
+    return queues if any(row.downtime for row in plant.machines) else f"{queues}, breakdowns"
 
 
 def _settings(settings: Settings) -> Iterator[tuple[str, str, str, str | None]]:

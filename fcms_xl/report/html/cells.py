@@ -19,7 +19,7 @@ from ...sheets.design import CELLS
 from ...sheets.layout import COUNT, SHARE
 from ...sheets.loads import room
 from ...sheets.sheet import ResultSheet
-from ...sheets.words import SHARED, counted
+from ...sheets.words import SHARED, cell_titles, counted, is_guess, no_cells
 from . import charts
 from .blocks import Block, Card, Cards, Chart, Floor, Member, Section, Text, View
 from .tables import column, cut, sheet_table, table
@@ -40,20 +40,24 @@ def floor(picture: Picture) -> Section:
 def cells(plant: Plant, design: Design, picture: Picture) -> Section:
     stations = _grouped((row.cell, row) for row in design.stations)
     parts = _grouped((row.family, row.part) for row in sorted(design.parts, key=lambda row: -row.demand))
-    reviews = cell_reviews(plant, design)
+    reviews, titles = cell_reviews(plant, design), cell_titles(plant, design)
+    guess = " (a guess)" * is_guess(plant, "Demand")
 
     def card(cell: str | None, facts: str) -> Card:
         members = [_member(plant, row) for row in stations[cell]]
         members.sort(key=lambda member: -(member.use or 0))
         lists = {"Family": parts[cell], "Team": design.employees.get(cell or "", [])}
-        return _card(SHARED if cell is None else cell, picture.pen.colours[cell], facts, members, lists)
+        return _card(SHARED if cell is None else titles[cell], picture.pen.colours[cell], facts, members, lists)
 
-    cards = [card(review.cell, _facts(review)) for review in reviews[:MOST_CARDS]]
+    cards = [card(review.cell, _facts(review, guess)) for review in reviews[:MOST_CARDS]]
     cards += [card(None, "They serve all cells.")] if stations[None] else []
     limited = any(row.capacity for row in plant.machines)
     note = Text("A bar shows how much of its capacity a machine uses in its busiest year.") if limited else None
     deck = Cards(cards, cut(len(reviews), MOST_CARDS, "cells", CELLS.title))
-    return Section("cells", "The cells", [note, deck, *_crossings(plant, design)])
+    unadvised = (
+        Text("These cells are shown for comparison, not advised.") if no_cells(design) and not design.today else None
+    )
+    return Section("cells", "The cells", [unadvised, note, deck, *_crossings(plant, design)])
 
 
 def _grouped(pairs: Iterable[tuple[str | None, T]]) -> dict[str | None, list[T]]:
@@ -73,15 +77,15 @@ def _card(title: str, colour: str, facts: str, members: list[Member], lists: Map
 
 
 def _member(plant: Plant, row: Station) -> Member:
-    copies, capacity = row.count + row.bought, plant.machine_named[row.machine].capacity
+    copies, capacity = row.count + row.bought, plant.machine_named[row.machine].available
     remarks = [f"× {copies}" if copies > 1 else "", f"{row.bought} bought" if row.bought else ""]
     use, _, _ = room(row.load, capacity, copies)
     return Member(row.machine, use, ", ".join(filter(None, remarks)))
 
 
-def _facts(review: CellReview) -> str:
+def _facts(review: CellReview, guess: str) -> str:
     inside = "" if review.inside is None else f" {review.inside:.0%} of that work is done here."
-    return f"{counted(review.parts, 'part')}, {review.volume:,.0f} units a year.{inside}"
+    return f"{counted(review.parts, 'part')}, {review.volume:,.0f} units a year{guess}.{inside}"
 
 
 def _crossings(plant: Plant, design: Design) -> Iterator[Block | None]:
@@ -97,6 +101,7 @@ def routes(plant: Plant, sheet: ResultSheet) -> Section:
     choice = any(len(own) > 1 for own in plant.operations.values())
     titles = ["Part", *["Route"] * choice, "Machines", "Family", "Demand", *["Total"] * plant.has_operating_costs]
     note = "The largest demand first." + " A split part is shown by its largest share." * plant.settings.split_demand
+    note += " Some or all demands are guesses." * is_guess(plant, "Demand")
     return Section("routes", "The routes", [sheet_table("", note, sheet, titles, order="Demand", most=MOST_ROUTES)])
 
 

@@ -21,7 +21,7 @@ def columns(
     chosen: int | None = None,
 ) -> Element:  # fmt: skip
     """A ``line`` shares the columns' axis. Values are written on the columns where there is room and no line."""
-    ticks = _ticks(min(0, *values, *line), max(0, *values, *line))
+    ticks = ticks_over(min(0, *values, *line), max(0, *values, *line))
     left = max(width_of(shown(tick, number), _SIZE) for tick in ticks) + 12
     step = (_WIDTH - left) / len(values)
     xs = [left + (n + 0.5) * step for n in range(len(values))]
@@ -57,10 +57,13 @@ def _line(plot: Element, xs: Sequence[float], values: Sequence[float], y: Callab
         add(plot, "circle", cx=x, cy=y(value), r=3.2, fill=PAPER, stroke=INK, stroke_width=1.8)
 
 
-def _ticks(low: float, high: float) -> list[float]:
+def ticks_over(low: float, high: float) -> list[float]:
     """Round numbers that cover the range, and 0 among them."""
     rough = (high - low or 1) / _GRID_LINES
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(power * times for times in (1, 2, 5, 10) if power * times >= rough)
     first = math.floor(low / step)
     return [n * step for n in range(first, max(math.ceil(high / step), first + 1) + 1)]
+
+
+_ticks = ticks_over

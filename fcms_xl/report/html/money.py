@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import attrgetter
 
+from ...business import conditions
 from ...business import words as business_words
 from ...business.sheets import BUSINESS, STAGES
 from ...business.tables import Beside, cash_rows, costs_beside, stage_rows, tasks, traffic_beside
@@ -15,9 +16,8 @@ from ...sheets import words
 from ...sheets.layout import COUNT, MONEY, SHARE
 from . import charts
 from .blocks import Block, Chart, Remarks, Section, Text
-from .tables import column, table
+from .tables import CASH, GAIN, column, table
 
-_GAIN = "+#,##0"
 MOST_TASKS = 60
 """More than other tables have, as this list is the work order."""
 
@@ -26,7 +26,9 @@ def money(plant: Plant, design: Design) -> Section:
     if design.today:
         return Section("money", "The business case", list(_business_case(plant, design)))
     if not design.total_cost:
-        return Section("money", "What it costs", [Text("No costs are given, so the design aims at the least traffic.")])
+        return Section(
+            "money", "What it costs", [Text("No cost that applies is given, so the aim is the least traffic.")]
+        )
     rows = [(row.label, row.design, (row.design or 0) / design.total_cost) for row in _costs(design)]
     fields = [column("Cost element"), column("Cost", MONEY), column("Share", SHARE)]
     costs = table("", words.basis(plant.settings), fields, rows, bar="Share", total=True)
@@ -38,18 +40,29 @@ def _business_case(plant: Plant, design: Design) -> Iterator[Block | None]:
     figures = [
         it for it in business_words.figures(plant, design) if it.label in (*wanted, "Investment", "Today's total")
     ]
-    yield Remarks([(f"{it.label}: {it.text}", it.remark) for it in figures])
+    if not design.total_cost and not (design.today and design.today.total_cost):
+        yield Text("There is none without costs. Enter the Intercell move cost and each machine's Relocation cost.")
+    else:
+        yield Remarks([(f"{it.label}: {it.text}", it.remark) for it in figures])
+    yield Text(beyond) if (beyond := business_words.beyond_the_case(plant, design)) else None
+    yield _conditions(plant, design)
     yield _tasks(plant, design)
-    beside = [column("Today", COUNT), column("The design", COUNT)]
-    fields = [column("Cost element"), *beside, column("Saving", _GAIN)]
+    fields = [column("Cost element"), column("Today", CASH), column("The design", CASH), column("Saving", GAIN)]
     title, note = "Where the money goes", words.basis(plant.settings)
     yield table(title, note, fields, _costs(design), bar="Saving", total=True)
-    fields = [column("A year"), *beside, column("Less by", COUNT)]
+    fields = [column("A year"), column("Today", COUNT), column("The design", COUNT), column("Less by", COUNT)]
     yield table(
         "What moves", "Traffic is in trips, and travel is trips times distance.", fields, traffic_beside(plant, design)
     )
     yield from _cash(plant, design)
-    yield _stages(design)
+    yield _stages(plant, design)
+
+
+def _conditions(plant: Plant, design: Design) -> Block | None:
+    found = design.business_case.break_even if design.business_case else ()
+    fields = [column("For the design to pay"), column("Room to change", "+0%")]
+    rows = [(conditions.must_be_true(plant, row), row.change) for row in found]
+    return table(conditions.TITLE, conditions.NOTE, fields, rows)
 
 
 def _costs(design: Design) -> list[Beside]:
@@ -58,7 +71,7 @@ def _costs(design: Design) -> list[Beside]:
 
 def _tasks(plant: Plant, design: Design) -> Block | None:
     fields = [column("Do"), column("Machine"), column("Copies", COUNT), column("From"), column("To"), column("When")]
-    fields.append(column("Cost", COUNT))
+    fields.append(column("Cost", CASH))
     title = "What to move and buy" if design.relocations else "What to buy"
     return table(title, "", fields, tasks(plant, design), sheet=BUSINESS.title, most=MOST_TASKS)
 
@@ -69,19 +82,21 @@ def _cash(plant: Plant, design: Design) -> Iterator[Block | None]:
         svg = charts.columns(
             [row.year for row in rows], [row.amount for row in rows], line=[row.so_far for row in rows]
         )
-        note = "The columns are each year's cash against today, not discounted. The line adds them up."
+        unit = f" in {plant.settings.currency}" if plant.settings.currency else ""
+        note = f"The columns are each year's cash{unit} against today, not discounted. The line adds them up."
         yield Chart("When it pays back", note, svg)
         titles = ("Running costs saved", "Paid once", "Cash flow", "So far", "Present value")
-        yield table("", "", [column("Year"), *(column(title, COUNT) for title in titles)], rows, sheet=BUSINESS.title)
+        yield table("", "", [column("Year"), *(column(title, CASH) for title in titles)], rows, sheet=BUSINESS.title)
 
 
-def _stages(design: Design) -> Block | None:
-    fields = [column("Moves, at most", COUNT), column("Saving", COUNT), column("Of the whole", "0%")]
-    fields += [column("Total cost", COUNT), column("Result"), column("Machines to move")]
-    every = stage_rows(design)
+def _stages(plant: Plant, design: Design) -> Block | None:
+    fields = [column("Moves, at most", COUNT), column("Saving", CASH), column("Of the whole", "0%")]
+    fields += [column("Total cost", CASH), column("Result"), column("Machines to move")]
+    every = stage_rows(design, plant)
     rows = [
         (it.most, it.saving, it.share, it.total_cost, it.result, f"{it.machines}. {it.remark}".strip())
         for it in (next(alike) for _, alike in groupby(every, attrgetter("total_cost", "machines")))
     ]
-    verdict = business_words.stages_verdict(design) + " Rows that add nothing are left out." * (len(rows) < len(every))
+    verdict = business_words.stages_verdict(design, plant)
+    verdict += " Rows that add nothing are left out." * (len(rows) < len(every))
     return table(STAGES.title, verdict, fields, rows, bar="Saving", sheet=STAGES.title)

@@ -31,6 +31,7 @@ def rendered(run: Run, source: str | None) -> str:
     )
     return _templates().get_template("page.html").render(
         source=source,
+        currency=run.plant.settings.currency if run.plant else None,
         facts=[*(counted(*size) for size in sizes), sheets[0].state.rstrip(".")],
         decision=decision(run),
         sections=list(sections(run, sheets)),

@@ -15,6 +15,7 @@ from ...whatif.comparison_sheets import COMPARISON
 from ...whatif.sensitivity_sheets import SENSITIVITY
 from . import caveats, cells
 from .blocks import Section
+from .flow import lead_time
 from .matrix import matrix
 from .money import money
 
@@ -25,6 +26,7 @@ def sections(run: Run, sheets: Sequence[ResultSheet]) -> Iterator[Section]:
         picture = Picture(plant, design)
         yield cells.floor(picture)
         yield money(plant, design)
+        yield from filter(None, [lead_time(plant, design)])
         yield cells.cells(plant, design, picture)
         yield Section("matrix", "The matrix", [matrix(result_sheets[MATRIX], picture.pen.colours)])
     elif run.families:

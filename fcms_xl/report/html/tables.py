@@ -6,13 +6,14 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from ...sheets.layout import Field
+from ...sheets.layout import Field, Money
 from ...sheets.sheet import ResultSheet
 from .blocks import Table, Value
 
 MOST_ROWS = 25
 """Of a table. The page is for reading; the workbook has every row."""
 MOST_LETTERS = 600
+CASH, GAIN = Money("#,##0"), Money("+#,##0")
 
 Rows = Sequence[Sequence[Any]]
 
@@ -47,7 +48,7 @@ def table(
     body = rows[:most]
     kept = {n: field for n, field in enumerate(fields) if field.title and any(row[n] not in (None, "") for row in body)}
     columns = [_values([row[n] for row in body], field, bar, total=total) for n, field in kept.items()]
-    headings = [(field.title, field.number is not None) for field in kept.values()]
+    headings = [(field.title, field.number is not None, isinstance(field.number, Money)) for field in kept.values()]
     left_out = cut(len(rows), most, "rows", sheet)
     return Table(title, note, headings, list(zip(*columns)), left_out, total) if body else None
 

@@ -1,0 +1,127 @@
+"""What must be true: the value of each main input at which the design stops paying.
+
+The design keeps its layout and plans, and buys only the machines that the demand then needs. Today is solved again
+for each value that is tried, as it could run otherwise there. The value is found by the secant method, from the guess
+that today would not change.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from ..core.business import BreakEven, difference
+from ..core.design import PAID_ONCE, Design
+from ..core.plant import Plant
+from ..search.solve import solve_plant
+from ..solvers.clock import Clock
+from .rivals import but_staff, recosted
+from .staging import least_seconds, to_within
+from .today import Today
+
+RELOCATION, DEMAND, HOLDING = "Relocation cost", "Demand", "Holding rate"
+NEAR = 0.01
+"""A value is no mere estimate if the saving there is proven to be 0, to within this share of the saving now."""
+TRIALS = 6
+
+
+class _Input(NamedTuple):
+    title: str
+    now: float
+    elements: list[str]
+    """The costs that grow in proportion to it."""
+    scaled: Callable[[Plant, float], Plant]
+
+
+def break_evens(plant: Plant, today: Today, design: Design, clock: Clock) -> tuple[BreakEven, ...]:
+    """First the input that has to change by the smallest factor. Empty unless there is a saving."""
+    saving = difference(but_staff(today.design), but_staff(design)) if today.design.found else 0
+    if saving <= 0:
+        return ()
+    clock.say("Finding what must be true")
+    rows, inputs = [], list(_inputs(plant, design))
+    for done, each in enumerate(inputs):
+        slope = sum(difference(today.design.costs.get(it, 0), design.costs.get(it, 0)) for it in each.elements)
+        own = clock.within(max(clock.left / (len(inputs) - done), least_seconds(plant))).silent()
+        saving_at = partial(_saving_at, plant, today, design, each, NEAR * saving / 2, own)
+        factor, sure = _root(saving_at, saving, slope)
+        # Queues are estimated, and purchases make the saving jump, so that it may be 0 more than once.
+        rough = "holding" in each.elements or (each.title == DEMAND and (design.purchases or today.design.purchases))
+        sure = sure and not rough and today.design.bound > but_staff(design)
+        rows.append(BreakEven(each.title, each.now, None if factor is None else factor * each.now, not sure))
+    if design.relocations:
+        now, gap = design.costs["relocations"], today.design.total_cost - today.design.bound
+        rows.append(BreakEven(RELOCATION, now, now + saving, gap > NEAR * saving))
+    return tuple(sorted(rows, key=_distance))
+
+
+def _distance(row: BreakEven) -> tuple[bool, float]:
+    """Half and double are equally far."""
+    factor = 1 + (row.change if row.change is not None else -1)
+    return row.value is None, round(abs(math.log(factor)), 9) if factor > 0 else math.inf
+
+
+def _inputs(plant: Plant, design: Design) -> Iterator[_Input]:
+    settings = plant.settings
+    kind = "intercell" if settings.intercell_move_cost else "intracell"
+    if price := getattr(settings, f"{kind}_move_cost"):
+        yield _Input(f"{kind.capitalize()} move cost", price, [f"{kind}_moves"], partial(_setting, f"{kind}_move_cost"))
+    if units := sum(row.demand for row in design.parts):
+        yield _Input(DEMAND, units, [element for element in design.costs if element not in PAID_ONCE], _demand)
+    if plant.has_holding_cost:
+        yield _Input(HOLDING, settings.holding_rate, ["holding"], partial(_setting, "holding_rate"))
+
+
+def _setting(field: str, plant: Plant, factor: float) -> Plant:
+    return replace(plant, settings=replace(plant.settings, **{field: getattr(plant.settings, field) * factor}))
+
+
+def _demand(plant: Plant, factor: float) -> Plant:
+    return replace(
+        plant,
+        parts=tuple(row._replace(demand=row.demand * factor) for row in plant.parts),
+        demand_by_year=tuple(row._replace(demand=row.demand * factor) for row in plant.demand_by_year),
+    )
+
+
+def _saving_at(
+    plant: Plant, today: Today, design: Design, each: _Input, gap: float, clock: Clock, factor: float
+) -> tuple[float, float] | None:
+    """The least and the most that it can be. None without time, or if the design or today breaks a limit there."""
+    if clock.left < least_seconds(plant) / 2:
+        return None
+    changed, choices = each.scaled(plant, factor), [design]
+    if each.title == DEMAND and design.purchases:
+        choices.append(replace(design, stations=tuple(row._replace(bought=0) for row in design.stations)))
+    if not (costs := [but_staff(then) for it in choices if (then := recosted(changed, it, design))]):
+        return None
+    cost = min(costs)
+    standing = to_within(each.scaled(today.plant, factor), gap, today.design.total_cost * max(factor, 1))
+    found = solve_plant(standing, clock.within(max(clock.left / 2, least_seconds(plant))), today.design, cost_only=True)
+    return (found.bound - cost, found.total_cost - cost) if found.found else None
+
+
+def _root(
+    saving_at: Callable[[float], tuple[float, float] | None], saving: float, slope: float
+) -> tuple[float | None, bool]:
+    """The factor at which the saving is 0, or None if there is one even at 0; and whether that is proven."""
+    pays, loses = (1.0, saving), None
+    factor = max(0.0, 1 - saving / slope) if slope else 0.0
+    for _ in range(TRIALS):
+        if (found := saving_at(factor)) is None:
+            break
+        least, most = found
+        if not factor and most > 0:
+            return None, least > 0
+        if abs(most) <= NEAR * saving / 2:
+            return factor, least >= -NEAR * saving
+        earlier = pays
+        pays, loses = ((factor, most), loses) if most > 0 else (pays, (factor, most))
+        (first, gain), (second, other) = pays, loses or earlier
+        if gain == other:
+            break
+        factor = max(0.0, first - gain * (second - first) / (other - gain))
+    return factor or None, False
