@@ -64,7 +64,7 @@ def first_visits(plant: Plant) -> dict[str, list[str]]:
 
 
 def what_they_make(plant: Plant, family_of: Mapping[str, Key | None]) -> dict[Key, str]:
-    """For each family of parts, a few words: "Gear + Pinion", or "like P17" after its part of highest demand."""
+    """For each family of parts, a few words: "Gear + Pinion", or "P17 etc." after its part of highest demand."""
     kinds = _kinds({row.part: row.part for row in plant.parts}) or _kinds({it.part: it.notes for it in plant.parts})
     members: dict[Key, list[str]] = defaultdict(list)
     for row in sorted(plant.parts, key=lambda row: (-row.demand, row.part)):
@@ -77,7 +77,7 @@ def what_they_make(plant: Plant, family_of: Mapping[str, Key | None]) -> dict[Ke
         if 2 * sum(count for _, count in main) > len(parts):
             found[family] = " + ".join(kind for kind, _ in main)
         else:
-            found[family] = "like " * (len(parts) > 1) + re.sub(r"[,;\s]+", " ", parts[0])[:LONGEST_KIND].strip()
+            found[family] = re.sub(r"[,;\s]+", " ", parts[0])[:LONGEST_KIND].strip() + " etc." * (len(parts) > 1)
     return found
 
 

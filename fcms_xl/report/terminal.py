@@ -67,10 +67,11 @@ def _design(plant: Plant, design: Design) -> Iterator[str]:
 
 
 def _cells(plant: Plant, design: Design) -> Iterator[str]:
-    stations, titles = words.stations_by_cell(design), words.cell_titles(plant, design)
+    stations, makes = words.stations_by_cell(design), words.to_make(plant, design)
     for cell, team in list(design.employees.items())[:MOST_LINES]:
         machines = listed(_times(row.count, row.machine) for row in stations[cell] if row.count)
-        yield f"{titles[cell]}: {machines or 'no machines'}" + (f"; staffed by {listed(team)}" if team else "")
+        more = [f"staffed by {listed(team)}" * bool(team), f"makes {makes[cell]}" if cell in makes else ""]
+        yield "; ".join(filter(None, [f"{cell}: {machines or 'no machines'}", *more]))
     if len(design.cells) > MOST_LINES:
         yield f"... and {len(design.cells) - MOST_LINES} more cells"
     if None in stations:

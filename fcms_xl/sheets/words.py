@@ -117,12 +117,11 @@ def no_cells(design: Design) -> str:
     return NO_CELLS if design.grouping and not design.grouping.cells_help else ""
 
 
-def cell_titles(plant: Plant, design: Design) -> dict[str, str]:
-    """By cell: its name and, where it is a department today, what it is to make."""
+def to_make(plant: Plant, design: Design) -> dict[str, str]:
+    """What each of today's cells is to make. Its name must stay, as Current cell and the moves refer to it."""
     departments = {cell for row in plant.machines for cell in row.current}
     makes = what_they_make(plant, design.families) if departments else {}
-    named = {cell: it for cell, it in makes.items() if cell in departments and it not in cell}
-    return {cell: f"{cell} ({named[cell]})" if cell in named else cell for cell in design.cells}
+    return {cell: it for cell, it in makes.items() if cell in departments and it not in cell}
 
 
 def moved(plant: Plant) -> str:

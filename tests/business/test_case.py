@@ -103,7 +103,8 @@ def test_where_today_cannot_meet_the_demand_no_saving_is_claimed(time_for_the_tr
     design = solve(plant)
     assert (design.status, design.today.status) == ("optimal", "infeasible")
     assert design.business_case[:5] == (120, None, None, None, ())
-    [warning] = design.problems
+    [warning] = design.today.problems
+    assert warning in design.problems
     assert (warning.severity, str(warning.place)) == ("warning", "Machines!E2")
     assert "in year 2: A runs out of capacity" in warning.message == headline(plant, design)
 

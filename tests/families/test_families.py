@@ -136,8 +136,8 @@ def test_solve_keeps_a_copy_of_each_machine_in_its_family_and_frees_the_others()
     ("today", "names"),
     [
         (["North", "North", "South", "South"], ["North", "South"]),
-        (["Mills", "Lathes", "Mills", "Lathes"], ["F1 like P2", "F2 like P4"]),
-        (["f1", "Saws", "South", "South"], ["F2 like P2", "South"]),
+        (["Mills", "Lathes", "Mills", "Lathes"], ["F1 P2 etc.", "F2 P4 etc."]),
+        (["f1", "Saws", "South", "South"], ["F2 P2 etc.", "South"]),
     ],
 )
 def test_a_family_keeps_the_name_of_a_current_cell_only_if_it_stands_there(today, names):
@@ -149,11 +149,11 @@ def test_the_sheets_list_families_members_and_counts():
     plant = plant_of([*TWO_BLOCKS, "S"], S={"shared": True})
     frames = fcms_xl.to_frames(plant, fcms_xl.find_families(plant))
     assert frames["Families"].to_numpy().tolist() == [
-        ["F1 like P2", "A and B", 2, 3, 33, 3, 1, "P2, P1 and P0"],
-        ["F2 like P4", "C and D", 2, 2, 27, 1, 0.8, "P4 and P3"],
+        ["F1 P2 etc.", "A and B", 2, 3, 33, 3, 1, "P2, P1 and P0"],
+        ["F2 P4 etc.", "C and D", 2, 2, 27, 1, 0.8, "P4 and P3"],
     ]
     members, counts = frames["Family members"].set_index("Name"), frames["Efficacy"].set_index("Choice")
     assert list(members.index) == ["A", "B", "P0", "P1", "P2", "C", "D", "P3", "P4", "S", "P5"]
-    assert members.loc["P4"].tolist() == ["Part", "F2 like P4", 2, 1, "Leaves for A."]
+    assert members.loc["P4"].tolist() == ["Part", "F2 P4 etc.", 2, 1, "Leaves for A."]
     assert counts.loc["chosen"].tolist() == ["2", 10 / 11]
     assert frames["Family matrix"].set_index("Part").loc["P4", ["A", "C", "D"]].tolist() == [3, 2, 1]

@@ -19,7 +19,7 @@ from ...sheets.design import CELLS
 from ...sheets.layout import COUNT, SHARE
 from ...sheets.loads import room
 from ...sheets.sheet import ResultSheet
-from ...sheets.words import SHARED, cell_titles, counted, is_guess, no_cells
+from ...sheets.words import SHARED, counted, is_guess, no_cells, to_make
 from . import charts
 from .blocks import Block, Card, Cards, Chart, Floor, Member, Section, Text, View
 from .tables import column, cut, sheet_table, table
@@ -40,14 +40,15 @@ def floor(picture: Picture) -> Section:
 def cells(plant: Plant, design: Design, picture: Picture) -> Section:
     stations = _grouped((row.cell, row) for row in design.stations)
     parts = _grouped((row.family, row.part) for row in sorted(design.parts, key=lambda row: -row.demand))
-    reviews, titles = cell_reviews(plant, design), cell_titles(plant, design)
+    reviews, makes = cell_reviews(plant, design), to_make(plant, design)
     guess = " (a guess)" * is_guess(plant, "Demand")
 
     def card(cell: str | None, facts: str) -> Card:
         members = [_member(plant, row) for row in stations[cell]]
         members.sort(key=lambda member: -(member.use or 0))
         lists = {"Family": parts[cell], "Team": design.employees.get(cell or "", [])}
-        return _card(SHARED if cell is None else titles[cell], picture.pen.colours[cell], facts, members, lists)
+        title = SHARED if cell is None else f"{cell}: {makes[cell]}" if cell in makes else cell
+        return _card(title, picture.pen.colours[cell], facts, members, lists)
 
     cards = [card(review.cell, _facts(review, guess)) for review in reviews[:MOST_CARDS]]
     cards += [card(None, "They serve all cells.")] if stations[None] else []
