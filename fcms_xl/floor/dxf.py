@@ -82,7 +82,9 @@ def _drawing(plant: Plant, design: Design, floor: FloorPlan) -> Drawing:
     for row, area, marks in zip(floor.places, footprints, marks_of(design, floor)):
         pen.machine(row, area, shared if row.cell is None else layers[row.cell], marks[0][0] if marks else "")
     left, right, low, high = around([*footprints, *([walls(floor.bays)] if floor.bays else [])])
-    drawing.modelspace().reset_extents((left, low, 0), (right, high, 0))
+    corners = (left - pen.size, low - pen.size, 0), (right + pen.size, high + pen.size, 0)
+    drawing.header["$EXTMIN"], drawing.header["$EXTMAX"] = corners
+    drawing.modelspace().reset_extents(*corners)
     zoom.center(
         drawing.modelspace(), ((left + right) / 2, (low + high) / 2), (1.1 * (right - left), 1.1 * (high - low))
     )

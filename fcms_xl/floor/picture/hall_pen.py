@@ -28,9 +28,9 @@ class HallPen(Pen):
         names = add(svg, "g", font_size=10.5, font_weight="bold", pointer_events="none")
         for zone in panel.zones:
             text, bottom = shortened(zone.title or "", max(zone.width - 16, 40), 11.5), zone.top + zone.height
-            plate = Zone(None, zone.left + 3, bottom - 6, width_of(text, 11.5) + 8, 14)
+            plate = Zone(None, zone.left + 3, bottom - 10, width_of(text, 11.5) + 8, 14)
             _rect(names, plate, rx=3, fill=shade(self.colours[zone.cell], 1.55))
-            add(names, "text", text, x=plate.left + plate.width / 2, y=bottom + 4.7, fill=PAPER, text_anchor="middle")
+            add(names, "text", text, x=plate.left + plate.width / 2, y=bottom + 0.7, fill=PAPER, text_anchor="middle")
 
     def _path(self, line: Line, panel: Panel) -> str:
         """It leaves each machine through the front, and swings further into the aisle the longer it is."""
@@ -51,12 +51,12 @@ class HallPen(Pen):
         label = add(group, "g", transform="rotate(-90)") if upright else group
         lines, size = fitted(machine, along - 4, across - (16 if below else 2))
         for n, text in enumerate(lines):
-            y = (n - (len(lines) - 1) / 2) * size * LINE_HEIGHT + 0.35 * size - (5 if below else 0)
+            y = (n - (len(lines) - 1) / 2) * size * LINE_HEIGHT + 0.35 * size - (5 if below else -2 * bool(box.marks))
             add(label, "text", text, y=y, font_size=size)
         if below:
             add(label, "text", shortened(below, along - 4, CELL_SIZE), y=y + 12, font_size=CELL_SIZE, fill="#38434F")
         for mark, _ in box.marks:
-            tag(group, (max(width / 2 - 2, 20), -height / 2 + 3), mark)
+            tag(group, (max(width / 2 - 2, 20), -height / 2 - 1), mark)
 
 
 def _legibility(name: str, width: float, height: float) -> tuple[bool, bool]:

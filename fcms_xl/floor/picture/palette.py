@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from ...core.design import Design
 
 INK, MUTED, RULE, PAPER = "#17212E", "#566273", "#C5CCD6", "#FFFFFF"
-AISLE = "#FFF8E1"
+AISLE = "#F2F0EA"
 LINES = {"inside": "#8C99AC", "shared": "#A2ADBC", "between": "#96160B"}
 """In the order of drawing."""
 
