@@ -7,7 +7,7 @@ import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import count
+from itertools import count, cycle
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,7 +22,7 @@ from ..files.writing import written_whole
 from .arrays import distances
 from .picture.flows import flows_of, heaviest_lines
 from .picture.lettering import printable, width_of
-from .picture.palette import LINES, cell_colours, shade
+from .picture.scene import Point
 from .picture.views import marks_of
 
 if TYPE_CHECKING:
@@ -31,7 +31,9 @@ if TYPE_CHECKING:
 UNIT_CODES = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 """Of the header's $INSUNITS."""
 NO_FLOOR = "There is no floor to draw. Fill in Width on Machines and Step on Routes, and solve again."
-_GREY = "#808080"
+_RED, _SAND, _BLACK, _GREY, _PALE = 1, 43, 7, 8, 9
+_CELL_COLOURS = (150, 52, 114, 221, 140, 62, 30, 192)
+"""Of the AutoCAD Color Index, which every reader of DXF knows."""
 _SEAL = b"999\nfcms-xl "
 """A comment that opens the file, and holds a digest of the rest."""
 
@@ -65,19 +67,19 @@ def _drawing(plant: Plant, design: Design, floor: FloorPlan) -> Drawing:
     drawing = new("R2010", units=UNIT_CODES[unit])
     pen = _Pen(drawing, float(np.median([min(it.right - it.left, it.high - it.low) for it in footprints])) / 7)
     if floor.bays:
-        pen.rectangle(walls(floor.bays), pen.layer("Walls", _GREY, weight=70))
-        aisle_layer, bay_layer = pen.layer("Aisles", "#E0B000"), pen.layer("Bays", _GREY)
+        pen.rectangle(walls(floor.bays), pen.layer("Walls", _BLACK, weight=70))
+        aisle_layer, bay_layer = pen.layer("Aisles", _SAND), pen.layer("Bays", _PALE)
         for aisle in aisles(floor.bays):
             pen.rectangle(aisle, aisle_layer)
         for bay in floor.bays:
             pen.rectangle(area_of(bay), bay_layer)
             pen.text(bay.bay, bay.x + pen.size / 2, bay.y + bay.depth / 2 + 2 * pen.size, bay_layer)
     pen.flows(design, floor)
-    colours, cells = cell_colours(design), outlines((row.cell for row in floor.places), footprints)
-    layers = {cell: pen.layer(f"Cell {cell}", shade(colours[cell], 1.2)) for cell in cells}
-    shared = pen.layer("Shared", _GREY) if any(row.cell is None for row in floor.places) else ""
+    cells = outlines((row.cell for row in floor.places), footprints)
+    layers = {cell: pen.layer(f"Cell {cell}", colour) for cell, colour in zip(design.cells, cycle(_CELL_COLOURS))}
+    shared = pen.layer("Shared", _BLACK) if any(row.cell is None for row in floor.places) else ""
     for cell, area in cells.items():
-        pen.rectangle(area, layers[cell], weight=50)
+        pen.rectangle(area, layers[cell], pen.size / 5)
         pen.text(cell, area.left + pen.size / 2, area.low + pen.size / 2, layers[cell])
     for row, area, marks in zip(floor.places, footprints, marks_of(design, floor)):
         pen.machine(row, area, shared if row.cell is None else layers[row.cell], marks[0][0] if marks else "")
@@ -107,32 +109,29 @@ class _Pen:
         self.blocks: dict[tuple[str, Rectangle], str] = {}
         drawing.styles.get("Standard").dxf.font = "arial.ttf"
 
-    def layer(self, name: str, colour: str, weight: int = 25) -> str:
+    def layer(self, name: str, colour: int, weight: int = 25) -> str:
         """``weight`` is that of its lines, in hundredths of a millimetre."""
         name = _free_name(name, (layer.dxf.name for layer in self.drawing.layers))
-        self.drawing.layers.add(name, true_color=int(colour[1:], 16), lineweight=weight)
+        self.drawing.layers.add(name, color=colour, lineweight=weight)
         return name
 
-    def rectangle(self, area: Rectangle, layer: str, weight: int = -1) -> None:
-        """A weight of -1 is the layer's."""
-        self.space.add_lwpolyline(_corners(area), close=True, dxfattribs={"layer": layer, "lineweight": weight})
+    def rectangle(self, area: Rectangle, layer: str, width: float = 0) -> None:
+        self.space.add_lwpolyline(_corners(area), close=True, dxfattribs={"layer": layer, "const_width": width})
 
     def text(self, text: str, x: float, y: float, layer: str) -> None:
         self.space.add_text(_literal(text), height=self.size, dxfattribs={"layer": layer, "insert": (x, y)})
 
     def flows(self, design: Design, floor: FloorPlan) -> None:
-        """The lines of the picture, as arcs that are as wide as their trips."""
-        spots, layer = defaultdict(list), self.layer("Flows", LINES["inside"])
+        """The lines of the picture, each as wide as their trips."""
+        spots, layer = defaultdict(list), self.layer("Flows", _GREY)
         for row in floor.places:
             spots[Stop(row.machine, row.cell)].append((row.x, row.y))
         (lines,), _ = heaviest_lines([(flows_of(design.trips, design, design), spots)])
         heaviest = max((line.trips for line in lines), default=0)
         for line in (line for line in lines if not line.hidden):
             looks = {"layer": layer, "const_width": self.size / 2 * line.trips / heaviest}
-            looks |= {"true_color": int(LINES["between"][1:], 16)} if line.kind == "between" else {}
-            self.space.add_lwpolyline(
-                [(*line.start, _bulge(line.start, line.end, floor)), (*line.end, 0)], "xyb", dxfattribs=looks
-            )
+            colour = {"color": _RED} if line.kind == "between" else {}
+            self.space.add_lwpolyline(_way(line.start, line.end, floor), dxfattribs=looks | colour)
 
     def machine(self, row: Placed, area: Rectangle, layer: str, change: str) -> None:
         """A block whose base point is where the copy is served. Hidden attributes let CAD make a list of them."""
@@ -155,19 +154,23 @@ class _Pen:
         fitting = [min(self.size, 0.65 * side / max(width_of(machine, 1), 1)) for side in (width, depth)]
         upright = fitting[1] > 1.2 * fitting[0]
         label = block.add_text(_literal(machine), height=fitting[upright], rotation=90 * upright)
-        label.set_placement((0, (area.low + area.high) / 2), align=TextEntityAlignment.MIDDLE_CENTER)
+        middle, half = (area.low + area.high) / 2, (width_of(machine, 1.3 * label.dxf.height) / 2, label.dxf.height / 2)
+        corner = (half[1], middle - half[0]) if upright else (-half[0], middle - half[1])
+        label.set_placement((0, middle), align=TextEntityAlignment.MIDDLE_CENTER)
+        label.dxf.insert = corner  # for readers that know no alignment
         for tag in ("MACHINE", "CELL", "PLACE", "CHANGE"):
             block.add_attdef(tag, height=self.size).is_invisible = True
         return block.name
 
 
-def _bulge(start: tuple[float, float], end: tuple[float, float], floor: FloorPlan) -> float:
-    """A flow along one front bows into its aisle. Any other is straight."""
+def _way(start: Point, end: Point, floor: FloorPlan) -> list[Point]:
+    """A flow along one front swings into its aisle, the further the longer it is. Any other is straight."""
     bay = next((bay for bay in floor.bays if bay.y == start[1] == end[1]), None)
-    if not bay or start == end:
-        return 0
+    if not bay:
+        return [start, end]
     along = end[0] - start[0]
-    return float(np.sign(bay.depth * along) * min(0.3, 0.8 * abs(bay.depth / along)))
+    swing = -bay.depth / 2 * abs(along) / (abs(along) + abs(bay.depth))
+    return [(start[0] + along * share, start[1] + swing * 4 * share * (1 - share)) for share in np.linspace(0, 1, 9)]
 
 
 def _corners(area: Rectangle) -> list[tuple[float, float]]:

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from ..core.floor import FloorPlan, Placed
 from ..core.plant import Plant
 from ..core.problems import Limit, Place, Problem, listed
+from ..solvers.assignment import cheapest_assignment
 from ..solvers.clock import Clock
 from .arrays import Flags, Ints, Reals
 from .copies import cell_numbers, shift_costs, tie_weight, with_idle_near_mates
@@ -100,7 +100,7 @@ def _pins(plant: Plant, copies: Sequence[Placed], kept: Flags) -> Flags:
 def _first_floor(allowed: Flags, current: Flags, pins: Flags) -> Ints:
     """Holds as many pins as the marked places allow, and then moves as few copies as it can."""
     gain = current + pins * (len(allowed) + 1.0)
-    return np.asarray(linear_sum_assignment(np.where(allowed, -gain, np.inf))[1], np.int64)
+    return cheapest_assignment(np.where(allowed, -gain, np.inf))[1]
 
 
 def _mirrored(points: Reals, floor: Ints) -> Iterator[Ints]:

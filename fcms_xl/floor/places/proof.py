@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
+from ...solvers.assignment import cheapest_assignment
 from ...solvers.clock import Clock
 from ..arrays import Ints, Reals, distances
 from .problem import PlaceProblem
@@ -69,6 +69,6 @@ def _bound(flow: Reals, apart: Reals, toward: Reals) -> float:
     others = max(len(flow) - 1, 0)
     least = toward + np.sort(flow)[:, ::-1][:, :others] @ np.sort(apart)[:, 1 : others + 1].T / 2
     try:
-        return float(least[linear_sum_assignment(least)].sum())
+        return float(least[cheapest_assignment(least)].sum())
     except ValueError:  # The remaining copies do not all find a place.
         return np.inf

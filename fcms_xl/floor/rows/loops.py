@@ -47,6 +47,12 @@ class State(NamedTuple):
     dice: Ints
 
 
+class Scale(NamedTuple):
+    pitch: float
+    grain: float
+    """The greatest common divisor of all lengths along X. Some best layout has each X on a multiple of it."""
+
+
 class Prices(NamedTuple):
     """Those of an overflow and an intrusion are for one tick, in units of travel."""
 
@@ -155,11 +161,11 @@ def copy_row(source: Lineup, target: Lineup, row: int) -> None:
 
 
 @inner
-def draw_move(state: State, copies: Copies, rows: Rows, shares: MoveShares, pitch: float, copy: int) -> int:
+def draw_move(state: State, copies: Copies, rows: Rows, shares: MoveShares, scale: Scale, copy: int) -> int:
     """Makes a move of this copy in ``trial``. Gives the row that it aims at, or -1 if the draw is no move."""
     trial, dice = state.trial, state.dice
     row = rows.near[trial.row[copy], int(draw(dice) ** 2 * rows.near.shape[1])]
-    x = trial.x[copy] + draw_side(dice) * pitch * (0.25 + 12 * draw(dice) ** 2)
+    x = trial.x[copy] + draw_side(dice) * scale.pitch * (0.25 + 12 * draw(dice) ** 2)
     if draw(dice) < shares.far:
         row = int(draw(dice) * len(rows.left))
         x = rows.left[row] + draw(dice) * (rows.right[row] - rows.left[row])
@@ -167,9 +173,11 @@ def draw_move(state: State, copies: Copies, rows: Rows, shares: MoveShares, pitc
     homing = copies.home_row[copy, home] >= 0 and draw(dice) < shares.home
     if homing:
         row, x = copies.home_row[copy, home], copies.home_x[copy, home]
-    x, close = np.rint(x), draw(dice) < shares.close_up
+    x, close = scale.grain * np.rint(x / scale.grain), draw(dice) < shares.close_up
     if draw(dice) < shares.slide and not (homing and row != trial.row[copy]):
-        slide(trial, copies.width, copy, x if homing else draw_slide(trial, copies.width, copy, row, x, dice), close)
+        if not homing:
+            x = draw_slide(trial, copies.width, copy, row, x, scale.grain, dice)
+        slide(trial, copies.width, copy, x, close)
         return int(trial.row[copy])
     if not exchange(trial, copies, shares, copy, row, x, state.moved, dice):
         return -1
@@ -185,19 +193,19 @@ def try_moves(
     rows: Rows,
     movers: Ints,
     shares: MoveShares,
-    pitch: float,
+    scale: Scale,
     prices: Prices,
     temperature: float,
     trials: int,
 ) -> None:
     """At one temperature, by Metropolis' rule."""
-    current, trial, toll = state.current, state.trial, pitch / 2
+    current, trial, toll = state.current, state.trial, scale.pitch / 2
     intruding = weigh_cells(state, copies.cell, prices.intrusion, toll, (-np.inf, np.inf, -np.inf, np.inf))
     for cell in range(len(state.intrusion)):
         state.intrusion[cell] = state.trial_intrusion[cell]
     for _ in range(trials):
         mover = movers[int(draw(state.dice) * len(movers))]
-        source, target = current.row[mover], draw_move(state, copies, rows, shares, pitch, mover)
+        source, target = current.row[mover], draw_move(state, copies, rows, shares, scale, mover)
         if target < 0:
             continue
         moved, more_overflow, penalty_rise = 0, 0.0, 0.0

@@ -155,12 +155,12 @@ def slide(lineup: Lineup, width: Reals, copy: int, x: float, close: bool) -> Non
 
 
 @inner
-def draw_slide(lineup: Lineup, width: Reals, copy: int, row: int, x: float, dice: Ints) -> float:
+def draw_slide(lineup: Lineup, width: Reals, copy: int, row: int, x: float, grain: float, dice: Ints) -> float:
     """Where to: up against its neighbour, level with a copy of ``row``, or part of the way to ``x``."""
     here, side = lineup.x[copy], draw_side(dice)
     beside = position_at(lineup, row, here + (side > 0)) - (side < 0)
     if not 0 <= beside < lineup.size[row] or draw(dice) < 0.2:
-        return float(here + np.rint((x - here) * draw(dice) ** 2))
+        return float(here + grain * np.rint((x - here) / grain * draw(dice) ** 2))
     other = lineup.order[row, beside]
     return float(lineup.x[other] - (side * (width[copy] + width[other]) / 2 if row == lineup.row[copy] else 0))
 

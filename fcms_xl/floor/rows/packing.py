@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...solvers.clock import Clock
+from ...solvers.matrix import Matrix
+from ...solvers.solver import Solver
 from ..arrays import Ints
 from .problem import Layout, RowProblem
 
@@ -26,7 +28,7 @@ def packed(problem: RowProblem, clock: Clock) -> Layout | NoRoom:
     """Each copy must be allowed in some row."""
     row, proven = _best_fit_decreasing(problem), False
     if problem.overflow(row).any():
-        row, proven = _least_overflow(problem, row, min(max(clock.left, LEAST_SECONDS), MOST_SECONDS))
+        row, proven = _least_overflow(problem, row, clock.within(MOST_SECONDS).at_least(LEAST_SECONDS))
     overflow = problem.overflow(row)
     if overflow.any():
         return NoRoom(float(overflow.sum()), proven, int(overflow.argmax()))
@@ -49,28 +51,26 @@ def _best_fit_decreasing(problem: RowProblem) -> Ints:
     return row
 
 
-def _least_overflow(problem: RowProblem, known: Ints, seconds: float) -> tuple[Ints, bool]:
+def _least_overflow(problem: RowProblem, known: Ints, clock: Clock) -> tuple[Ints, bool]:
     """An integer program: how many copies of each kind go into each row. Also whether its answer is proven."""
-    from scipy.optimize import Bounds, LinearConstraint, milp
-    from scipy.sparse import eye, hstack, kron
-
     copies, room = problem.copies, (problem.rows.right - problem.rows.left) / problem.pitch
     features = np.column_stack([copies.width / problem.pitch, copies.allowed])
     kinds, kind_of, counts = np.unique(features, axis=0, return_inverse=True, return_counts=True)
-    rows, choices = len(room), len(kinds) * len(room)
-    all_placed = hstack([kron(eye(len(kinds)), np.ones((1, rows))), np.zeros((len(kinds), rows))])
-    filled_less_overflow = hstack([kron(kinds[:, :1].T, eye(rows)), -eye(rows)])
-    is_overflow = np.arange(choices + rows) >= choices
-    found = milp(
-        1.0 * is_overflow,
-        constraints=[LinearConstraint(all_placed, counts, counts), LinearConstraint(filled_less_overflow, ub=room)],
-        integrality=~is_overflow,
-        bounds=Bounds(0, np.append(kinds[:, 1:] * counts[:, None], np.full(rows, np.inf))),
-        options={"time_limit": seconds},
+    kind, row = np.nonzero(kinds[:, 1:])
+    choices, rows = np.arange(len(kind)), np.arange(len(room))
+    matrix = (
+        Matrix.empty()
+        .with_columns(0, counts[kind], True)
+        .with_columns(np.ones(len(rows)), len(known) * kinds[:, 0].max(), False)  # each row's overflow
+        .with_rows(-np.inf, room)
+        .with_entries(row, choices, kinds[kind, 0])
+        .with_entries(rows, len(choices) + rows, -1.0)
+        .with_rows(counts, counts)
+        .with_entries(len(rows) + kind, choices, 1.0)
     )
-    if found.x is None:
+    found = Solver().run(matrix, clock)
+    if found.values is None:
         return known, False
-    row = np.zeros_like(known)
-    for kind, in_rows in enumerate(np.rint(found.x[:choices]).astype(int).reshape(-1, rows)):
-        row[kind_of.ravel() == kind] = np.repeat(np.arange(rows), in_rows)
-    return row, found.status == 0
+    packing = np.zeros_like(known)
+    packing[kind_of.ravel().argsort(kind="stable")] = np.repeat(row, np.rint(found.values[choices]).astype(int))
+    return min(packing, known, key=lambda each: problem.overflow(each).sum()), found.finished

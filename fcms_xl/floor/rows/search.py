@@ -1,4 +1,4 @@
-"""The search for a row layout: simulated annealing with restarts and reheats, and a linear program for the gaps.
+"""The search for a row layout: simulated annealing with restarts and reheats.
 
 Each round runs two coolings side by side: one starts afresh, and one reheats the best layout so far.
 """
@@ -15,7 +15,6 @@ from ...solvers.clock import Clock
 from .blocks import block_layouts
 from .moves import MoveShares
 from .problem import Copies, Layout, RowProblem, rows_of
-from .spacing import best_spacing
 from .walk import Cooling, cooled
 
 RESTART = Cooling(hot=1, cold=0.02, intrusion=0.01, overflow=0.2, shift=0.005)
@@ -62,8 +61,7 @@ def best_layout(
         best = min([start, guide, *block_layouts(problem, guide)], key=problem.score)
 
     def cool(cooling: Cooling, seed: int, own: Clock) -> Layout | None:
-        layout = cooled(problem, best, cooling, params.moves, trials, seed, own.within(0.85 * own.left))
-        return layout and best_spacing(problem, layout, own.left)
+        return cooled(problem, best, cooling, params.moves, trials, seed, own)
 
     record, agreeing, stale = problem.score(best), 0, 0
     with ThreadPoolExecutor(2) as pool:

@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...solvers.clock import Clock, now
-from .loops import Boxes, Prices, State, try_moves
+from .loops import Boxes, Prices, Scale, State, try_moves
 from .moves import Lineup, MoveShares
 from .problem import Layout, RowProblem
 
 MOST_STEPS, LEAST_TRIALS_A_STEP = 400, 300
 """Between two steps the temperature falls, the penalties adapt and the clock is read."""
+QUENCH = 0.05
+"""Of the trials, added at the end: the best layout takes each move that shortens it and breaks no rule."""
 
 
 class Cooling(NamedTuple):
@@ -41,6 +43,8 @@ def cooled(
     movers, trips = np.flatnonzero(choices > 1), copies.flow.sum(axis=1)
     if not len(movers):
         return None
+    lengths = np.concatenate([copies.width / 2, rows.left, rows.right, copies.home_x.ravel()])
+    scale = Scale(pitch, float(np.gcd.reduce(lengths.astype(np.int64))))
     usual = trips.mean() or 1
     light = np.clip(2 * np.quantile(trips, 0.25), usual / 30, usual)  # light copies settle only when it is colder
     steps = int(np.clip(trials // LEAST_TRIALS_A_STEP, 2, MOST_STEPS))
@@ -55,16 +59,18 @@ def cooled(
             break
         if step == steps // 4:  # By now the start is forgotten. It must not stand in for what this cooling finds.
             state.best_cost[0] = np.inf
-        affordable = done / max(now() - began, 1e-9) * left / (steps - step) if done else LEAST_TRIALS_A_STEP
+        affordable = (
+            done / max(now() - began, 1e-9) * left / (steps - step + steps * QUENCH) if done else LEAST_TRIALS_A_STEP
+        )
         done += (batch := int(min(trials / steps, affordable)) + 1)
-        try_moves(state, copies, rows, movers, shares, pitch, Prices(overflow, intrusion, shift), temperature, batch)
+        try_moves(state, copies, rows, movers, shares, scale, Prices(overflow, intrusion, shift), temperature, batch)
         overflow *= np.where(problem.overflow(state.current.row) > 0, rise, fall)
         intrusion *= np.where(state.intrusion > 0, rise, fall)
     if state.best_cost[0] == np.inf:
         return None
-    if clock.left:  # a quench of the best, in which no rule may be broken
+    if clock.left:
         state, forbidding = _state(problem, state.best, seed), Prices(overflow * 1e9, intrusion * 1e9, 1.0)
-        try_moves(state, copies, rows, movers, shares, pitch, forbidding, 0.0, done // 20)
+        try_moves(state, copies, rows, movers, shares, scale, forbidding, 0.0, int(done * QUENCH))
     return state.best
 
 
