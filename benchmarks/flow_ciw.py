@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from collections import Counter
 from typing import Any, NamedTuple
 
 import ciw
@@ -41,10 +42,16 @@ def by_ciw(plant: Plant, design: Design, visits: int, seed: int = 0) -> Played:
     simulation = ciw.Simulation(_network(plant, design, rates))
     simulation.simulate_until_max_time(visits / sum(rates[part] * len(plan.steps) for part, plan in plans.items()))
     done = simulation.nodes[-1].all_individuals
-    units = np.array([lots[lot.customer_class] for lot in done])
+    parts = [lot.customer_class for lot in done]
+    # Each part counts with its demand, however many of its lots this run happened to release.
+    counts, demand = Counter(parts), {row.part: row.demand for row in plant.parts}
+    weights = np.array([demand[part] / counts[part] for part in parts])
     days = np.array([lot.data_records[-1].exit_date - lot.data_records[0].arrival_date for lot in done])
+    by_part = {part: days[np.array(parts) == part].mean() for part in counts}
+    usual = np.array([by_part[part] for part in parts])
+    days += np.average(usual, weights=weights) - usual
     batches = np.array_split(np.arange(len(done)), BATCHES + 1)[1:]
-    means = [np.average(days[batch], weights=units[batch]) for batch in batches]
+    means = [np.average(days[batch], weights=weights[batch]) for batch in batches]
     error = STUDENT_T * np.std(means, ddof=1) / BATCHES**0.5
     return Played(float(np.mean(means)), float(error), sum(len(lot.data_records) for lot in done))
 

@@ -1,17 +1,16 @@
 """A design's total and limits as smooth functions of its lot sizes, and their least total.
 
-L-BFGS-B works on the logarithms of the sizes, with an augmented Lagrangian for the limits. The variability of
-arrivals stays as it is. An array has a row for each year, and a column for each part or each station.
+The descent works on the logarithms of the sizes, with an augmented Lagrangian for the limits. The variability of
+arrivals stays as it is. An array has a row for each kind of year,
+and a column for each part or each station.
 """
 
 from __future__ import annotations
 
 import math
-from typing import Any
+from functools import partial
 
 import numpy as np
-from scipy.optimize import minimize
-from scipy.sparse import csr_matrix
 
 from ..core.design import Design
 from ..core.plant import Plant
@@ -19,9 +18,10 @@ from ..core.queue_estimate import estimate_of
 from ..core.queue_formulas import erlang_c
 from ..core.queue_network import Floats, ratio, sums
 from ..solvers.clock import Clock
+from .descent import Slope, descend
 
-ROUNDS, STEPS = 8, 120
-"""Of the multipliers, and of L-BFGS-B in each."""
+ROUNDS = 8
+"""Of the prices on the limits."""
 STIFFNESS = 5.0
 """The first round's weight on a broken limit. It triples in each."""
 STEEP = 0.995
@@ -35,8 +35,10 @@ class LotModel:
         estimate, settings = estimate_of(plant, design.plans, design.stations), plant.settings
         network, parts = estimate.network, len(plant.parts)
         self.longest, self.highest_load = longest, min(plant.highest_load, STEEP)
-        self.daily = network.demand / network.working_days
-        self.copies = np.maximum(estimate.copies_by_year(design.purchases), 1)
+        copies = np.maximum(estimate.copies_by_year(design.purchases), 1)
+        _, years, kind = np.unique(np.hstack([network.demand, copies]), True, True, axis=0)
+        weights, demand = sums(kind.ravel(), np.array(settings.weights), len(years))[:, None], network.demand[years]
+        self.network, self.copies, self.daily = network, copies[years], demand / network.working_days
         self.spread = (estimate.arrivals + network.variability**2) / 2
         self.repairs = network.downtime * network.repair
         self.least = np.ceil(np.maximum(network.units_per_move, 1) - 1e-9)
@@ -45,25 +47,18 @@ class LotModel:
         self.start = np.where(idle, np.maximum(network.lot, self.least), np.clip(network.lot, self.least, self.most))
 
         share, up = network.share[network.plan], 1 - network.downtime[network.station]
-        setup, unit = network.setup / up, network.unit_time / up
-
-        def by_station(amounts: Any) -> Any:
-            """A row for each part."""
-            queued = share * amounts * network.queued[network.station]
-            return csr_matrix((queued, (network.visitor, network.station)), (parts, len(network.stops)))
+        self.share = share * network.queued[network.station]
+        self.setup, self.unit = setup, unit = network.setup / up, network.unit_time / up
 
         def by_part(amounts: Floats) -> Floats:
             return sums(network.visitor, share * amounts, parts)
 
-        self.visits, self.setups, self.units = by_station(1.0), by_station(setup), by_station(unit)
-        self.squares = by_station(setup**2), by_station(2 * setup * unit), by_station(unit**2)
         gained = network.overlap / up
         self.days_a_unit = by_part(unit - gained)
         self.days_a_lot = by_part(
             setup + network.wait + network.move + gained * network.units_per_move[network.visitor]
         )
 
-        weights, demand = np.array(settings.weights)[:, None], network.demand
         cost, tonnes = _setups(plant, design)
         self.setup_cost = (weights * demand).sum(0) * cost
         self.holding = weights * self.daily * network.value * settings.holding_rate
@@ -79,36 +74,27 @@ class LotModel:
 
     def best(self, margin: float, clock: Clock) -> Floats:
         """With this share of each limit left free."""
-        logs, bounds = np.log(self.start), np.log(np.column_stack([self.least, self.most]))
+        logs, least, most = np.log(self.start), np.log(self.least), np.log(self.most)
         prices, stiffness = np.zeros((len(self.daily), self.copies.shape[1] + 2)), STIFFNESS
-
-        def on_time(_: Floats) -> None:
-            if not clock.left:
-                raise StopIteration
-
-        def figures(logs: Floats) -> tuple[float, Floats]:
-            return self._lagrangian(np.exp(logs), margin, prices, stiffness)[:2]
-
         for _ in range(ROUNDS):
-            options = {"maxiter": STEPS, "ftol": 1e-10, "gtol": 1e-9}
-            logs = minimize(
-                figures, logs, jac=True, method="L-BFGS-B", bounds=bounds, options=options, callback=on_time
-            ).x
-            before, prices = prices, self._lagrangian(np.exp(logs), margin, prices, stiffness)[2]
+            lagrangian = partial(self._lagrangian, margin, prices, stiffness)
+            logs = descend(lambda at: lagrangian(at)[0], logs, least, most, clock)  # noqa: B023
+            before, prices = prices, lagrangian(logs)[1]
             if np.abs(prices - before).max() <= stiffness * margin / 4 or not clock.left:
                 break
             stiffness *= 3
         return np.exp(logs)
 
-    def _lagrangian(self, lot: Floats, margin: float, prices: Floats, stiffness: float) -> tuple[float, Floats, Floats]:
-        """Its value, its slope in the logarithm of each size, and the next prices of the limits: of each station's
-        load, of the lead time and of the emissions."""
-        daily = self.daily
-        busy = (daily / lot) @ self.setups + daily @ self.units
-        squares = (daily / lot) @ self.squares[0] + daily @ self.squares[1] + (daily * lot) @ self.squares[2]
+    def _lagrangian(self, margin: float, prices: Floats, stiffness: float, logs: Floats) -> tuple[Slope, Floats]:
+        """Also the next prices of the limits: of each station's load, of the lead time and of the emissions."""
+        network, lot = self.network, np.exp(logs)
+        size, station = lot[network.visitor], network.station
+        time, rate = self.setup + size * self.unit, self.daily[:, network.visitor] * self.share / size
+        busy, squares = (np.array([network.by_station(row) for row in rate * time**power]) for power in (1, 2))
         queue, slope = self._queue(busy)
         residual = self.spread * ratio(squares, busy) + self.repairs
-        days = self.days_a_lot + self.days_a_unit * lot + (queue * residual) @ self.visits.T
+        waits = [sums(network.visitor, row[station] * self.share, len(lot)) for row in queue * residual]
+        days = self.days_a_lot + self.days_a_unit * lot + np.array(waits)
 
         per_day = 1 / self.longest if self.longest else 0
         limit = self.copies * self.highest_load
@@ -117,14 +103,17 @@ class LotModel:
         cost = (self.setup_cost @ (1 / lot) + (self.holding * days).sum()) / self.scale
         value = cost + (next_prices**2 - prices**2).sum() / (2 * stiffness)
 
+        # The chain rule, backwards: what one more of each amount adds to the value.
         of_days = self.holding / self.scale + next_prices[:, -2:-1] * self.mix * per_day
-        of_waiting = of_days @ self.visits
+        of_waiting = np.array([network.by_station(row[network.visitor] * self.share) for row in of_days])
         of_squares = of_waiting * self.spread * ratio(queue, busy)
         of_busy = of_waiting * slope * residual - of_squares * ratio(squares, busy) + next_prices[:, :-2] / limit
-        falling = (daily * (of_busy @ self.setups.T + of_squares @ self.squares[0].T)).sum(0)
-        falling += self.setup_cost / self.scale + next_prices[:, -1] @ self.emitted
-        rising = (daily * (of_squares @ self.squares[2].T) + of_days * self.days_a_unit).sum(0)
-        return float(value), rising * lot - falling / lot, next_prices
+        of_busy, of_squares = (rate * of_busy[:, station]).sum(0), (rate * of_squares[:, station]).sum(0)
+        falling = sums(network.visitor, of_busy * self.setup + of_squares * self.setup**2, len(lot))
+        falling += (self.setup_cost / self.scale + next_prices[:, -1] @ self.emitted) / lot
+        rising = sums(network.visitor, of_squares * (size * self.unit) ** 2, len(lot))
+        rising += of_days.sum(0) * self.days_a_unit * lot
+        return Slope(float(value), rising - falling, np.abs(rising) + np.abs(falling)), next_prices
 
     def _queue(self, busy: Floats) -> tuple[Floats, Floats]:
         """The waiting for each day of a lot's residual time, and its slope."""

@@ -21,6 +21,7 @@ from ..core.plant import Plant
 from ..core.queue_estimate import estimate_of
 from ..core.queue_network import Floats
 from ..solvers.clock import Clock
+from .lot_model import LotModel
 
 MARGINS = (0.002, 0.01, 0.04)
 """Room that is kept under each limit, for the rounding. The next is tried if the rounded sizes break one."""
@@ -28,8 +29,6 @@ MARGINS = (0.002, 0.01, 0.04)
 
 def lot_sizes(plant: Plant, design: Design, clock: Clock) -> LotSizes:
     """The sizes as they are, if no better ones are found. Where nothing else holds the lead time, it may not grow."""
-    from .lot_model import LotModel  # It loads SciPy.
-
     days = design.flow.lead_time if design.flow else None
     best = LotSizes({row.part: row.lot_size or 1 for row in plant.parts}, design.total_cost, days)
     longest = plant.settings.max_lead_time if plant.weighs_queues else days

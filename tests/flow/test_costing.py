@@ -50,7 +50,7 @@ def test_max_lead_time_is_a_limit():
 
 def test_a_copy_comes_in_the_year_in_which_it_pays_or_is_needed():
     demands = (100, 200, 240, 300)
-    for settings, year in (({}, 4), (VALUED | {"price": 2000}, 3), (VALUED, 2), ({"max_lead_time": 1.5}, 1)):
+    for settings, year in (({}, 4), (VALUED | {"price": 2000}, 3), (VALUED, 2), ({"max_lead_time": 1.6}, 1)):
         assert laid_out(growing(demands, **settings)).purchases == (Purchase("M0", "A", year, 1),)
 
 

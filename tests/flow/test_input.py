@@ -25,7 +25,6 @@ NO_LOTS = {"Parts": ["Part,Demand", "P,100"], "Routes": ["Part,Step,Machine,Time
 @pytest.mark.parametrize(
     ("sheets", "place", "text"),
     [
-        (shop("Max load,85"), "Settings!B3", "Type 85%"),
         (shop("Holding rate,20%"), "Settings!B3", "Fill in Unit value"),
         (shop("Max lead time,9", **NO_LOTS), "Settings!B3", "Fill in a Lot size on Parts"),
         (shop("Overlap in a cell,Yes", **NO_LOTS), "Settings!B3", "needs a lead time"),
@@ -53,6 +52,10 @@ def test_bad_input_is_refused_at_its_cell(sheets, place, text):
 )
 def test_doubtful_input_is_a_warning_at_its_cell(sheets, place, text):
     assert [text in it.message for it in read_sheets(sheets).warnings if str(it.place) == place] == [True]
+
+
+def test_a_max_load_of_85_is_85_percent():
+    assert read_sheets(shop("Max load,85")).settings.max_load == 0.85
 
 
 def changed(*rows, **sheets):

@@ -16,7 +16,7 @@ from ...flow.points import point_of
 from ...sheets.layout import AMOUNT, BLUE, CHANGE_SHARE, COUNT, NAVY, ORANGE, SHARE
 from ...sheets.words import money
 from .blocks import Block, Chart, Section, Text
-from .charts import _ticks
+from .charts import ticks_over
 from .tables import column, shown, table
 
 MOST_ROWS = 8
@@ -72,8 +72,8 @@ def _curve(
     marks = [(it, name, fill) for it, name, fill in ((own, "This design", NAVY), (today, "Today", ORANGE)) if it]
     every, far = [*points, *(it for it, _, _ in marks)], advice_sheet.OFF_THE_CHART * points[0].lead_time
     costs = [it.total_cost for it in every]
-    across = _ticks(0, max(it.lead_time for it in every if it.lead_time <= far))
-    up = _ticks(min(costs), max(costs))
+    across = ticks_over(0, max(it.lead_time for it in every if it.lead_time <= far))
+    up = ticks_over(min(costs), max(costs))
     number = COUNT if up[1] - up[0] >= 1 else "0.00"
     left = max(width_of(shown(tick, number), _SIZE) for tick in up) + 12
 
