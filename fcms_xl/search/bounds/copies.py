@@ -30,6 +30,8 @@ class Copies:
         self.most_moves = min(cells.max_relocations, cells.count.sum())
         self.moves = Multipliers(np.zeros(1), scale * (cells.max_relocations < cells.count.sum()))
         self.multipliers = self.sizes, self.moves
+        self.required = np.nonzero(cells.required & cells.allowed & (cells.max_extra * cells.anywhere == 0)[:, None])
+        """Where only an owned copy can keep a rule."""
 
     def place(self, rent: Array, opening: Array, purchase: Array) -> Placed:
         """What an owned copy earns, what a station does, and what a bought copy does net of its price."""
@@ -40,7 +42,7 @@ class Copies:
         # Each further copy earns no more than the one before: the first, the others that stand there today, the rest.
         gains = [rent + room + stays + opening, rent + room + stays, rent + room]
         earned, (first, staying, rest) = _greedy(
-            gains, [1 + 0 * count, np.maximum(cells.current - 1, 0), count], cells.count
+            gains, [1 + 0 * count, np.maximum(cells.current - 1, 0), count], cells.count, self.required
         )
         owned, bought, stations = first + staying + rest, 0 * first, first * (opening > 0)
         if cells.max_extra.any():
@@ -57,10 +59,18 @@ class Copies:
         return Placed(float(fixed - earned), owned, bought, stations)
 
 
-def _greedy(gains: list[Array], amounts: list[Array], wanted: Array) -> tuple[float, list[Array]]:
-    """Each machine takes the ``wanted`` number of its best offers. Returns the gain, and what it takes of each kind."""
+def _greedy(
+    gains: list[Array], amounts: list[Array], wanted: Array, first: tuple[Array, ...] = ()
+) -> tuple[float, list[Array]]:
+    """Each machine takes the ``wanted`` number of its best offers, those at the indices ``first`` before any.
+
+    Returns the gain, and what it takes of each kind.
+    """
     gain, amount = np.hstack(gains), np.hstack(amounts)
-    rows, order = np.arange(len(gain))[:, None], np.argsort(-gain, axis=1, kind="stable")
+    rank = -gain
+    if first:
+        rank[first] = -np.inf
+    rows, order = np.arange(len(gain))[:, None], np.argsort(rank, axis=1, kind="stable")
     offered, taken = amount[rows, order], np.zeros(gain.shape)
     taken[rows, order] = np.clip(wanted[:, None] - offered.cumsum(1) + offered, 0, offered)
     return float(gain[taken > 0] @ taken[taken > 0]), np.hsplit(taken, len(gains))

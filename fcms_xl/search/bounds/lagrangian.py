@@ -32,11 +32,8 @@ class Lagrangian:
     def __init__(self, shop: Shop, prices: Array, queues: Queues | None = None) -> None:
         """``prices`` are those of the pooled stations."""
         self.shop, self.queues, settings = shop, queues, shop.plant.settings
-        self.cells = cells = (
-            shop.cells
-            if len(shop.option_step) * shop.cells.number <= RelaxationParams.most_visits
-            else _one(shop.cells)
-        )
+        large = len(shop.option_step) * shop.cells.number > RelaxationParams.most_visits
+        self.cells = cells = _one(shop.cells) if large else _in_order(shop)
         self.routes = Routes(
             shop.routes, shop.steps, shop.options, shop.inner, shop.option_machine, cells.allowed, shop.stepped
         )
@@ -162,4 +159,19 @@ def _one(cells: Cells) -> Cells:
     """One cell without limits, and no today."""
     allowed = np.column_stack([~cells.shared, cells.shared])
     limits = {"least": np.zeros(2), "most": np.full(2, np.inf), "allowed": allowed, "current": 0 * allowed}
-    return replace(cells, has_today=False, **limits)
+    return replace(cells, has_today=False, required=allowed & False, **limits)
+
+
+def _in_order(shop: Shop) -> Cells:
+    """Twin cells are numbered as the scarcest machines come to stand in them.
+
+    Else each part would be spread evenly over the twins, and never cross.
+    """
+    cells, allowed = shop.cells, shop.cells.allowed.copy()
+    copies = (cells.count + cells.max_extra * cells.anywhere) * ~cells.shared
+    traffic = sums(shop.option_machine, shop.between[shop.option_part], len(copies))
+    order, rank = np.argsort(-traffic / np.maximum(copies, 1) ** 3, kind="stable"), list[int]()
+    for c, twin in enumerate(cells.twins):
+        rank.append(0 if twin < 0 else rank[twin] + 1)
+        allowed[order[copies[order].cumsum() <= rank[c]], c] = False
+    return replace(cells, allowed=allowed)
