@@ -1,9 +1,9 @@
-"""Plans and layout together. ``JointSearch.best`` lists the stages."""
+"""Plans and layout together. ``JointSearch.stages`` lists the stages."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -15,163 +15,155 @@ from ..solvers.race import race
 from ..solvers.solver import Solver
 from .best import Best, Goal
 from .bounds.proofs import exactly, loosely, size_of
-from .bounds.relaxations import cells_bound
+from .bounds.relaxations import lower_bound
+from .improver import Improver
 from .layout.grouping import regrouped
-from .layout.improver import Improver
 from .params import EffortParams, SizeParams
 from .plans.core import CoreSearch
 from .plans.network import Network
 from .plans.prices import priced
-from .plans.router import Incumbent, Router
-from .solution import Evaluator, Solution
-
-LOOSE_PAYS, LARGE_STEPS = 800, (0.5, 0.25)
-"""From this size, where copies can spread, the proof first keeps only steps whole that fill such a share of a copy.
-That closes most of the gap in seconds, but puts off a full proof by as long."""
+from .plans.router import Router
+from .solution import Evaluator, Incumbent, Solution
+from .strategy import strategy_of
 
 
 class JointSearch:
     def __init__(
-        self, evaluator: Evaluator, solver: Solver, goal: Goal, first: Best[Layout], patience: float = np.inf
+        self, evaluator: Evaluator, solver: Solver, goal: Goal, first: Best[Layout], patience: int | None = None
     ) -> None:
         """``first`` is a layout within the limits, with a bound on the cost of relocations.
 
-        With a ``patience``, the search gives up after so many annealings without a better design.
+        With a ``patience``, the search gives up after so many rounds without a better design.
         """
         assert first.found is not None
-        self.evaluator, self.shop, self.solver, self.goal, self.patience = (
-            evaluator,
-            evaluator.shop,
-            solver,
-            goal,
-            patience,
-        )
-        self.layout, self.incumbent, self.finished, self.size = (
-            first.found,
-            Incumbent(goal),
-            False,
-            size_of(evaluator.shop),
-        )
-        cells, buys = self.shop.cells, self.shop.cells.max_extra.any()
+        self.evaluator, self.solver, self.goal, self.patience = evaluator, solver, goal, patience
+        self.shop, self.layout, self.strategy = evaluator.shop, first.found, strategy_of(evaluator.shop)
+        self.incumbent, self.finished = Incumbent(goal), False
+        self.improver = self._improver(self.incumbent, core=0)
         # The first layout's bound does not hold where a purchase may have filled a cell in place of a relocation.
-        self.moving_bound = 0 if cells.anywhere and buys else first.bound
-        stuck = (
-            cells.max_relocations == 0 or cells.number == 1 or (cells.pinned.sum(1) == cells.count)[~cells.shared].all()
-        )
-        self.settled = not self.shop.coupled or (stuck and not (buys and (cells.anywhere or cells.crowded)))
-        """Whether the first layout is as good as any, or the only one."""
+        self.relocation_bound = 0 if self.shop.cells.anywhere and self.shop.cells.max_extra.any() else first.bound
+
+    def stages(self) -> Iterator[Callable[[Clock], Best[Solution]]]:
+        strategy = self.strategy
+        if strategy.only_partitions:
+            yield self.partition
+        if strategy.tiny:
+            yield self.try_exactly
+        if strategy.large and self.shop.coupled:  # Here even the LP takes seconds.
+            yield self.first_design
+        yield self.price
+        if strategy.fixed_stations and not (strategy.queues or self.shop.split or self.patience):
+            yield self.search_core
+        yield self.first_design
+        yield self.improve_patiently if self.patience else self.improve_and_prove
 
     def best(self, start: Best[Solution], clock: Clock) -> Best[Solution]:
         """Search until the goal is met or the clock stops."""
-        stages = self.group, self.first_try, self.price, self.route_alone, self.first_design, self.improve_and_prove
+        if self.shop.plant.settings.max_lead_time is not None:
+            self.incumbent.first_design_by = clock.within(clock.left * EffortParams.without_a_design)
         self.incumbent.offer(start, clock)
-        for stage in stages:
-            if not self.goal.met(self.incumbent.best) and not self.finished and clock.left:
-                self.incumbent.offer(stage(clock), clock)
+        for stage in self.stages():
+            if self.finished or self.incumbent.done or not clock.left:
+                break
+            self.incumbent.offer(stage(clock), clock)
         return self.incumbent.best
 
-    def group(self, clock: Clock) -> Best[Solution]:
-        """Where each part has one way and each machine one copy, grouping the machines is all there is to do."""
-        shop, cells, options = self.shop, self.shop.cells, np.flatnonzero(self.shop.usable)
-        route = np.unique(shop.option_route[options])
-        one_way = (
-            np.array_equal(shop.route_part[route], np.arange(len(shop.trips)))
-            and len(options) == np.diff(shop.steps)[route].sum()
-        )
-        if (
-            not (one_way and shop.premium and cells.plain)
-            or len(cells.count) > SizeParams.grouping_proof
-            or cells.relocation_cost.any()
-        ):
-            return Best()
-        plans = Plans(shop, route, options, 0 * options)
-        layout, proven = regrouped(plans, np.abs(shop.between - shop.inside), self.layout, clock)
-        found = self.evaluator(plans.placed(layout.owned.argmax(1)), layout)
-        return found.above(found.cost) if proven and found.found else found
+    def partition(self, clock: Clock) -> Best[Solution]:
+        shop, options = self.shop, np.flatnonzero(self.shop.usable)
+        plans = Plans(shop, np.unique(shop.option_route[options]), options, 0 * options)
+        grouped = regrouped(plans, np.abs(shop.between - shop.inside), self.layout, clock)
+        found = self.evaluator(grouped.plans, grouped.layout)
+        return found.above(found.cost) if grouped.proven and found.found else found
 
-    def first_try(self, clock: Clock) -> Best[Solution]:
-        if self.size > SizeParams.tiny:
-            return Best()
-        result, self.finished = exactly(
-            self.evaluator, self.solver, self.incumbent.best, clock, nodes=EffortParams.first_try_nodes
-        )
+    def try_exactly(self, clock: Clock, nodes: int = EffortParams.first_try_nodes) -> Best[Solution]:
+        result, self.finished = exactly(self.evaluator, self.solver, self.incumbent.best, clock, nodes=nodes)
         return result
-
-    def price(self, clock: Clock) -> Best[Solution]:
-        """The machines' time, as if all stood in one cell; with a settled layout, as they do stand."""
-        self.network = Network(Stations.of(self.shop, self.layout) if self.settled else Stations.pooled(self.shop))
-        if not self.network.possible:
-            self.finished = True
-            return Best(ruled_out=True)
-        self.lp = priced(self.network, self.solver, clock)
-        self.router = Router(self.evaluator, self.solver, self.incumbent, self.lp, self.settled)
-        return Best[Solution](ruled_out=self.lp.ruled_out).above(self.lp.bound + self.moving_bound)
-
-    def route_alone(self, clock: Clock) -> Best[Solution]:
-        """With a settled layout only the plans are left. Their search can prove them, if it can list them all."""
-        whole_is_better = not self.lp.complete and self.size <= SizeParams.exact
-        if not self.settled or self.shop.split or whole_is_better or self.patience < np.inf:
-            return Best()
-        start, moving = self.incumbent.best.found, self.shop.cells.cost(self.layout)
-        known = start.plans if start and np.array_equal(start.layout.owned, self.layout.owned) else None
-        goal = self.goal._replace(other_costs=self.goal.other_costs + moving)
-        search = CoreSearch(self.network, self.lp, self.solver, goal, known)
-        routes, self.finished = search.best(clock.within(clock.left - self.evaluator.seconds)), True
-        found = Best() if routes.found is None else self.evaluator(search.routing.plans.take(routes.found), self.layout)
-        return replace(found, ruled_out=routes.infeasible).above(routes.bound + self.moving_bound)
 
     def first_design(self, clock: Clock) -> Best[Solution]:
         """Any design, in case the time is short."""
         if self.incumbent.best.found is None:
-            self.router.route(self.layout, clock, quick=True)
+            self.improver.first_design(clock)
         return Best()
 
-    def improve_and_prove(self, clock: Clock) -> Best[Solution]:
-        """One core improves the design, while the other proves it or, on a large plant, improves too."""
-        improver, incumbent = Improver(self.router, self.layout, 0), self.incumbent
-        if self.patience < np.inf:
-            improver.to_the_end(clock, self.patience)
-            hopeless = self.goal.met(incumbent.best) or self.size > SizeParams.quick_root
-            return (
-                Best()
-                if hopeless
-                else exactly(self.evaluator, self.solver, incumbent.best, clock, nodes=EffortParams.last_try_nodes)[0]
-            )
-        for _ in range(EffortParams.rounds_before_proof if self.size <= SizeParams.exact else 0):
-            if not self.goal.met(incumbent.best) and clock.left:
-                improver.round(clock)
-        if self.goal.met(before := incumbent.best) or not clock.left:
+    def price(self, clock: Clock) -> Best[Solution]:
+        """Column generation on the fixed stations, or else as if all machines stood in one cell."""
+        fixed, start = self.strategy.fixed_stations, self.incumbent.best.found
+        self.network = Network(stations := Stations.of(self.shop, self.layout) if fixed else Stations.pooled(self.shop))
+        if not self.network.possible:
+            return Best(ruled_out=True)
+        same = (
+            start and fixed and not self.shop.split and np.array_equal(start.layout.copies > 0, self.layout.copies > 0)
+        )
+        self.known = start.plans if start and same else None
+        guess = self.improver.prices_at(stations) if fixed else None
+        self.lp = self.improver.router.lp = priced(
+            self.network, self.solver, clock, guess, None if guess is None else self.known
+        )
+        return Best[Solution](ruled_out=self.lp.ruled_out).above(self.lp.bound + self.relocation_bound)
+
+    def search_core(self, clock: Clock) -> Best[Solution]:
+        """On fixed stations only the plans are left. The whole model proves them sooner, unless all are listed."""
+        if not (self.lp.complete or self.strategy.large):
             return Best()
-        final, proven = race(improver.to_the_end, partial(self.prove, before), clock)
+        goal = self.goal._replace(other_costs=self.goal.other_costs + self.shop.cells.cost(self.layout))
+        search = CoreSearch(self.network, self.lp, self.solver, goal, self.known)
+        choice, self.finished = search.best(clock.within(clock.left - self.evaluator.seconds)), True
+        plans = None if choice.found is None else search.routing.plans.take(choice.found)
+        found = Best() if plans is None else self.evaluator(plans, self.layout)
+        return replace(found, ruled_out=choice.infeasible).above(choice.bound + self.relocation_bound)
+
+    def improve_patiently(self, clock: Clock) -> Best[Solution]:
+        self.improver.to_the_end(clock, self.patience)
+        if self.incumbent.done or size_of(self.shop) > SizeParams.quick_root:
+            return Best()
+        return self.try_exactly(clock, EffortParams.last_try_nodes)
+
+    def improve_and_prove(self, clock: Clock) -> Best[Solution]:
+        """One core improves the design, while the other proves it or, on a large plant, bounds it and then improves."""
+        for _ in range(0 if self.strategy.large or self.strategy.needs_bound else EffortParams.rounds_before_proof):
+            if clock.left and not self.incumbent.done:
+                self.improver.round(clock)
+        if self.incumbent.done or not clock.left:
+            return Best()
+        final, proven = race(self.improver.to_the_end, self.prove, clock)
         if final and self.goal.met(proven):
-            incumbent.best = proven  # How far the improver had come is a matter of timing.
+            self.incumbent.best = proven  # How far the improver had come is a matter of timing.
         return proven
 
-    def prove(self, best: Best[Solution], clock: Clock) -> tuple[Best[Solution], bool]:
+    def prove(self, clock: Clock) -> tuple[Best[Solution], bool]:
         """The result, and whether it is final."""
-        if self.shop.premium and not self.settled and self.size > SizeParams.quick_root:
-            best = best.above(
-                cells_bound(self.network, self.lp, self.solver, clock.within(clock.left * EffortParams.bound_share))
+        if self.strategy.needs_bound:
+            own = clock.within(clock.left * EffortParams.bound_share)
+            lower_bound(self.shop, self.solver, own, lambda bound: self.incumbent.offer(Best().above(bound), clock))
+        best = self.incumbent.best
+        if not self.strategy.large and not self.goal.met(best) and (self.strategy.tiny or not self.strategy.queues):
+            best = self.prove_loosely(best, clock) if self.strategy.loosens else best
+            result, finished = (
+                (best, True)
+                if self.goal.met(best)
+                else exactly(self.evaluator, self.solver, best, clock, gap=self.goal.gap(best))
             )
-            self.incumbent.offer(best, clock)
-        if self.size > SizeParams.exact:
-            Improver(replace(self.router, tried=set(), best=None), self.layout, 1).to_the_end(clock)
-            return best, False
-        best = self.prove_loosely(best, clock)
-        if self.goal.met(best):
-            return best, True
-        result, finished = exactly(self.evaluator, self.solver, best, clock, gap=self.goal.gap(best))
-        return best.joined(result), finished
+            if finished:
+                return best.joined(result), True
+            self.incumbent.offer(best.joined(result), clock)
+        self._improver(self.incumbent, core=1).to_the_end(clock)
+        return best, False
 
     def prove_loosely(self, best: Best[Solution], clock: Clock) -> Best[Solution]:
         """Apart from the other core's designs, so that the outcome repeats."""
-        shop, own = self.shop, Incumbent(self.goal, best)
-        pays = self.size > LOOSE_PAYS and shop.cells.spreads.any() and not (self.settled or shop.split)
-        router = replace(self.router, incumbent=own, tried=set(), best=None)
-        for large in LARGE_STEPS if pays else ():
-            if clock.left and not self.goal.met(own.best):
-                bound, layout = loosely(shop, self.solver, own.best, clock, large=large, gap=self.goal.gap(own.best))
+        own = Incumbent(self.goal, best)
+        router = self._improver(own, core=1).router
+        for large in EffortParams.large_steps:
+            if clock.left and not own.done:
+                bound, layout = loosely(
+                    self.shop, self.solver, own.best, clock, large=large, gap=self.goal.gap(own.best)
+                )
                 own.best = own.best.above(bound)
                 if layout is not None:
                     router.route(layout, clock)
+                    router.improve(0, clock)
         return own.best
+
+    def _improver(self, incumbent: Incumbent, core: int) -> Improver:
+        router = Router(self.evaluator, self.solver, incumbent, self.strategy.fixed_stations, self.lp if core else None)
+        return Improver(router, self.strategy, self.layout, core)

@@ -1,4 +1,4 @@
-"""The search's compiled loops, and the tiny question that warms them up."""
+"""The search's compiled loops, the tiny question that warms them up, and which of them a plant needs."""
 
 from __future__ import annotations
 
@@ -11,8 +11,14 @@ from ..model.shop import Shop, shop_of
 from ..model.stations import Stations
 from ..solvers.clock import Clock
 from ..solvers.solver import Solver
+from .annealing.annealer import Annealer, Candidate
+from .bounds.loops import PATHS, WAITING
 from .plans.network import Network
 from .plans.prices import priced
+from .plans.tabu import tabu_search
+
+FEW_OPERATIONS = 100
+"""A smaller plant without queues is mostly proven without any of the loops, and else compiles them when it must."""
 
 
 def _tiny_shop() -> Shop:
@@ -23,18 +29,25 @@ def _tiny_shop() -> Shop:
 
 
 def _anneal() -> None:
-    from .layout.anneal import Annealer
-
-    lp = priced(Network(Stations.pooled(shop := _tiny_shop())), Solver(), Clock())
-    Annealer(shop, lp.prices).run(Layout(np.array([[1, 0]]), np.zeros((1, 2), int)), 1e-9, 1, 0, Clock())
+    Annealer(_tiny_shop()).fit(Candidate(0, Layout(np.array([[1, 0]]), np.zeros((1, 2), int))), 0, 0, Clock())
 
 
 def _tabu() -> None:
-    from .plans.tabu import tabu_search
-
     lp = priced(Network(Stations.pooled(_tiny_shop())), Solver(), Clock())
     tabu_search(lp.routing, lp.routing.allowed, lp.prices, lp.routing.first, lp.bought, 1, 0, Clock())
 
 
-ANNEALING = Loops(".layout.anneal_loops", _anneal)
+ANNEALING = Loops(".annealing.loop", _anneal)
 TABU = Loops(".plans.tabu_loop", _tabu)
+ALL = ANNEALING, PATHS, WAITING, TABU
+"""The slowest to compile comes first."""
+
+
+def needed(plant: Plant) -> list[Loops]:
+    """Those that a solve is likely to use."""
+    settings, queues = plant.settings, plant.weighs_queues
+    moves = bool(settings.intercell_move_cost or settings.intracell_move_cost)
+    copies = any(row.copies > 1 and not row.shared for row in plant.machines)
+    bounded = queues or (moves and (copies or plant.has_today))
+    uses = {ANNEALING: queues or moves or copies, PATHS: bounded, WAITING: queues, TABU: not plant.has_holding_cost}
+    return [loops for loops in ALL if uses[loops] and len(plant.routes) > FEW_OPERATIONS / (1 + 4 * queues)]

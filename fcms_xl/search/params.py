@@ -10,6 +10,8 @@ class SizeParams:
     """Past this the solver may end without a bound, so a relaxation gives one first."""
     exact = 4000
     """Past this the solver is of no use on the whole model."""
+    loose = 800
+    """From here a proof begins with only the large steps whole. That puts off a full proof by some seconds."""
     exact_ties = 400
     """Options times cells, up to which the solver searches all equally cheap designs."""
     few_plans = 250
@@ -33,8 +35,12 @@ class EffortParams:
     """Of one core's time, at most, for the bound of a large plant. The rest goes to better designs."""
     rounds_before_proof = 2
     """A proof is quicker from a good design, and cannot take a better one on board later."""
-    tie_patience = 8
-    """Annealings without less traffic, after which the tie-break gives up."""
+    large_steps = 0.5, 0.25
+    """In turn, the shares of a copy from which a step is kept whole in the loose model."""
+    without_a_design = 0.5
+    """Of the time. With Max lead time and no design by then, the rest goes to finding the quickest one."""
+    tie_patience = 12
+    """Rounds without less traffic, after which the tie-break gives up."""
     first_try_nodes, tie_nodes, last_try_nodes = 500, 2000, 100
     """For a tiny plant, for its equally cheap designs, and after the tie-break has given up."""
 
@@ -82,3 +88,33 @@ class GroupingParams:
     """About two seconds' worth. Counting work keeps the outcome repeatable."""
     batch, batch_overhead = 500_000, 2e4
     """The work in one step of the proof, and what a step counts for by itself. Larger batches prune later."""
+
+
+class AnnealingParams:
+    hot, cold, temperatures, temperatures_a_stretch = 0.4, 0.02, 40, 5
+    slack, hope, layout_share = 1e9, 0.15, 1.0
+    longest_chain, memos, first_sweeps = 7, 2**15, 4
+    stretch, slice_load, most_slices = 6, 0.04, 16
+    forget = True
+
+
+class FittingParams:
+    pricing_rounds, sweeps, rounds = 12, 1, 24
+    hot, cold, most_ruined = 0.03, 0.001, 5
+
+
+class PriceParams:
+    ramp, at_full, least_charge, usual, queue_stake, copies_a_station = 0.2, 0.25, 0.1, 1.3, 1.0, 4
+    largest_step, least_step = 0.5, 0.01
+    steep_from = 0.97
+    learning, station_learning = 0.3, 1.0
+    stiffening, late_stiffening = 1.1, 1.2
+    first_wall, wall_growth, wall_decay = 0.1, 1.8, 0.95
+
+
+class RoundParams:
+    first_effort, effort_growth, most_effort, last_coolings = 10, 1.4, 300, 4
+    least_heat, promise, layouts_an_effort = 0.6, 0.3, 0.02
+    plans_every, last_for_plans = 5, 0.12
+    first_fitting, fitting, long_fitting = 10, 60, 600
+    calibrations, queue_doubt = 3, 0.002

@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ..core.costing import Breach, cost_design
+from ..core.costing import Breach, TooSlow, cost_design
 from ..core.design import Design, Plan, Stop
+from ..core.flow import Flow
 from ..model.cells import Layout
 from ..model.plans import Plans
 from ..model.shop import Shop, spans
+from ..solvers.clock import Clock
 from ..solvers.matrix import Array
-from .best import Best
+from .best import Best, Goal
 
-PARTS_A_SECOND = 20_000
+STAGE = "Choosing routes and cells"
+STEPS_A_SECOND = 100_000
 """That the costing gets through."""
 
 
@@ -27,6 +30,26 @@ class Solution(NamedTuple):
     share: Array
     layout: Layout
     design: Design
+
+
+@dataclass
+class Incumbent:
+    """The best design and bound of both cores."""
+
+    goal: Goal
+    best: Best[Solution] = field(default_factory=Best)
+    first_design_by: Clock = field(default_factory=Clock)
+    """If there is none by then, the search ends, so that time is left to find out why."""
+    lock: threading.Lock = field(default_factory=threading.Lock)
+
+    def offer(self, other: Best[Solution], clock: Clock) -> None:
+        with self.lock:
+            self.best = self.best.joined(other)
+        clock.say(STAGE, None if self.best.found is None else self.best.cost + self.goal.other_costs)
+
+    @property
+    def done(self) -> bool:
+        return self.goal.met(self.best) or (self.best.found is None and not self.first_design_by.left)
 
 
 @dataclass
@@ -44,7 +67,7 @@ class Evaluator:
     @property
     def seconds(self) -> float:
         """About what one costing takes."""
-        return len(self.shop.trips) / PARTS_A_SECOND
+        return len(self.shop.step_route) * len(self.shop.trips) / len(self.shop.route_part) / STEPS_A_SECOND
 
     @property
     def exact(self) -> bool:
@@ -59,7 +82,11 @@ class Evaluator:
         return sum(cost for element, cost in design.costs.items() if element != "employees")
 
     def __call__(self, plans: Plans, layout: Layout, share: Array | None = None) -> Best[Solution]:
-        """The plans must be sorted by part. The layout's purchases count only if the design fails without them."""
+        """The plans must be sorted by part. The layout's purchases count only where they pay or are needed."""
+        return self.with_flow(plans, layout, share)[0]
+
+    def with_flow(self, plans: Plans, layout: Layout, share: Array | None = None) -> tuple[Best[Solution], Flow | None]:
+        """And the queues, if they count, even of a design that breaks Max lead time."""
         shop, stops, names = self.shop, self.stops, self.shop.route_names
         share = np.ones(len(plans)) if share is None else share
         order = np.argsort(
@@ -69,12 +96,18 @@ class Evaluator:
         rows = zip(plans.route.tolist(), share.tolist(), plans.starts.tolist(), plans.starts[1:].tolist())
         named = [Plan._make((*names[route], own, tuple(steps[first:end]))) for route, own, first, end in rows]
         owned, bought = ({stops[m][c]: int(table[m, c]) for m, c in np.argwhere(table)} for table in layout)
+        best, flow = Best[Solution](), None
         for asked in ({}, bought) if bought else ({},):
-            with suppress(Breach):
+            try:
                 design = cost_design(shop.plant, named, owned, self.teams, asked)
-                score = self.score(design)
-                return Best(Solution(plans, share, self.layout_of(design), design), score) if score < np.inf else Best()
-        return Best()
+            except Breach as breach:
+                flow = breach.design.flow if isinstance(breach, TooSlow) else flow
+                continue
+            if (score := self.score(design)) < best.cost:
+                best, flow = Best(Solution(plans, share, self.layout_of(design), design), score), design.flow
+            if not shop.plant.has_holding_cost:
+                break
+        return best, flow
 
     def layout_of(self, design: Design) -> Layout:
         """Raises KeyError if the design has a machine or a cell that this shop lacks."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from ..core.garbage import collected_rarely
 from ..core.plant import Plant
 from ..core.problems import Limit, Place, Problem
 from ..model.cells import Layout
-from ..model.shop import Shop, shop_of
+from ..model.shop import shop_of
 from ..model.staffing import add_staffing
 from ..solvers.clock import Clock
 from ..solvers.program import Program
@@ -50,13 +51,15 @@ def solve_plant(plant: Plant, clock: Clock, start: Design | None = None, *, cost
     if best.found is not None:
         solution, proven = (best.found, False) if cost_only else _tie_breaks(evaluator, best, solver, clock)
         design = _with_verdict(solution.design, best.bound + staff.bound, goal.tolerance, traffic_proven=proven)
-    elif staff.infeasible or first.infeasible or best.infeasible:
-        design = Design("infeasible", () if cost_only else _why_infeasible(shop, solver, clock))
     else:
-        design = Design("unknown", (_no_design_yet(plant, clock),))
+        ruled_out = staff.infeasible or first.infeasible or best.infeasible
+        explained = None if cost_only else _explained(evaluator, solver, clock, ruled_out=ruled_out)
+        design = explained or (
+            Design("infeasible") if ruled_out else Design("unknown", (_no_design_yet(plant, clock),))
+        )
     return replace(
         design,
-        problems=design.problems + plant.warnings,
+        problems=tuple(dict.fromkeys(design.problems + plant.warnings)),
         solver=solver.name or "own search",
         stopped="interrupted" if clock.stopped else "time limit" if cut_short or not clock.left else "finished",
         seconds=time.monotonic() - began,
@@ -93,31 +96,27 @@ def _beginnings(
 
 
 def _kept_for_ties(evaluator: Evaluator, left: float) -> float:
-    shop = evaluator.shop
-    seconds = left * (
-        EffortParams.ties_with_move_costs if shop.premium or shop.cells.number == 1 else EffortParams.ties_with_copies
-    )
-    if shop.cells.plain and shop.cells.number > 1 and not shop.premium:
-        seconds = min(
-            EffortParams.grouping_share * left,
-            EffortParams.grouping_seconds + EffortParams.grouping_seconds_a_machine * len(shop.capacity),
-        )
+    shop, params = evaluator.shop, EffortParams
+    if shop.premium or shop.cells.number == 1:
+        seconds = params.ties_with_move_costs * left
+    elif shop.cells.plain or shop.plant.has_holding_cost:
+        grouping = params.grouping_seconds + params.grouping_seconds_a_machine * len(shop.capacity)
+        seconds = min(params.grouping_share * left, grouping)
+    else:
+        seconds = params.ties_with_copies * left
     return min(seconds + evaluator.seconds, left / 2)
 
 
 def _tie_breaks(evaluator: Evaluator, best: Best[Solution], solver: Solver, clock: Clock) -> tuple[Solution, bool]:
-    """The least intercell traffic, and then even loads. Also whether the cells are proven best."""
+    """The least intercell traffic, and then level loads. Also whether the cells are proven best."""
     clock.say("Placing machines", best.found and best.found.design.total_cost)
     ties = Ties(evaluator, best, solver)
     ties.settle(clock)
-    solution = ties.solution
-    plans = levelled(
-        replace(solution.plans, shop=evaluator.shop),
-        solution.layout,
-        clock.at_least(evaluator.seconds + EffortParams.levelling_seconds),
-    )
-    even = None if plans is None else ties.evaluator(plans, solution.layout).found
-    return even or solution, ties.proven
+    solution, last = ties.solution, clock.at_least(evaluator.seconds + EffortParams.levelling_seconds)
+    if not evaluator.shop.plant.has_holding_cost:  # The cost of the queues has levelled the loads already.
+        plans = levelled(replace(solution.plans, shop=evaluator.shop), solution.layout, last)
+        solution = (plans is not None and ties.evaluator(plans, solution.layout).found) or solution
+    return solution, ties.proven
 
 
 def _with_verdict(design: Design, bound: float, tolerance: float, *, traffic_proven: bool) -> Design:
@@ -130,12 +129,10 @@ def _with_verdict(design: Design, bound: float, tolerance: float, *, traffic_pro
     )
 
 
-def _why_infeasible(shop: Shop, solver: Solver, clock: Clock) -> tuple[Problem, ...]:
-    from .diagnosis.advice import advice
-    from .diagnosis.infeasible import conflicts
+def _explained(evaluator: Evaluator, solver: Solver, clock: Clock, *, ruled_out: bool) -> Design | None:
+    from .diagnosis.verdict import without_design
 
-    clock.say("Finding the limits that conflict")
-    return advice(shop.plant, conflicts(shop, solver, clock), out_of_time=not clock.left)
+    return without_design(evaluator.shop, solver, clock, partial(solve_plant, cost_only=True), ruled_out=ruled_out)
 
 
 def _no_design_yet(plant: Plant, clock: Clock) -> Problem:

@@ -13,7 +13,7 @@ from ..solvers.clock import Clock
 from ..solvers.matrix import Matrix
 from ..solvers.solver import Solver
 from .best import Best, Goal
-from .bounds.proofs import draft_from, start_from
+from .bounds.proofs import solution_from, start_from
 from .joint import JointSearch
 from .layout.first import nearest_today, relabelled
 from .layout.grouping import regrouped
@@ -93,20 +93,20 @@ class Ties:
         return shop.usable.sum() == len(self.solution.plans.option) and shop.cells.plain and not shop.cells.has_today
 
     def regroup(self, clock: Clock) -> None:
-        """For the present plans, where each machine is one copy."""
+        """For the present plans. Stations move whole: with a holding cost, any other change would cost something."""
         shop, solution, tied = self.shop, self.solution, self.evaluator.shop
-        if self.proven or not shop.cells.plain or shop.scatter:
+        if self.proven or shop.scatter or not (shop.cells.plain or (shop.plant.has_holding_cost and not shop.premium)):
             return
         plans = replace(solution.plans, shop=tied)
         weight = (shop.between - shop.inside if shop.premium else shop.trips)[plans.part] * solution.share
-        layout, proven = regrouped(plans, weight, solution.layout, clock.within(clock.left - self.evaluator.seconds))
-        found = self.evaluator(plans.placed(layout.owned.argmax(1)), layout, solution.share)
+        grouped = regrouped(plans, weight, solution.layout, clock.within(clock.left - self.evaluator.seconds))
+        found = self.evaluator(grouped.plans, grouped.layout, solution.share)
         self.take(found)
-        self.proven = proven and found.found is not None and not tied.cells.pinned.any()
+        self.proven = grouped.proven and found.found is not None and not tied.cells.pinned.any()
 
     def search(self, clock: Clock) -> None:
         """The search for the design itself, on the shop whose cost is its traffic. With move costs it has been done."""
-        if self.shop.premium or self.has_one_way(self.evaluator.shop):
+        if self.shop.premium or self.shop.plant.has_holding_cost or self.has_one_way(self.evaluator.shop):
             return
         before, evaluator, tied = self.least, self.evaluator, self.evaluator.shop
         if (
@@ -146,7 +146,7 @@ class Ties:
         found = (
             Best[Solution]()
             if outcome.values is None
-            else draft_from(whole, outcome.values, self.evaluator, self.solver, clock)
+            else solution_from(whole, outcome.values, self.evaluator, self.solver, clock)
         )
         better = found.cost < before.cost * (1 - self.goal.tolerance - EQUAL)
         self.take(found if better else before)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import combinations
-
 import numpy as np
 
 from ...model.cells import Cells, Layout
@@ -14,9 +12,6 @@ from ...solvers.matrix import Array
 from ...solvers.program import Program
 from ...solvers.solver import Solver
 from ..best import Best
-
-LOOK_EVERY = 200
-"""Pairs of cells between looks at the clock."""
 
 
 def first_layout(shop: Shop, solver: Solver, clock: Clock) -> Best[Layout]:
@@ -63,21 +58,18 @@ def in_order(cells: Cells, layout: Layout) -> Array:
 
 def nearest_today(cells: Cells, layout: Layout, clock: Clock) -> Array:
     """A new cell for each cell, by swaps that lower the cost of relocations, or else their number."""
-
-    def moving(layout: Layout) -> tuple[float, int]:
-        return cells.cost(layout), int(cells.leaving(layout.owned).sum())
-
-    label, improved = np.arange(cells.number + 1), cells.has_today
-    while improved:
-        improved = False
-        for turn, (a, b) in enumerate(combinations(range(cells.number), 2)):
-            if turn % LOOK_EVERY == LOOK_EVERY - 1 and not clock.left:
-                return label
-            swap = np.arange(len(label))
+    label, worth = np.arange(cells.number + 1), cells.relocation_cost + 1e-9 * (cells.relocation_cost.max() or 1)
+    while cells.has_today and clock.left:
+        staying = np.tensordot(worth, np.minimum(layout.owned[:, :-1, None], cells.current[:, None, :-1]), 1)
+        gain = np.triu(staying + staying.T - staying.diagonal() - staying.diagonal()[:, None], 1)
+        for pair in np.argsort(-gain, None)[: np.count_nonzero(gain > worth.min() / 2 + 1e-12 * staying.max())]:
+            swap, (a, b) = np.arange(len(label)), divmod(pair, cells.number)
             swap[[a, b]] = b, a
-            other = relabelled(layout, swap)
-            if moving(other) < moving(layout) and cells.allows(other):
-                layout, label, improved = other, swap[label], True
+            if cells.allows(other := relabelled(layout, swap)):
+                layout, label = other, swap[label]
+                break
+        else:
+            break
     return label
 
 

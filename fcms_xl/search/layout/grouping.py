@@ -1,8 +1,11 @@
-"""Where each machine is one copy, the plans fix the traffic between machines. Then the cells are a matter of grouping:
-a search, and a proof where one is within reach. A *placement* holds one cell for each machine that is not shared.
+"""Given plans fix the traffic between stations, so the cells are a graph partitioning: a tabu search, and branch and
+bound where that is within reach. A *placement* holds one cell for each station that is not shared.
 """
 
 from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,19 +18,26 @@ from .first import in_order, relabelled
 from .traffic import FamilyTraffic, Grouping, PairTraffic, Traffic, traffic_of
 
 
-def regrouped(plans: Plans, weight: Array, layout: Layout, clock: Clock, moves: int = 0) -> tuple[Layout, bool]:
-    """The layout with the least of the dearer kind of move, and whether that is proven.
+class Grouped(NamedTuple):
+    layout: Layout
+    plans: Plans
+    proven: bool
 
-    A move counts its plan's ``weight``. Given so many ``moves`` for each pair of machines, no proof is tried.
+
+def regrouped(plans: Plans, weight: Array, layout: Layout, clock: Clock, moves: int = 0) -> Grouped:
+    """The layout with the least of the dearer kind of move, and the plans on it.
+
+    A move counts its plan's ``weight``. Given so many ``moves`` for each pair of stations, no proof is tried.
     """
-    grouping = Grouping.of(plans.shop)
-    traffic, start = traffic_of(grouping, plans, weight), grouping.placement(layout)
+    grouping, cells = Grouping.of(plans.shop, layout), plans.shop.cells
+    traffic, start = traffic_of(grouping, plans, weight), grouping.stations[1]
     share = moves / GroupingParams.moves_a_pair if moves else 1
     effort = int(share * min(GroupingParams.moves_a_pair * len(start) ** 2, GroupingParams.most_moves))
     placement = search(grouping, traffic, start, effort, 0, clock)
-    placement, proven = (placement, False) if moves else prove(grouping, traffic, placement, clock)
-    layout = grouping.layout(placement, layout)
-    return relabelled(layout, in_order(plans.shop.cells, layout)), proven
+    placement, proven = prove(grouping, traffic, placement, clock) if cells.plain and not moves else (placement, False)
+    label = in_order(cells, layout := grouping.layout(placement, layout))
+    cell = label[np.r_[placement, cells.number][grouping.visited(plans)]]
+    return Grouped(relabelled(layout, label), replace(plans, cell=cell), proven)
 
 
 def search(grouping: Grouping, traffic: Traffic, start: Array, moves: int, seed: int, clock: Clock) -> Array:
@@ -38,7 +48,7 @@ def search(grouping: Grouping, traffic: Traffic, start: Array, moves: int, seed:
     moves = max(min(moves, int(moves * GroupingParams.usual_work / traffic.effort)), min(moves, 2 * len(start)))
     random = np.random.default_rng(seed)
     machines, placement = np.arange(len(start)), start.copy()
-    sizes = np.bincount(placement, minlength=len(grouping.least))
+    sizes = grouping.sizes(placement)
     best, best_value = start, traffic.start(start)
     value = base_value = best_value
     base = start
@@ -54,20 +64,24 @@ def search(grouping: Grouping, traffic: Traffic, start: Array, moves: int, seed:
         score[closed_until > step] += huge
         score[machines, placement] = np.inf
         # A move may break the size limits, but then the next ones must mend them: a swap, or a longer chain.
-        leaving = (sizes <= grouping.least).astype(int) - (sizes > grouping.most)
-        entering = (sizes >= grouping.most).astype(int) - (sizes < grouping.least)
         if breach:
-            score[leaving[placement][:, None] + entering >= 0] = np.inf
+            now, size = grouping.breach(sizes), grouping.size[:, None]
+            leaving = (grouping.breach(sizes - size) - now)[machines, placement]
+            score[leaving[:, None] + grouping.breach(sizes + size) >= now] = np.inf
         machine, new = divmod(int(score.argmin()), len(sizes))
         if score[machine, new] == np.inf:
-            break
+            if not breach:
+                break
+            placement, shaking, breach = base.copy(), 1, 0
+            value, sizes = traffic.start(placement), grouping.sizes(placement)
+            continue
         old = placement[machine]
-        breach += leaving[old] + entering[new]
         value += changes[machine, new]
         traffic.move(machine, old, new)
         placement[machine] = new
-        sizes[old] -= 1
-        sizes[new] += 1
+        sizes[old] -= grouping.size[machine]
+        sizes[new] += grouping.size[machine]
+        breach = int(grouping.breach(sizes).sum())
         closed_until[machine] = step + random.integers(*GroupingParams.rest)
         closed_until[machine, old] = step + random.integers(*GroupingParams.no_return)
         stale += 1
@@ -84,7 +98,7 @@ def search(grouping: Grouping, traffic: Traffic, start: Array, moves: int, seed:
             placement, stale = base.copy(), 0
             shaking = len(start) if fresh else int(random.integers(2, 3 + len(start) // 4))
             value, base_value = traffic.start(placement), np.inf if fresh else base_value
-            sizes = np.bincount(placement, minlength=len(sizes))
+            sizes = grouping.sizes(placement)
     return best
 
 

@@ -17,9 +17,11 @@ from ...solvers.matrix import Array
 
 
 class Grouping(NamedTuple):
-    """The limits on a placement."""
+    """The stations in cells, and the limits on a placement of them."""
 
-    machines: Array
+    stations: tuple[Array, Array]
+    """The machine and the present cell of each."""
+    size: Array
     least: Array
     most: Array
     allowed: Array
@@ -27,21 +29,35 @@ class Grouping(NamedTuple):
     scatter: bool
 
     @staticmethod
-    def of(shop: Shop) -> Grouping:
+    def of(shop: Shop, layout: Layout) -> Grouping:
         cells = shop.cells
-        machines, held = np.flatnonzero(~cells.shared), cells.required | (cells.pinned > 0)
-        allowed = cells.allowed & (held | ~held.any(1, keepdims=True))
-        most = np.minimum(cells.most[:-1], len(machines)).astype(int)
-        return Grouping(machines, cells.least[:-1], most, allowed[machines, :-1], cells.twins, shop.scatter)
+        machine, cell = np.nonzero(layout.copies[:, :-1])
+        stations = machine, cell
+        held = (cells.required | (cells.pinned > 0))[stations]
+        allowed = cells.allowed[machine, :-1] & (~held[:, None] | (cell[:, None] == np.arange(cells.number)))
+        size = (layout.copies if cells.anywhere else layout.owned)[stations]
+        most = np.minimum(cells.most[:-1], size.sum()).astype(int)
+        return Grouping(stations, size, cells.least[:-1], most, allowed, cells.twins, shop.scatter)
 
-    def placement(self, layout: Layout) -> Array:
-        return np.asarray(layout.owned[self.machines].argmax(1))
+    def sizes(self, placement: Array) -> Array:
+        return np.bincount(placement, self.size, len(self.least))
+
+    def breach(self, sizes: Array) -> Array:
+        """By how many copies each cell is too large or too small."""
+        return np.asarray(np.maximum(np.maximum(sizes - self.most, self.least - sizes), 0))
 
     def layout(self, placement: Array, before: Layout) -> Layout:
-        cell_of = before.owned.argmax(1)
-        cell_of[self.machines] = placement
-        there = cell_of[:, None] == np.arange(before.owned.shape[1])
-        return Layout(*(there * table.sum(1, keepdims=True) for table in before))
+        after = Layout(*(table * (np.arange(table.shape[1]) == len(self.least)) for table in before))
+        for new, old in zip(after, before):
+            np.add.at(new, (self.stations[0], placement), old[self.stations])
+        return after
+
+    def visited(self, plans: Plans) -> Array:
+        """By entry: its station, or -1 for a shared one. A machine's only station is meant whatever the cell."""
+        index = np.full(plans.shop.cells.allowed.shape, -1)
+        index[self.stations[0]] = np.arange(len(self.size))[:, None]
+        index[self.stations] = np.arange(len(self.size))
+        return np.asarray(index[plans.machine, plans.cell])
 
 
 class PairTraffic:
@@ -129,12 +145,11 @@ Traffic = PairTraffic | FamilyTraffic
 
 
 def traffic_of(grouping: Grouping, plans: Plans, weight: Array) -> Traffic:
-    """Only the plans' machines count, not their cells."""
-    inner = ~plans.shop.cells.shared[plans.machine]
-    owner, machine = plans.owner[inner], np.searchsorted(grouping.machines, plans.machine[inner])
+    station = grouping.visited(plans)
+    owner, machine = plans.owner[station >= 0], station[station >= 0]
     if plans.shop.stepped:
         leg = (owner[1:] == owner[:-1]) & (machine[1:] != machine[:-1])
-        weights = np.zeros((len(grouping.machines),) * 2)
+        weights = np.zeros((len(grouping.size),) * 2)
         np.add.at(weights, (machine[:-1][leg], machine[1:][leg]), weight[owner[1:][leg]])
         return PairTraffic(weights + weights.T, grouping)
     starts, machines = np.searchsorted(owner, np.arange(len(plans) + 1)).tolist(), machine.tolist()

@@ -108,16 +108,16 @@ class CoreSearch:
     def first_design(self, best: Choice, clock: Clock) -> Choice:
         """Repair the LP's rounded choice; if that fails, in a wider core and with all that may be bought."""
         stations = self.routing.stations
-        best = best.joined(self.polish(self.rounded, self.bought, 0, clock, CoreParams.first_tabu_work))
+        best = best.joined(self.tabu(self.rounded, self.bought, 0, clock, CoreParams.first_tabu_work))
         if best.found is None:
             shared_out = stations.may_buy // (np.bincount(stations.owner)[stations.owner] // stations.periods)
             every = np.where(np.arange(len(shared_out)) % stations.periods, 0, shared_out)
             best = best.joined(
-                self.polish(self.rounded, np.maximum(every, self.bought), 0, clock, widening=CoreParams.widening)
+                self.tabu(self.rounded, np.maximum(every, self.bought), 0, clock, widening=CoreParams.widening)
             )
         return best
 
-    def polish(
+    def tabu(
         self,
         start: Array,
         bought: Array,
@@ -163,16 +163,16 @@ class CoreSearch:
         return proven if final else proven.joined(improved)
 
     def improve(self, best: Choice, seed: int, clock: Clock) -> Choice:
-        best = best.joined(self.polished(best, clock, seed))
+        best = best.joined(self.dive_and_repair(best, seed, clock))
         self.report(best, clock)
         for turn in range(CoreParams.neighbourhoods if len(self.rounded) > CoreParams.many_parts else 1):
             if best.found is not None and clock.left and not self.goal.met(best):
                 best = self.neighbourhood(best, np.random.default_rng([seed, turn]), clock).joined(best)
         return best
 
-    def polished(self, best: Choice, clock: Clock, seed: int = 0) -> Choice:
+    def dive_and_repair(self, best: Choice, seed: int, clock: Clock) -> Choice:
         dived = dive(Block.of(self.routing, self.core(self.core_size)), self.prices, self.solver, seed, clock)
-        return self.polish(*(dived or (self.rounded, self.bought)), seed, clock)
+        return self.tabu(*(dived or (self.rounded, self.bought)), seed, clock)
 
     def neighbourhood(self, best: Choice, random: np.random.Generator, clock: Clock) -> Choice:
         """Let the solver choose between the present plans and some promising others."""

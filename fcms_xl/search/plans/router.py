@@ -1,10 +1,8 @@
-"""The plans on one layout after another. A layout whose LP cannot beat the best design is dropped at that."""
+"""The plans on one layout after another, by the LP and the search of its core. It knows nothing of queues."""
 
 from __future__ import annotations
 
-import threading
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,107 +12,97 @@ from ...model.stations import Stations
 from ...solvers.clock import Clock
 from ...solvers.matrix import Array
 from ...solvers.solver import Solver
-from ..best import Best, Goal
-from ..solution import Evaluator, Solution
+from ..best import Goal
+from ..solution import Evaluator, Incumbent
 from .core import Choice, CoreSearch
 from .network import Network
 from .prices import Priced, priced
 from .split import in_shares
 
-STAGE = "Choosing routes and cells"
 LP_PRECISION = 1e-6
 """Finer takes more rounds, and ranks the layouts no better."""
-SAME = 1e-12
 
 
 @dataclass
-class Incumbent:
-    """The best design of both cores."""
-
-    goal: Goal
-    best: Best[Solution] = field(default_factory=Best)
-    lock: threading.Lock = field(default_factory=threading.Lock)
-
-    def offer(self, other: Best[Solution], clock: Clock) -> None:
-        with self.lock:
-            self.best = self.best.joined(other)
-        clock.say(STAGE, None if self.best.found is None else self.best.cost + self.goal.other_costs)
-
-
-class _Routed(NamedTuple):
+class _Routed:
     layout: Layout
+    paid: float
+    """For the layout itself, at least."""
     search: CoreSearch
-    routes: Choice
+    choice: Choice
+    tries: int = 0
+
+    @property
+    def promise(self) -> float:
+        """A guess at its final cost: at first the bound, and with each try nearer to the cost in hand."""
+        bound = self.search.bound
+        return self.paid + bound + (1 - 0.5**self.tries) * min(self.choice.cost - bound, abs(bound))
 
 
 @dataclass
 class Router:
-    """What it finds goes to ``incumbent``."""
+    """What it finds goes to the ``incumbent``. A layout whose LP cannot beat that is dropped."""
 
     evaluator: Evaluator
     solver: Solver
     incumbent: Incumbent
-    lp: Priced
-    """Of the pooled machines, or of the layout if that is ``settled``."""
-    settled: bool
+    fixed_stations: bool
+    lp: Priced | None
+    """Of the fixed stations, or else of the pooled machines. It must be known before the first ``route``."""
     tried: set[bytes] = field(default_factory=set)
-    best: _Routed | None = None
+    hopeful: list[_Routed] = field(default_factory=list)
 
-    def route(
-        self,
-        layout: Layout,
-        clock: Clock,
-        known: Plans | None = None,
-        prices: Array | None = None,
-        *,
-        quick: bool = False,
-    ) -> None:
-        """From ``known`` plans and a guess at the ``prices``, machine by cell by period."""
+    def route(self, layout: Layout, clock: Clock, known: Plans | None = None, prices: Array | None = None) -> None:
+        """A first design on a new layout, from ``known`` plans and a guess at the prices: machine by cell by period."""
         shop = self.evaluator.shop
         if layout.key in self.tried or not clock.left:
             return
         self.tried.add(layout.key)
         if shop.split:
             self.incumbent.offer(in_shares(shop, layout, self.evaluator, self.solver, clock), clock)
-        elif search := self._search(layout, known, prices, clock):
-            routes = search.start
-            for stage in (search.first_design, search.first_try, search.polished):
-                hopeful = search.bound + self._paid(layout, search.routing.stations) < self.incumbent.best.cost
-                if hopeful and not search.goal.met(routes) and not (quick and routes.found is not None):
-                    routes = routes.joined(stage(routes, clock.silent()))
-                self._offer(_Routed(layout, search, routes), clock)
+        elif routed := self._priced(layout, known, prices, clock):
+            self.hopeful.append(routed)
+            for stage in (routed.search.first_design, routed.search.first_try):
+                if self._can_win(routed):
+                    routed.choice = routed.choice.joined(stage(routed.choice, clock.silent()))
+                self._offer(routed, clock)
 
-    def improve(self, layout: Layout, seed: int, clock: Clock) -> None:
-        """Go on with the plans on a layout."""
-        if self.best is None or (self.best.layout.owned != layout.owned).any():
-            solution = self.incumbent.best.found
-            self.tried.discard(layout.key)
-            self.route(layout, clock, solution.plans if solution and solution.layout is layout else None)
-        elif not self.best.search.goal.met(routes := self.best.routes):
-            routes = routes.joined(self.best.search.improve(routes, seed, clock.silent()))
-            self._offer(self.best._replace(routes=routes), clock)
+    def improve(self, seed: int, clock: Clock) -> bool:
+        """Go on with the most promising layout. Returns whether there was one."""
+        self.hopeful = [routed for routed in self.hopeful if self._can_win(routed)]
+        if not self.hopeful:
+            return False
+        routed = min(self.hopeful, key=lambda routed: routed.promise)
+        step = routed.search.improve if routed.tries else routed.search.dive_and_repair
+        routed.choice, routed.tries = routed.choice.joined(step(routed.choice, seed, clock.silent())), routed.tries + 1
+        self._offer(routed, clock)
+        return True
 
-    def _search(self, layout: Layout, known: Plans | None, prices: Array | None, clock: Clock) -> CoreSearch | None:
-        network = Network(stations := Stations.of(self.evaluator.shop, layout))
-        if not network.possible:
+    def _priced(self, layout: Layout, known: Plans | None, prices: Array | None, clock: Clock) -> _Routed | None:
+        shop, lp = self.evaluator.shop, self.lp
+        network = Network(stations := Stations.of(shop, layout))
+        if lp is None or not network.possible:
             return None
-        lp, cutoff = self.lp, self.incumbent.best.cost * (1 + LP_PRECISION) - self._paid(layout, stations)
-        if not self.settled:
+        if known is not None and (stations.index[known.machine, known.cell] < 0).any():
+            known = None
+        paid = shop.cells.cost(layout) + float(layout.bought.sum(1) @ shop.purchase_cost.min(1)) * (not stations.buying)
+        cutoff = self.incumbent.best.cost * (1 + LP_PRECISION) - paid
+        if not self.fixed_stations:
             pooled = lp.prices.reshape(-1, stations.periods)
-            own = pooled[stations.machine] if prices is None else prices[stations.machine, stations.cell]
+            usable = prices is not None and not shop.plant.weighs_queues
+            own = prices[stations.machine, stations.cell] if prices is not None and usable else pooled[stations.machine]
             guess = np.r_[own.ravel(), pooled[-1]]
             lp = priced(network, self.solver, clock, guess, known, precision=LP_PRECISION, cutoff=cutoff)
-        return None if lp.ruled_out or lp.bound > cutoff else CoreSearch(network, lp, self.solver, Goal(0), known)
+        if lp.ruled_out or lp.bound > cutoff:
+            return None
+        search = CoreSearch(network, lp, self.solver, Goal(0), known)
+        return _Routed(layout, paid, search, search.start)
 
-    def _paid(self, layout: Layout, stations: Stations) -> float:
-        """For the layout itself, at least."""
-        shop = self.evaluator.shop
-        return shop.cells.cost(layout) + float(layout.bought.sum(1) @ shop.purchase_cost.min(1)) * (not stations.buying)
+    def _can_win(self, routed: _Routed) -> bool:
+        search = routed.search
+        return search.bound + routed.paid < self.incumbent.best.cost and not search.goal.met(routed.choice)
 
     def _offer(self, routed: _Routed, clock: Clock) -> None:
-        layout, search, routes = routed
-        cost, least = routes.cost + self._paid(layout, search.routing.stations), self.incumbent.best.cost
-        if cost <= least * (1 + SAME):
-            self.best = routed
-        if routes.found is not None and cost < least * (1 - SAME):
-            self.incumbent.offer(self.evaluator(search.routing.plans.take(routes.found), layout), clock)
+        choice = routed.choice
+        if choice.found is not None and choice.cost + routed.paid < self.incumbent.best.cost * (1 - 1e-12):
+            self.incumbent.offer(self.evaluator(routed.search.routing.plans.take(choice.found), routed.layout), clock)

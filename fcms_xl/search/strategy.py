@@ -1,0 +1,56 @@
+"""Which methods suit a shop. This is decided once, before the search begins."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.shop import Shop
+from .bounds.proofs import size_of
+from .params import SizeParams
+
+
+class Strategy(NamedTuple):
+    tiny: bool
+    """The exact method comes first, and mostly ends the search."""
+    large: bool
+    """The exact method is of no use, so both cores improve the design."""
+    needs_bound: bool
+    """The exact method may not get as far as a bound, so a relaxation gives one first."""
+    fixed_stations: bool
+    """The first layout is as good as any, or the only one."""
+    queues: bool
+    """Lead time counts, so the cost is not linear in the plans: only the annealer can choose them."""
+    anneals_layout: bool
+    partitions: bool
+    """Each machine is one copy that is free to move, so for given plans the cells are a graph partitioning."""
+    only_partitions: bool
+    """And each part has one plan, and the machines are few enough for a proof."""
+    loosens: bool
+    """The exact method first keeps only large steps whole. That closes most of the gap in seconds."""
+
+
+def strategy_of(shop: Shop) -> Strategy:
+    cells, size, queues = shop.cells, size_of(shop), shop.plant.weighs_queues
+    buys, all_pinned = bool(cells.max_extra.any()), (cells.pinned.sum(1) == cells.count)[~cells.shared].all()
+    stuck = cells.max_relocations == 0 or cells.number == 1 or bool(all_pinned)
+    fixed = not shop.coupled or (stuck and not (buys and (cells.anywhere or cells.crowded)))
+    partitions = shop.premium and cells.plain and not cells.relocation_cost.any() and not queues
+    return Strategy(
+        tiny=size <= SizeParams.tiny,
+        large=size > SizeParams.exact,
+        needs_bound=queues or (shop.premium and not fixed and size > SizeParams.quick_root),
+        fixed_stations=fixed,
+        queues=queues,
+        anneals_layout=not fixed or (queues and buys),
+        partitions=partitions,
+        only_partitions=partitions and len(cells.count) <= SizeParams.grouping_proof and _one_plan_each(shop),
+        loosens=size > SizeParams.loose and bool(cells.spreads.any()) and not (fixed or shop.split or queues),
+    )
+
+
+def _one_plan_each(shop: Shop) -> bool:
+    routes = np.unique(shop.option_route[shop.usable])
+    one_route = np.array_equal(shop.route_part[routes], np.arange(len(shop.trips)))
+    return bool(one_route and shop.usable.sum() == np.diff(shop.steps)[routes].sum())
