@@ -9,8 +9,8 @@ from ..core.design import Design
 from ..core.plant import Plant
 from ..search.solve import solve_plant
 from ..solvers.clock import Clock
-from .rivals import but_staff, cheaper, in_place_of
-from .staging import least_seconds, moves_in, to_within
+from .rivals import but_staff, cheaper, in_place_of, moves_in
+from .staging import least_seconds, to_within
 from .today import Today
 
 AIM = 0.9 * DOUBT

@@ -13,6 +13,10 @@ from ..core.plant import Plant
 from ..solvers.clock import Clock
 
 
+def moves_in(design: Design) -> int:
+    return sum(row.count for row in design.relocations)
+
+
 def but_staff(design: Design) -> float:
     return design.total_cost - design.costs["employees"]
 
@@ -40,11 +44,17 @@ def recosted(plant: Plant, design: Design, staff: Design, undone: Sequence[Reloc
 
 
 def cheaper(plant: Plant, design: Design, rival: Design) -> Design:
-    """The rival's plans and stations with the design's staff and bound, if the plant allows them and they cost less."""
-    if not rival.found or (design.found and difference(but_staff(design), but_staff(rival)) <= 0):
+    """The rival's plans and stations with the design's staff and bound, if the plant allows them and they are better."""
+    if not rival.found or (design.found and not _is_better(rival, design)):
         return design
     found = recosted(plant, rival, design)
-    return in_place_of(plant, design, found) if found else design
+    return in_place_of(plant, design, found) if found and (not design.found or _is_better(found, design)) else design
+
+
+def _is_better(rival: Design, design: Design) -> bool:
+    """By cost, then by intercell traffic, and then by the number of moves."""
+    cost, traffic = difference(but_staff(rival), but_staff(design)), design.intercell_traffic
+    return (cost, difference(rival.intercell_traffic, traffic), moves_in(rival) - moves_in(design)) < (0, 0, 0)
 
 
 def in_place_of(plant: Plant, design: Design, found: Design) -> Design:
@@ -53,6 +63,9 @@ def in_place_of(plant: Plant, design: Design, found: Design) -> Design:
     found = replace(found, bound=bound, solver=found.solver or design.solver)
     proven = "optimal" in (design.status, found.status) or found.gap <= plant.settings.gap_tolerance
     stopped = design.stopped if found.stopped == "finished" and not proven else found.stopped
+    if design.found and not difference(found.total_cost, design.total_cost) and design.traffic_status == "optimal":
+        same = not difference(found.intercell_traffic, design.intercell_traffic)
+        found = replace(found, traffic_status="optimal") if same else found
     problems = design.problems if design.found else ()
     return replace(found, status="optimal" if proven else "feasible", stopped=stopped, problems=problems)
 
@@ -62,11 +75,8 @@ def without_needless_moves(plant: Plant, design: Design, clock: Clock) -> Design
     tried: set[tuple[Relocation, ...]] = set()
     while clock.left and (moves := next((it for it in _undoable(plant, design) if it not in tried), None)):
         tried.add(moves)
-        if back := recosted(plant, design, design, moves):
-            dearer = difference(back.total_cost, design.total_cost)
-            if (dearer or difference(back.intercell_traffic, design.intercell_traffic)) <= 0:
-                traffic = "feasible" if dearer else design.traffic_status
-                design = replace(in_place_of(plant, design, back), traffic_status=traffic)
+        if (back := recosted(plant, design, design, moves)) and _is_better(back, design):
+            design = in_place_of(plant, design, back)
     return design
 
 

@@ -11,7 +11,7 @@ from ..core.design import Design
 from ..core.plant import Plant
 from ..search.solve import solve_plant
 from ..solvers.clock import Clock
-from .rivals import but_staff
+from .rivals import but_staff, moves_in
 
 MOST_ROWS = 20
 """More would not fit the chart, and would leave each too little time for its proof."""
@@ -26,10 +26,6 @@ PASSES = 2
 PROOF_ROUNDING = 1e-9
 ENOUGH = 0.9
 """With this share of the whole saving in hand, more moves hardly pay."""
-
-
-def moves_in(design: Design) -> int:
-    return sum(row.count for row in design.relocations)
 
 
 def least_seconds(plant: Plant) -> float:

@@ -11,7 +11,8 @@ from ..core.design import Design
 from ..core.plant import Plant
 from ..sheets.words import at_least, at_most, counted, gap, gap_amount, money
 from .case import break_even_rates
-from .staging import ENOUGH, enough, moves_in
+from .rivals import moves_in
+from .staging import ENOUGH, enough
 
 
 class Figure(NamedTuple):

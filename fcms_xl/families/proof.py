@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..solvers.assignment import cheapest_assignment
 from ..solvers.clock import Clock
 from .matrix import Matrix, Whole
 
@@ -27,7 +28,7 @@ def is_best(matrix: Matrix, family: Whole, clock: Clock, wanted: int | None = No
     ones = np.zeros((len(matrix.machines), len(matrix.parts)), np.int64)
     ones[matrix.ends[0], matrix.ends[1] - len(matrix.machines)] = 1
     subsets = np.arange(2**short)[:, None] >> np.arange(short) & 1
-    # What each of the longer side gains in a family with each subset: see families_loops, with aim = inside / whole.
+    # What each of the longer side gains in a family with each subset: see loops.py, with aim = inside / whole.
     gains = subsets @ ((whole + inside) * (ones if len(ones) == short else ones.T) - inside)
     for count, partitions in _partitions(short).items():
         if wanted in (None, count):
@@ -53,8 +54,6 @@ def _beats(gains: Whole, record: int) -> bool:
     best = gains.max(axis=1, keepdims=True)
     losses, spare = best - gains, best.sum(axis=(1, 2)) - record
     for doubtful in np.flatnonzero(losses.min(axis=2).sum(axis=1) < spare):
-        from scipy.optimize import linear_sum_assignment
-
-        if losses[doubtful][linear_sum_assignment(losses[doubtful])].sum() < spare[doubtful]:
+        if losses[doubtful][cheapest_assignment(losses[doubtful])].sum() < spare[doubtful]:
             return True
     return False

@@ -79,10 +79,13 @@ def _answer(plant: Plant, base: Design, question: Question, plans: dict[Plan, Pl
     design = solve_plant(changed, clock, start_for(plant, base, question, plans), cost_only=True)
     if not design.found:
         return WhatIf("infeasible") if design.status == "infeasible" else None
-    # Where the base is not proven to the last digit, a narrower plant may happen on a cheaper design.
-    wider = question.kind == "capacity"
-    total = (min if wider else max)(design.total_cost, base.total_cost)
-    bound = design.bound if wider else max(design.bound, base.bound)
+    total, bound = design.total_cost, design.bound
+    # Where the base is not proven to the last digit, a narrower plant may happen on a cheaper design. But with queues
+    # a wider plant can be dearer: a quicker machine passes its lots on less evenly.
+    if not plant.weighs_queues and question.kind == "capacity":
+        total = min(total, base.total_cost)
+    elif not plant.weighs_queues:
+        total, bound = max(total, base.total_cost), max(bound, base.bound)
     doubt = max(difference(total, bound), difference(base.total_cost, base.bound))
     route, flow = design.routes[question.name] if question.kind == "route" else None, flow_of(changed, design)
     status: Literal["optimal", "feasible"] = "optimal" if design.status == "optimal" else "feasible"

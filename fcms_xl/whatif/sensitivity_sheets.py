@@ -80,6 +80,6 @@ def copy_lost(plant: Plant, row: MachineEffect) -> str | None:
 
 def _machine_row(plant: Plant, row: MachineEffect) -> Sequence[Entry]:
     without, more = row.without, row.more_capacity
-    saving = (abs(more.change or 0), words.exactness(more, plant)) if more else (None, "it cannot fill up")
+    saving = (0 - (more.change or 0), words.exactness(more, plant)) if more else (None, "it cannot fill up")
     loss = without.change, without.total_cost, words.exactness(without, plant), consequence(row)
     return row.machine, *loss, *saving, copy_lost(plant, row), without.lead_time

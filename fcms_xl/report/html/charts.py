@@ -64,6 +64,3 @@ def ticks_over(low: float, high: float) -> list[float]:
     step = next(power * times for times in (1, 2, 5, 10) if power * times >= rough)
     first = math.floor(low / step)
     return [n * step for n in range(first, max(math.ceil(high / step), first + 1) + 1)]
-
-
-_ticks = ticks_over

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 
 from ...business import words as business_words
 from ...business.conditions import first_condition
-from ...business.staging import enough, moves_in
+from ...business.rivals import moves_in
+from ...business.staging import enough
 from ...business.tables import Beside, Task, tasks, traffic_beside
 from ...core.design import Design
 from ...core.families import NO_CELLS, Families
