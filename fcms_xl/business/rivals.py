@@ -44,7 +44,7 @@ def recosted(plant: Plant, design: Design, staff: Design, undone: Sequence[Reloc
 
 
 def cheaper(plant: Plant, design: Design, rival: Design) -> Design:
-    """The rival's plans and stations with the design's staff and bound, if the plant allows them and they are better."""
+    """The rival's plans and stations with the design's staff and bound, if they are allowed and better."""
     if not rival.found or (design.found and not _is_better(rival, design)):
         return design
     found = recosted(plant, rival, design)

@@ -117,7 +117,7 @@ def test_what_must_be_true_by_hand():
 
 
 def test_today_is_solved_again_at_the_break_even_and_without_time_that_is_an_estimate():
-    """At 4 a trip today makes P on A alone, for 5 a unit. Below 3 it goes back to A and B, and the design gains less."""
+    """At 4 a trip today makes P on A alone, for 5 a unit. Below 3 it goes back to A and B, which cuts the saving."""
     plant = with_settings(crossed(Routes=TWO_ROUTES), intercell_move_cost=4)
     today, design, stopped = solve_today(plant, Clock()), solve(plant), Clock()
     stopped.stop()

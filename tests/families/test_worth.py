@@ -88,7 +88,7 @@ def test_a_shop_without_families_is_offered_no_cells_but_other_help():
         (["Part 1", "Part 2", "Part 3", "Part, 4"], [None] * 4, ["Part 3 etc.", "Part 4"]),
         (
             ["ABC1", "ABC2", "XYZ3", "XYZ4"],
-            ["The export has 2", None, "Stand-in: Demand 1.", None],
+            ["The export", None, "Stand-in: 1", None],
             ["XYZ3 etc.", "XYZ4"],
         ),
     ],
