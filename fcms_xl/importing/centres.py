@@ -134,7 +134,9 @@ class Centres:
         given = [self._given(line) for line in lines]
         sizes = [(minutes, count) for minutes, count in zip(given, counts) if minutes]
         each = {round(minutes / count, 6) for minutes, count in sizes}
-        in_all = len(each) == 1 < len({count for _, count in sizes}) or "total" in squashed(table.headings.get(at, ""))
+        in_all = (len(each) == 1 < len({count for _, count in sizes}) and len(sizes) > 2) or "total" in squashed(
+            table.headings.get(at, "")
+        )
         if in_all or any(minutes > 366 * 24 * 60 and count > 1 for minutes, count in sizes):
             table.say(f"{table.title(at)} is read as that of all copies together, and is shared among them.", "Warning")
             given = [minutes and minutes / count for minutes, count in zip(given, counts)]

@@ -10,7 +10,7 @@ from ..core.problems import listed
 from ..tables.names import did_you_mean, name_of
 from .bills import Need, bill_roles, needs_in
 from .choosing import is_foreign
-from .columns.fields import DATE, STATUS
+from .columns.fields import ABOUT_MACHINES, DATE, STATUS
 from .columns.figures import Figures
 from .columns.headings import meanings
 from .columns.lines import Line, lines_of
@@ -71,12 +71,9 @@ class Items:
         if PART in roles.at:
             return roles.at[PART]
         headed = roles.candidates(PART)
-        bare = (
-            []
-            if (roles.best(MACHINE) and roles.rank(MACHINE) < 2)
-            or re.search("cent|machine|resource|station|rout", squashed(table.name))
-            else own_keys(table)
-        )
+        name = squashed(table.name)
+        theirs = (roles.best(MACHINE) and roles.rank(MACHINE) < 2) or re.search(f"{ABOUT_MACHINES}|rout", name)
+        bare = [] if theirs or MACHINE in table.read_as.values() else own_keys(table)
         hits = {at: self.parts.hits(table.names_in(at)) for at in (*sorted(headed, key=headed.__getitem__), *bare)}
         best = max(hits, key=hits.__getitem__, default=0)
         return best if best and hits[best] else 0

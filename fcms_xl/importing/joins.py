@@ -21,6 +21,7 @@ from .columns.validity import OF_A_PLAN, in_use
 from .columns.vocabulary import KEY_OF_A_ROUTING, ORDER, PART, ROUTE
 from .keys import Keys, own_keys
 
+_BILLS = "bom|bill|stl"
 Pairs = Sequence[tuple[int, int]]
 """Key columns: of the table that is completed, and of the other."""
 
@@ -102,7 +103,7 @@ class Link(NamedTuple):
 
     @property
     def of_bills(self) -> bool:
-        return bool(re.search("bom|bill|stl", squashed(self.table.name + self.table.headings[self.key_at])))
+        return bool(re.search(_BILLS, squashed(self.table.name + self.table.headings[self.key_at])))
 
     def uses(self, of: Table, route_heading: str = "") -> dict[str, list[Use]]:
         """By key, as it is spelt here. ``route_heading`` is that of the alternatives in the table ``of``."""
@@ -113,9 +114,11 @@ class Link(NamedTuple):
         table.read_as[self.key_at] = f"the key to {of.name}"
         if at := next((at for at, text in table.headings.items() if text == route_heading and table.columns[at]), 0):
             roles.take(ROUTE, at)
-        roles.choose(*OF_A_PLAN, *[QUANTITY_PER] * self.of_bills)
+        roles.choose(*OF_A_PLAN, *[QUANTITY_PER] * bool(re.search(_BILLS, squashed(table.name))))
         roles.settle()
-        quantity_at = roles.at.get(QUANTITY_PER, 0)
+        if quantity_at := roles.at.get(QUANTITY_PER, 0):
+            table.barred[quantity_at] = "the quantity of a bill"
+            table.read_as[quantity_at] = "the pieces that a bill is for"
         figures, found = Figures(table, [quantity_at]), dict[str, dict[object, Use]]()
         lines = [line for line in lines_of(roles) if not is_blank(line.cells.get(self.key_at))]
         for line in in_use(roles, lines, plans=True):

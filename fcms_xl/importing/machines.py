@@ -15,7 +15,7 @@ from ..tables.guesses import marked
 from ..tables.names import name_of, quoted
 from .centres import ROLES, Centres
 from .choosing import is_foreign
-from .columns.fields import CAPACITY, CURRENT_CELL, GROUP, OPERATING_COST
+from .columns.fields import ABOUT_MACHINES, ABOUT_PARTS, CAPACITY, CURRENT_CELL, GROUP, OPERATING_COST
 from .columns.headings import meanings
 from .columns.lines import Line, lines_of
 from .columns.roles import Roles
@@ -94,7 +94,9 @@ class Machines:
         if part_column(table) or is_foreign(table):
             return 0
         roles = Roles(table)
-        columns = [roles.at[MACHINE]] if MACHINE in roles.at else [*_naming(table), *own_keys(table)]
+        name = squashed(table.name)
+        ours = re.search(ABOUT_MACHINES, name) or (any(map(roles.best, ROLES)) and not re.search(ABOUT_PARTS, name))
+        columns = [roles.at[MACHINE]] if MACHINE in roles.at else [*_naming(table), *(own_keys(table) if ours else ())]
         hits = {at: self.keys.hits(table.names_in(at)) for at in columns}
         best = max(hits, key=hits.__getitem__, default=0)
         return best if best and hits[best] else 0

@@ -194,6 +194,11 @@ def _linked(routings: Routings, link: Link) -> dict[str, list[Use]]:
             route = row.route if taken[use.part] == 1 else row.part + f" {row.route}" * (row.route != ONLY_ROUTE)
             time = row.time and row.time / use.quantity if per_bill else row.time
             by_part[use.part].append(row._replace(part=use.part, route=route, time=time))
+    if not per_bill and any(use.quantity != 1 for own in uses.values() for use in own):
+        advice = "If they are those of the whole bill, put its quantity beside them, headed Base quantity."
+        link.table.say(
+            f"Some bills are for several pieces, but the times are read as those of one. {advice}", "Warning"
+        )
     names = {row.part: uses[key_of(row.part)] for row in routings.operations}
     routings.operations = [row for own in by_part.values() for row in own]
     for shape in routings.shapes:

@@ -11,10 +11,11 @@ from fcms_xl.importing import import_book
 from ..sheets import read_sheets, sheets_of
 
 
-def imported(text, **columns):
-    """The plant is also read back as a workbook would be, and must pass."""
-    book = text_book({"export": textwrap.dedent(text).lstrip("\n").encode()}, None)
-    result = import_book(book, {role.replace("_", " "): heading for role, heading in columns.items()})
+def imported(export, period=None, sheet=None, **columns):
+    """``export`` is one table, or several by name. The plant is also read back as a workbook would be, and must pass."""
+    texts = export if isinstance(export, dict) else {"export": export}
+    book = text_book({name: textwrap.dedent(text).lstrip("\n").encode() for name, text in texts.items()}, None)
+    result = import_book(book, {role.replace("_", " "): heading for role, heading in columns.items()}, sheet, period)
     again = read_sheets(sheets_of(result.plant))
     assert [row._replace(notes=None) for row in again.routes] == [r._replace(notes=None) for r in result.plant.routes]
     return result
@@ -41,3 +42,15 @@ def times(result):
 
 def said(result):
     return "\n".join(result.lines)
+
+
+def notes(result, kind):
+    return "\n".join(f"{note.where}: {note.text}" for note in result.notes if note.kind == kind)
+
+
+def demands(result):
+    return {row.part: pytest.approx(row.demand) for row in result.plant.parts}
+
+
+def machines(result, *fields):
+    return {row.machine: tuple(getattr(row, field) for field in fields) for row in result.plant.machines}

@@ -21,6 +21,9 @@ KEY = "no|nr|id|objid|code|number|nummer|key|name|internalreference|defaultcode|
 """Headings that name the rows of their own table, whatever those are."""
 FOREIGN = "supplier|vendor|lieferant|purchas|stock(?!code|no)|inventory|onhand|employee|operators|customers$|price"
 """In the name of a table that is about something else."""
+ABOUT_MACHINES = "cent(er|re)|machin|resource|station|equipment|arbeitspl|crhd|location"
+ABOUT_PARTS = "item|part|product|material|artikel|bom|bill|rout|order|job"
+"""These tell two tables apart that both number their rows 1, 2, 3 under ID."""
 _BILL = "(production|prod)?(bom|billofmaterials?|stuckliste)"
 _ACTUAL = "(act|actual|booked|worked|real|reported|elapsed|clocked|ist)"
 _HOURS = "(hours|hrs|minutes|mins|min|seconds|time|stunden)"
@@ -96,7 +99,7 @@ ROLES: dict[str, tuple[str, ...]] = {
         f"qty|quantity|{MACHINE_WORD}s|units",
     ),
     CAPACITY: (
-        f"(available|avail|working|work|operating|machine|net)?(capacity|kapazitat|{_HOURS}|availability)"
+        f"(total)?(available|avail|working|work|operating|machine|net)?(capacity|kapazitat|{_HOURS}|availability)"
         f"(in)?{_HOURS}?({_PERIOD}){_HOURS}?|({_PERIOD})(available|working|machine)?(capacity|{_HOURS}){_HOURS}?",
         f"(available|avail|working|operating){_HOURS}|(capacity|kapazitat)(in)?{_HOURS}?|{_HOURS}(available)?",
     ),

@@ -68,6 +68,8 @@ def unit_of_heading(heading: str) -> Unit:
     known = meanings(heading)
     if meaning := known.get(TIME) or known.get(SETUP):
         return meaning.unit
+    if known.keys() & {fields.BOOKED, fields.BOOKED_SETUP}:
+        return split_unit(squashed(heading))[1]
     tails = (heading[at.end() :] for at in re.finditer(r"^|[\s_(\[,]+|(?<=[a-z])(?=[A-Z])", heading))
     return next((unit for tail in tails for rest, unit in [split_unit(squashed(tail))] if not rest), Unit())
 

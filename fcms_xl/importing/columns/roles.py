@@ -78,7 +78,7 @@ class Roles:
                 self.take(role, at)
         for at in self.table.barred.keys() - self.taken:
             self.taken.add(at)
-            self.table.read_as[at] = f"not read: {self.table.barred[at]}"
+            self.table.read_as.setdefault(at, f"not read: {self.table.barred[at]}")
 
     def take(self, role: str, at: int, unit: Unit | None = None) -> None:
         self.at[role] = at
