@@ -257,7 +257,8 @@ def _holds(role: str, table: Table, at: int) -> bool:
     if role == fields.OPERATION:
         return not mostly(values, map(looks_numeric, values)) and bool(values)
     if role in FIGURES:
-        return mostly(values, (is_figure(v) or (role == words.BASE_QUANTITY and v in BASES) for v in values))
+        figures = sum(is_figure(v) or (role == words.BASE_QUANTITY and v in BASES) for v in values)
+        return 2 * figures >= len(values) > 0 if role in fields.FIGURES else 2 * figures > len(values)
     if role == STEP:
         return mostly(values, (step_number(value) is not None for value in values))
     if role == ALTERNATIVES:

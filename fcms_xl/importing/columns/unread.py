@@ -10,6 +10,8 @@ from ...tables.values import reading
 from . import fields
 from .dates import is_dated
 from .figures import is_figure
+from .headings import meanings
+from .roles import FIGURES
 from .table import Table, mostly
 from .units import squashed
 
@@ -52,6 +54,8 @@ def _matters(table: Table, at: int) -> bool:
         return False
     if table.barred.get(at, "").endswith("components"):
         return bool(re.search("qty|quantity", heading))
+    if any(map(is_figure, values)) and not mostly(values, map(is_figure, values)):
+        return bool(meanings(table.headings.get(at, "")).keys() & {*FIGURES}) or bool(_TELLING.search(heading))
     texts = {text.casefold() for text in table.names_in(at)}
     if mostly(values, map(is_figure, values)) and not _HARMLESS.search(heading):
         neutral = {0} if re.search("scrap|reject|rework|time|hrs|min", heading) else {0, 1, 100}
