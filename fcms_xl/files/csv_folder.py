@@ -31,10 +31,12 @@ def csv_book(folder: Path, encoding: str | None = None) -> Book:
 
 def text_book(contents: Mapping[str, bytes], encoding: str | None) -> Book:
     page = stated_page(encoding) if encoding else likeliest_page(contents.values())
-    return {name: functools.partial(_grid, name, data, page, stated=bool(encoding)) for name, data in contents.items()}
+    return {
+        name: functools.partial(text_grid, name, data, page, stated=bool(encoding)) for name, data in contents.items()
+    }
 
 
-def _grid(name: str, data: bytes, page: Page, *, stated: bool) -> Grid:
+def text_grid(name: str, data: bytes, page: Page, *, stated: bool) -> Grid:
     if data.startswith((ZIP, OLE)):
         raise InvalidInput([Problem("This is a workbook with a CSV file's name. Save it as CSV UTF-8.", Place(name))])
     try:

@@ -76,6 +76,15 @@ def is_date(value: object) -> bool:
     return isinstance(value, Unusable) and value.what == DATE.what
 
 
+def from_1904(grid: Grid) -> Grid:
+    """Mends the dates of a workbook that counts its days from 1904, as old ones of the Mac do."""
+    for cells in grid.rows.values():
+        for at, value in cells.items():
+            if isinstance(value, Unusable) and is_date(value) and value.days is not None:
+                cells[at] = value._replace(days=value.days + 1462)
+    return grid
+
+
 def dated(text: str) -> Unusable:
     """A date or a time that a file stores as ISO text."""
     try:

@@ -9,7 +9,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..core.problems import FcmsError, Place, Problem, listed, refusal
-from .csv_folder import OLE, TEXT_SUFFIXES, ZIP, csv_book, text_book
+from .csv_folder import OLE, TEXT_SUFFIXES, ZIP, csv_book, text_grid
+from .decoding import likeliest_page, stated_page
 from .grid import MOST_BYTES, MOST_CELLS, Book, Grid, TooLarge
 from .markup import is_markup, markup_book
 from .ods import ods_book
@@ -41,15 +42,27 @@ def open_book(path: Path, encoding: str | None = None) -> Book:
 
 def open_file(path: Path, encoding: str | None = None) -> Book:
     """A workbook, or one CSV or text file as a book of one sheet. Raises InvalidInput."""
-    with _readable(path):
-        data = _contents(path)
-    if data.startswith((ZIP, OLE)):
-        return _workbook(path.name, data)
-    if is_markup(data):
-        return _markup(path, data, encoding)
-    if data.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
-        raise refusal(f"{path.name} is not a table: use a workbook, or a CSV or text file.")
-    return text_book({path.stem: data}, encoding)
+    return _opened([path], encoding)[path]
+
+
+def _opened(paths: list[Path], encoding: str | None) -> dict[Path, Book]:
+    """The text files are taken to share one code page, so that a name reads the same in all."""
+    books, texts = dict[Path, Book](), {}
+    for path in paths:
+        with _readable(path):
+            data = _contents(path)
+        if data.startswith((ZIP, OLE)):
+            books[path] = _workbook(path.name, data)
+        elif is_markup(data):
+            books[path] = _markup(path, data, encoding)
+        elif data.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\x1f\x8b")):
+            raise refusal(f"{path.name} is not a table: use a workbook, or a CSV or text file.")
+        else:
+            texts[path] = data
+    page = stated_page(encoding) if encoding else likeliest_page(texts.values())
+    for path, data in texts.items():
+        books[path] = {path.stem: functools.partial(text_grid, path.stem, data, page, stated=bool(encoding))}
+    return {path: books[path] for path in paths}
 
 
 def open_sources(paths: Iterable[Path], encoding: str | None = None) -> Book:
@@ -61,7 +74,7 @@ def open_sources(paths: Iterable[Path], encoding: str | None = None) -> Book:
     with _readable(Path()):
         if sum(path.stat().st_size for path in files) > MOST_BYTES:
             raise refusal("The files are over the limit of 1 GiB together. Leave out those that are not needed.")
-    books = {path: open_file(path, encoding) for path in files}
+    books = _opened(files, encoding)
     tables: dict[str, Callable[[], Grid]] = {}
     for path, book in books.items():
         if len(books) > 1 and book.keys() >= _OUR_SHEETS:

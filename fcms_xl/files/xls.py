@@ -10,7 +10,7 @@ from typing import Any
 
 import xlrd
 
-from .grid import UNCALCULATED, Book, Grid, Value, coded_error
+from .grid import UNCALCULATED, Book, Grid, Value, coded_error, from_1904
 from .sheet import PLAIN, Look, Sheet, looks_of
 
 _FORMULA, _END, _BLOCK = 0x06, 0x0A, 0x809
@@ -46,7 +46,7 @@ def _grid(book: Any, number: int, looks: dict[int, Look], uncalculated: list[tup
             sheet.put(row + 1, column + 1, UNCALCULATED)
     sheet.hidden = {row + 1 for row, about in source.rowinfo_map.items() if about.hidden}
     sheet.merged = [[left + 1, top + 1, right, bottom] for top, bottom, left, right in source.merged_cells]
-    return sheet.grid()
+    return from_1904(sheet.grid()) if book.datemode else sheet.grid()
 
 
 def _value(cell: Any) -> Value | None:

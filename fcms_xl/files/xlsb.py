@@ -6,7 +6,7 @@ import functools
 import struct
 from collections.abc import Iterator
 
-from .grid import Book, Grid, Value, coded_error
+from .grid import Book, Grid, Value, coded_error, from_1904
 from .package import Package
 from .sheet import PLAIN, Look, Sheet, looks_of
 
@@ -19,6 +19,8 @@ _SHORT = {kind + 11: kind for kind in range(BLANK, SHARED + 1)}
 """A short record has no column: it stands beside the one before."""
 _CELLS = {kind: kind for kind in (*_SHORT.values(), RICH_TEXT)} | _FORMULAS | _SHORT
 _HIDDEN, _STRIKES = 0x10, 0x08
+_PROPERTIES = 153
+"""The workbook's record whose first bit says that its days count from 1904."""
 
 
 def xlsb_book(package: Package, main: str) -> Book:
@@ -26,15 +28,15 @@ def xlsb_book(package: Package, main: str) -> Book:
     items = _records(package, package.find(links, "sharedstrings", "sharedstrings.bin"))
     strings = [_text(body, 1) for kind, body in items if kind == STRING_ITEM]
     looks = _looks(_records(package, package.find(links, "styles", "styles.bin")))
-    book = {}
+    book, old_mac = {}, any(kind == _PROPERTIES and body[0] & 1 for kind, body in _records(package, main))
     for number, body in enumerate((body for kind, body in _records(package, main) if kind == SHEET), 1):
         reference = _text(body, 8)
         name, part = _text(body, 12 + 2 * len(reference)), package.sheet_part(links, reference, number)
-        book[name] = functools.partial(_grid, package, part, name, strings, looks)
+        book[name] = functools.partial(_grid, package, part, name, strings, looks, old_mac)
     return book
 
 
-def _grid(package: Package, part: str, name: str, strings: list[str], looks: dict[int, Look]) -> Grid:
+def _grid(package: Package, part: str, name: str, strings: list[str], looks: dict[int, Look], old_mac: bool) -> Grid:
     sheet, row, column, whole = Sheet(name), 0, 0, not part
     for kind, body in _records(package, part):
         if kind == ROW:
@@ -54,7 +56,7 @@ def _grid(package: Package, part: str, name: str, strings: list[str], looks: dic
     for link in package.links(part).values():
         records = _records(package, link.part if link.kind == "table" else None)
         sheet.totals |= {_whole(body, 4) + 1 for kind, body in records if kind == TABLE and _whole(body, 28)}
-    return sheet.grid()
+    return from_1904(sheet.grid()) if old_mac else sheet.grid()
 
 
 def _value(kind: int, body: bytes, strings: list[str]) -> Value | None:

@@ -10,7 +10,7 @@ import functools
 import re
 from xml.etree.ElementTree import Element
 
-from .grid import MOST_CELLS, Book, Grid, TooLarge, corners
+from .grid import MOST_CELLS, Book, Grid, TooLarge, corners, from_1904
 from .package import Package
 from .sheet import Look, looks_of
 from .xlsx_cells import Cells, is_on, rich_text, strikes
@@ -25,15 +25,16 @@ def xlsx_book(package: Package, main: str) -> Book:
         # Programs that cannot calculate write 0 for every formula, and ask Excel to do it on opening.
         zero_is_suspect=any(is_on(options.get("fullCalcOnLoad")) for options in root.iterfind("{*}calcPr")),
     )
-    book = {}
+    book, old_mac = {}, any(is_on(options.get("date1904")) for options in root.iterfind("{*}workbookPr"))
     for number, sheet in enumerate(root.iterfind("{*}sheets/{*}sheet"), 1):
         reference = next((value for key, value in sheet.items() if key.endswith("}id")), "")
         name = sheet.attrib["name"]
-        book[name] = functools.partial(_grid, package, package.sheet_part(links, reference, number), name, cells)
+        part = package.sheet_part(links, reference, number)
+        book[name] = functools.partial(_grid, package, part, name, cells, old_mac=old_mac)
     return book
 
 
-def _grid(package: Package, part: str, name: str, cells: Cells) -> Grid:
+def _grid(package: Package, part: str, name: str, cells: Cells, *, old_mac: bool) -> Grid:
     if not part:
         return Grid(name, {})
     xml = package.read(part)
@@ -45,7 +46,7 @@ def _grid(package: Package, part: str, name: str, cells: Cells) -> Grid:
     for table in (package.xml(link.part) for link in package.links(part).values() if link.kind == "table"):
         if table.get("totalsRowCount", "0") != "0":
             sheet.totals.add(corners(table.attrib["ref"])[3])
-    return sheet.grid()
+    return from_1904(sheet.grid()) if old_mac else sheet.grid()
 
 
 def _looks(styles: Element) -> dict[int, Look]:

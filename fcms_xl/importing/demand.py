@@ -132,6 +132,8 @@ def ordered(roles: Roles, lines: list[Line], part_of: Mapping[str, str]) -> Dema
                 demands.units[part_of[line.part]] += quantity * thousands
                 demands.orders[part_of[line.part]] += bool(quantity) and order not in seen
                 seen.add(order)
+            elif not across:
+                table.warning(line.row, at, "This row has no quantity, so it adds no Demand.")
     if across:
         table.read_as |= dict.fromkeys(across, "the Demand of a period")
         demands.years = _years_across(list(across.values()))

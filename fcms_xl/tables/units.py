@@ -68,12 +68,11 @@ def convert_capacities(machines: Records, worded: Mapping[int, str], settings: S
 
 def check_units(found: Mapping[Table, Records], settings: Settings, findings: Findings) -> None:
     """Distances in several units are converted to one. Times never are, so there it is a warning."""
-    timed = list(_headed(found, _TIMED, _TIMES))
-    usual = _named(settings.time_unit or "", _TIMES) or next((unit for *_, unit in timed), "")
-    for records, field, unit in timed:
-        if unit != usual:
+    usual = _named(settings.time_unit or "", _TIMES)
+    for records, field, unit in _headed(found, _TIMED, _TIMES):
+        if usual and unit != usual:
             title = records.table.column(field).title
-            message = f"{title} is headed as {unit}, but counts as {usual} like the other times. Convert its figures."
+            message = f"{title} is headed as {unit}, but counts as {usual}, the Time unit. Convert its figures."
             findings.warning(records.grid.place(records.header.row, records.header.columns[field]), message)
     measured = list(_headed(found, _MEASURED, _DISTANCES))
     units = list(dict.fromkeys(unit for *_, unit in measured))

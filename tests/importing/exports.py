@@ -12,7 +12,7 @@ from ..sheets import read_sheets, sheets_of
 
 
 def imported(export, period=None, sheet=None, **columns):
-    """``export`` is one table, or several by name. The plant is also read back as a workbook would be, and must pass."""
+    """``export`` is one table, or several by name. The plant must also pass when it is read as a workbook."""
     texts = export if isinstance(export, dict) else {"export": export}
     book = text_book({name: textwrap.dedent(text).lstrip("\n").encode() for name, text in texts.items()}, None)
     result = import_book(book, {role.replace("_", " "): heading for role, heading in columns.items()}, sheet, period)

@@ -29,6 +29,8 @@ def ordered(*dates, period=None):
         (["Jan 1, 2025", "Apr 1, 2025"], 240),
         (["01/01/2025", "02/01/2025", "03/01/2025"], 720),
         (["2025-W01", "2025-W02", "2025-W03", "2025-W04"], 240 * 365.25 / 28),
+        (["45660", "46000,5"], 120),
+        (["45660", "45842"], 120 * 365.25 / 183),
         (["2025", "2026", "2027"], 60),
         (["FY25", "FY26"], 60),
         (["2025-03-01"], 60),
@@ -61,10 +63,11 @@ def test_months_by_number():
 
 
 def test_cancelled_returned_and_repeated_orders_are_left_out():
-    orders = "Order,Item,Qty,Status\n1,A,10,Closed\n2,A,99,Cancelled\n3,A,-4,Closed\n4,A,5,Open\n4,A,5,Open"
+    orders = "Order,Item,Qty,Status\n1,A,10,Closed\n2,A,99,Cancelled\n3,A,-4,Closed\n4,A,5,Open\n4,A,5,Open\n5,A,,Open"
     result = imported(ROUTINGS | {"orders": orders})
     assert (demands(result), notes(result, "Left out").count("1 row")) == ({"A": 15, "B": 0}, 3)
     assert "whose Demand is 0: B" in notes(result, "Warning")
+    assert "orders!C7: This row has no quantity" in notes(result, "Warning")
 
 
 def test_two_tables_are_added_only_if_one_follows_the_other():
@@ -86,7 +89,8 @@ def test_two_tables_are_added_only_if_one_follows_the_other():
         {"bom": "Item,Component,Qty,Valid to\nPump,Kit,2,\n,A,1,\nKit,A,3,\n,B,0.5,\n,B,9,2019-01-01"},
         {"bom": "Level,Item,Qty\n0,Pump,1\n1,Kit,1\n2,A,3\n2,B,0.5\n1,A,1\n1,Kit,1\n2,A,3\n2,B,0.5"},
         {"STPO": "STLNR,IDNRK,MENGE\n1,Kit,2\n1,A,1\n2,A,3\n2,B,0.5", "MAST": "MATNR,STLNR\nPump,1\nKit,2"},
-        {"BOM Item": "parent,item_code,qty\nX,Kit,2\nX,A,1\nY,A,30\nY,B,5", "BOM": "name,item,quantity\nX,Pump,1\nY,Kit,10"},
+        {"BOM Item": "parent,item_code,qty\nX,Kit,2\nX,A,1\nY,A,30\nY,B,5",
+         "BOM": "name,item,quantity\nX,Pump,1\nY,Kit,10"},
         {"Lines": "Production BOM No.,No.,Quantity per\nX,Kit,2\nX,A,1\nY,A,3\nY,B,0.5",
          "Items": "No.,Description,Production BOM No.\nPump,p,X\nKit,k,Y\nA,a,\nB,b,"},
     ],

@@ -19,7 +19,8 @@ def saw(headings, cells, **columns):
     ("headings", "cells", "warns"),
     [
         ("Hours per year", "4000", False), ("Capacity (min/year)", "240000", False), ("Hours per day", "16", False),
-        ("Weekly hours", "80", False), ("Shifts", "2", False), ("Shifts,Hours per shift,Days per week", "1,20,4", False),
+        ("Weekly hours", "80", False), ("Shifts", "2", False),
+        ("Shifts,Hours per shift,Days per week", "1,20,4", False),
         ("Capacity", "2 shifts", False), ("Capacity", "16 h/day", False), ("Capacity", "4000", True),
         ("Capacity", "240000", True), ("Available hours", "80", True), ("Count,Total hours per year", "2,8000", True),
     ],

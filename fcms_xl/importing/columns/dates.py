@@ -54,11 +54,13 @@ def day_of(value: Value, *, month_first: bool = False) -> float | None:
     if not isinstance(value, str):
         return float(value) if 20_000 < value < 80_000 else day_of(name_of(value))
     text = value.strip()
-    try:
-        if text[4:5] == text[7:8] == "-":
+    if text[4:5] == text[7:8] == "-":
+        try:
             return (datetime.datetime.fromisoformat(text).replace(tzinfo=None) - EPOCH) / _DAY
-    except ValueError:
-        pass
+        except ValueError:
+            pass
+    if re.fullmatch(r"[2-7]\d{4}([.,]\d+)?", text):  # Excel's number of the day
+        return float(text.replace(",", "."))
     found = next((match for form in _FORMS if (match := form.fullmatch(text))), None)
     try:
         return _day(found.groupdict(), month_first) if found else None
