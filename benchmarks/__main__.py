@@ -9,14 +9,15 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from .cold_start import cold_start
 from .contenders import OURS, Run, runs
 from .large_files import command, reading, scaling, sensitivity
 from .peers import installed
 from .plants import CASES
-from .solving import Rows, against_the_best, every_run
+from .solving import Rows, against_each, against_the_best, every_run
 
 OTHER_TABLES: dict[str, Callable[[float | None], Rows]] = {
-    job.__name__: job for job in (reading, command, scaling, sensitivity)
+    job.__name__: job for job in (cold_start, reading, command, scaling, sensitivity)
 }
 TABLES = ("solving", *OTHER_TABLES)
 
@@ -27,6 +28,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         parser.add_argument(flag, choices=choices, nargs="+", action="extend", help="default: all")
     parser.add_argument("--pairs", action="store_true", help="run the peers that use one core two at a time")
     parser.add_argument("--limit", type=float, metavar="SECONDS", help="in place of every time limit")
+    parser.add_argument("--seeds", type=int, metavar="N", help="at most so many plants of each kind")
     parser.add_argument("--results", type=Path, metavar="FILE", help="JSON to add to; a new run replaces its twin")
     parser.add_argument("--stored", action="store_true", help="run nothing: print what the results file holds")
     options = parser.parse_args(arguments)
@@ -52,11 +54,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
             path.write_text(json.dumps(results))
 
     if "solving" in options.only:
-        for run in () if options.stored else runs(options.plant, options.contender, options.limit, pairs=options.pairs):
-            print(f"{run.case}, {run.contender}: {run.seconds:.1f} s", file=sys.stderr, flush=True)
-            keep(f"{run.case}/{run.contender}", run._asdict())
+        made = runs(options.plant, options.contender, options.limit, pairs=options.pairs, seeds=options.seeds)
+        for run in () if options.stored else made:
+            print(f"{run.key}: {run.seconds:.1f} s", file=sys.stderr, flush=True)
+            keep(run.key, run._asdict())
         kept = [Run(**result) for key, result in results.items() if key.partition("/")[0] in options.plant]
         print_table("against the best peer", against_the_best(kept))
+        print_table("against each peer", against_each(kept))
         print_table("every run", every_run(kept))
     for title in (title for title in options.only if title in OTHER_TABLES):
         if not options.stored:

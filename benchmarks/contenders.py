@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from fcms_xl import solve
 from fcms_xl.solvers.clock import Progress
+from fcms_xl.warm_up import warm_up
 
 from .measure import measured
 from .peers import CORES, ON_ALL_CORES, PEERS, Solve, Trace
@@ -20,6 +21,7 @@ from .plants import CASES
 
 OURS = "fcms-xl"
 PEER_LIMIT = 30
+"""A peer has our Time limit, up to this."""
 PATIENCE = 20
 """Seconds past its limit after which a run is killed, and counts for nothing."""
 GAP = 0.0001
@@ -37,41 +39,55 @@ class Run(NamedTuple):
     seconds: float
     megabytes: float
     paired: bool = False
+    seed: int = 0
+
+    @property
+    def key(self) -> str:
+        return f"{self.case}/{self.seed}/{self.contender}"
 
 
-def runs(cases: Sequence[str], contenders: Sequence[str], limit: float | None, *, pairs: bool) -> Iterator[Run]:
+def runs(
+    cases: Sequence[str], contenders: Sequence[str], limit: float | None, *, pairs: bool, seeds: int | None = None
+) -> Iterator[Run]:
     """``limit`` takes the place of all time limits. With ``pairs``, peers that use one core run two at a time."""
+    draws = [(case, seed) for case in cases for seed in range(CASES[case].seeds)[:seeds]]
     if OURS in contenders:
-        for case in {case.partition("-")[0]: case for case in reversed(cases)}.values():
-            measured(partial(_ours, case, 1))  # compiles the inner loops, which an installed copy does once
-        yield from (_run(case, OURS, own := limit or CASES[case].limit, partial(_ours, case, own)) for case in cases)
-    peers, limit = [name for name in contenders if name != OURS], limit or PEER_LIMIT
+        measured(_compiler)
+        for case, seed in draws:
+            yield _run(case, seed, OURS, own := limit or CASES[case].limit, partial(_ours, case, seed, own))
+    peers = [name for name in contenders if name != OURS]
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(CORES) as pool:
-        paths = {case: Path(folder, f"{case}.mps") for case in cases if peers}
-        list(pool.map(lambda case: measured(partial(_writer, case, paths[case])), paths))
+        paths = {(case, seed): Path(folder, f"{case}-{seed}.mps") for case, seed in draws if peers}
+        list(pool.map(lambda draw: measured(partial(_writer, *draw, paths[draw])), paths))
 
-        def run(case: str, peer: str) -> Run:
-            return _run(case, peer, limit, partial(PEERS[peer], paths[case], limit, GAP))
+        def run(case: str, seed: int, peer: str) -> Run:
+            own = limit or min(CASES[case].limit, PEER_LIMIT)
+            return _run(case, seed, peer, own, partial(PEERS[peer], paths[case, seed], own, GAP))
 
         paired = [peer for peer in peers if pairs and peer not in ON_ALL_CORES]
-        for done in [pool.submit(run, case, peer) for case in cases for peer in paired]:
+        for done in [pool.submit(run, *draw, peer) for draw in draws for peer in paired]:
             yield done.result()._replace(paired=True)
-        yield from (run(case, peer) for case in cases for peer in peers if peer not in paired)
+        yield from (run(*draw, peer) for draw in draws for peer in peers if peer not in paired)
 
 
-def _run(case: str, contender: str, limit: float, prepare: Callable[[], Solve]) -> Run:
+def _run(case: str, seed: int, contender: str, limit: float, prepare: Callable[[], Solve]) -> Run:
     answer, seconds, megabytes = measured(prepare, patience=limit + PATIENCE)
     trace, bound = answer or ([], 0)
-    return Run(case, contender, limit, trace, bound, seconds, megabytes)
+    return Run(case, contender, limit, trace, bound, seconds, megabytes, seed=seed)
 
 
-def _writer(case: str, path: Path) -> Callable[[], None]:
-    return partial(write_model, CASES[case].plant(), path)
+def _compiler() -> Callable[[], None]:
+    """An installed copy compiles its inner loops once. The table of the cold start shows what that costs."""
+    return warm_up
 
 
-def _ours(case: str, limit: float) -> Solve:
+def _writer(case: str, seed: int, path: Path) -> Callable[[], None]:
+    return partial(write_model, CASES[case].plant(seed=seed), path)
+
+
+def _ours(case: str, seed: int, limit: float) -> Solve:
     """The whole of a Solve with default settings. The clock starts before the model is built."""
-    plant = CASES[case].plant(limit)
+    plant = CASES[case].plant(limit, seed)
 
     def run() -> tuple[Trace, float]:
         trace: Trace = []

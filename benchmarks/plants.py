@@ -68,23 +68,25 @@ def generated(parts: int, machines: int, cells: int, headroom: float, move_cost:
 
 class Case(NamedTuple):
     title: str
-    make: Callable[[], Plant]
+    make: Callable[..., Plant]
     limit: float
-    """Our Time limit."""
+    """The Time limit."""
+    seeds: int = 1
+    """How many plants of this kind are drawn."""
 
-    def plant(self, limit: float | None = None) -> Plant:
-        plant = self.make()
+    def plant(self, limit: float | None = None, seed: int = 0) -> Plant:
+        plant = self.make(seed=seed)
         return replace(plant, settings=replace(plant.settings, time_limit=limit or self.limit))
 
 
 CASES = {
-    "tight-200": Case("200 x 20, tight", partial(generated, 200, 20, 4, 0.02), 30),
+    "tight-200": Case("200 x 20, tight", partial(generated, 200, 20, 4, 0.02), 10, 3),
     "tight-2000": Case("2,000 x 60, tight", partial(generated, 2000, 60, 8, 0.02), 30),
     "tight-20000": Case("20,000 x 200, tight", partial(generated, 20_000, 200, 20, 0.02), 60),
-    "moves-200": Case("200 x 30, move costs", partial(generated, 200, 30, 5, 0.3, 40), 30),
+    "moves-200": Case("200 x 30, move costs", partial(generated, 200, 30, 5, 0.3, 40), 10, 3),
     "moves-2000": Case("2,000 x 60, move costs", partial(generated, 2000, 60, 8, 0.1, 40), 30),
-    "shop-60": Case("Shop, 60 x 3", partial(generated_shop, 60, 3), 10),
-    "shop-200": Case("Shop, 200 x 4", partial(generated_shop, 200, 4), 20),
-    "shop-1000": Case("Shop, 1,000 x 8", partial(generated_shop, 1000, 8), 30),
+    "shop-60": Case("Shop, 60 x 3", partial(generated_shop, 60, 3), 10, 3),
+    "shop-200": Case("Shop, 200 x 4", partial(generated_shop, 200, 4), 20, 3),
+    "shop-1000": Case("Shop, 1,000 x 8", partial(generated_shop, 1000, 8), 30, 2),
     "shop-5000": Case("Shop, 5,000 x 20", partial(generated_shop, 5000, 20), 60),
 }

@@ -151,7 +151,7 @@ def export(plant: Plant, path: str | Path) -> str:
     from .model import export
 
     if not plant.cells:
-        from .families.find import with_family_cells
+        from .families.cells import with_family_cells
 
         families = find_families(plant)
         if families.status == "invalid":

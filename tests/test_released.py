@@ -1,4 +1,4 @@
-"""What programs written for format 1 rely on. Names may be added after these, but none may go or move."""
+"""What programs written for formats 1 and 2 rely on. Names may be added after these, but none may go or move."""
 
 import dataclasses
 import inspect
@@ -8,7 +8,7 @@ import pickle
 import pytest
 
 import fcms_xl
-from fcms_xl import design, plant, problems
+from fcms_xl import business, design, families, floor, plant, problems
 from fcms_xl.cli.arguments import parse
 
 from .sheets import PAPER_TOTAL, save_csv, tiny
@@ -39,8 +39,35 @@ FIELDS = {
     problems.Problem: "message place severity fix",
     problems.Place: "sheet cell",
 }
+SECOND_FIELDS = {
+    plant.Plant: "demand_by_year floor_places",
+    plant.Settings: "alternative_machines split_demand place_extra_machines number_of_families max_relocations",
+    plant.Part: "lot_size units_per_move current_route",
+    plant.Machine: "count shared current_cell relocation_cost",
+    plant.Operation: "setup alternatives",
+    plant.YearDemand: "part year demand notes",
+    plant.FloorPlace: "place x y cell current_machine notes",
+    design.Design: "plans stations purchases relocations trips running_costs cells_are_families today business_case "
+    "stages floor",
+    design.Stop: "machine cell",
+    design.Plan: "part route share steps",
+    design.Station: "machine cell count load bought setup_load peak_year",
+    design.Purchase: "machine cell year count",
+    design.Relocation: "machine source target count",
+    business.CashFlow: "year amount discounted running",
+    business.BusinessCase: "investment saving payback_years irr cash_flows least_saving",
+    business.Stage: "most total_cost saving relocations proven",
+    floor.Placed: "place machine cell x y bought pinned source travel",
+    floor.FloorPlan: "places travel proven today_places today_travel warnings",
+    families.Families: "status problems grouping_efficacy machines families by_count seconds",
+    problems.Problem: "more_fixes",
+}
+"""What format 2 added."""
 FUNCTIONS = {
-    "read": "path settings",
+    "read": "path settings encoding",
+    "import_routings": "export book columns sheet encoding",
+    "find_families": "plant progress",
+    "with_grid_of_places": "plant size spacing",
     "from_frames": "frames settings",
     "solve": "plant sensitivity executor progress",
     "compare": "plant executor progress",
@@ -98,6 +125,19 @@ def test_fields_keep_their_order_and_new_ones_have_defaults(kind):
     inspect.signature(kind).bind(*released)
 
 
+@pytest.mark.parametrize("kind", SECOND_FIELDS, ids=lambda kind: kind.__name__)
+def test_the_fields_of_format_2_keep_their_order_too(kind):
+    released = f"{FIELDS.get(kind, '')} {SECOND_FIELDS[kind]}".split()
+    assert begins_with(inspect.signature(kind).parameters, released)
+    inspect.signature(kind).bind(*released)
+
+
+def test_the_formulas_module_keeps_its_name_and_so_does_its_function():
+    from fcms_xl.present_value import present_value
+
+    assert fcms_xl.present_value is present_value
+
+
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_functions_keep_their_arguments(name):
     released, signature = FUNCTIONS[name].split(), inspect.signature(getattr(fcms_xl, name))
@@ -115,7 +155,9 @@ def test_the_other_names():
     ["new b.xlsm --empty --grid", "new b.xlsm --example paper", "new b.xlsm --example factory",
      "solve p -o r.xlsx --json --sensitivity --set a=b --set c=d", "solve p --output r.xlsm",
      "check p --json --set a=b", "compare p -o r.xlsx --json --set a=b", "export p m.lp --set a=b", "install",
-     "uninstall", "doctor", "button solve folder"],
+     "uninstall", "doctor", "button solve folder", "new b.xlsm --example shop",
+     "import e.csv -o b.xlsm --column a=b --sheet s --encoding cp850", "families p -o r.html -o r.xlsx --json",
+     "places p --size 4x6 --spacing 5 -o b.xlsm --set a=b --encoding cp850"],
 )  # fmt: skip
 def test_command_lines(line):
     assert callable(parse(line.split()).command)
@@ -125,11 +167,11 @@ def test_the_json_of_solve(command, template):
     answer = json.loads(command("solve", template, "--json", "--sensitivity")[1])
     assert {key: answer[key] for key in ANSWER} == ANSWER
     assert (answer["families"]["P5"], answer["problems"], isinstance(answer["solver"], str)) == ("C1", [], True)
-    assert answer["sensitivity"][0] == {
+    assert answer["sensitivity"][0] == answer["sensitivity"][0] | {
         "part": "P1", "route": "R2", "status": "optimal", "total_cost": pytest.approx(140_992.195),
         "change": pytest.approx(3529.707), "exact": True, "route_instead": "R3",
     }  # fmt: skip
-    assert answer["resilience"][0] == {
+    assert answer["resilience"][0] == answer["resilience"][0] | {
         "machine": "M1", "status": "infeasible", "total_cost": None, "change": None, "exact": True,
         "parts_lost": ["P3"], "more_capacity": None,
     }  # fmt: skip

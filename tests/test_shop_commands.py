@@ -62,6 +62,20 @@ def test_a_grid_of_places_goes_to_a_new_copy_that_gets_a_floor(command, folder):
     assert len(fcms_xl.with_grid_of_places(plant).floor_places) == 6
 
 
+def test_a_hall_goes_to_a_new_copy_whose_floor_is_drawn_for_cad(command, tmp_path):
+    header, *rows = SHEETS["Machines"]
+    folder = save_csv(
+        SHEETS | {"Machines": [[*header, "Width", "Depth"], *([*row, 2, 3] for row in rows)]}, tmp_path / "p"
+    )
+    assert "with 2 bays" in command("hall", folder, "--length", 12, "--width", 10, "--aisle", 3)[1]
+    (drawing := tmp_path / "p.dxf").write_text("my own drawing")
+    for _ in range(2):
+        assert command("solve", tmp_path / "p.hall.xlsm", "-o", drawing)[0] == 0
+    assert "Lathe" in drawing.read_text("utf-8")
+    assert [path.read_text() for path in tmp_path.glob("p (kept*")] == ["my own drawing"]
+    assert "only a solve" in command("families", folder, "-o", drawing)[2]
+
+
 def test_a_grid_that_cannot_serve_is_refused(command, folder, template):
     assert "4 places, too few for the 5 machines" in command("places", folder, "--size", "2x2")[1]
     assert "Fill in Step" in command("places", template)[1]

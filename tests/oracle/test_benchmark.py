@@ -9,7 +9,7 @@ from benchmarks.contenders import Run
 from benchmarks.plain_model import under
 from benchmarks.plants import generated
 from benchmarks.shops import shop
-from benchmarks.solving import against_the_best, every_run
+from benchmarks.solving import against_each, against_the_best, every_run
 from scripts.hostile.optimum import optimum
 from scripts.hostile.shop import Shop
 
@@ -40,17 +40,24 @@ def run(contender, *trace):
 
 def test_the_best_peer_is_the_cheapest_and_then_the_quickest():
     peers = [run("CBC", (1, 110)), run("HiGHS", (2, 120), (20, 100)), run("SCIP", (10, 100)), run("CP-SAT")]
-    rows = [list(against_the_best([run("fcms-xl", *trace), *peers]))[1][1:8] for trace in ([(2, 100), (3, 90)], [])]
+    rows = [list(against_the_best([run("fcms-xl", *trace), *peers]))[1][2:8] for trace in ([(2, 100), (3, 90)], [])]
     assert rows == [
-        ("SCIP", "100", "10.0 s", "2.0 s", "5.0", "90", "0.000%"),
-        ("SCIP", "100", "10.0 s", "never", "", "no design", ""),
+        ("SCIP", "10.0 s", "2.0 s", "5.0", "11.11%", "0.000%"),
+        ("SCIP", "10.0 s", "never", "", "", "no design"),
     ]
     assert [row[2:4] for row in every_run(peers)][-2:] == [("100", "10.000%"), ("no design", "")]
 
 
+def test_the_worst_seed_is_shown():
+    second = [each._replace(seed=1) for each in (run("fcms-xl", (4, 100)), run("CBC", (8, 100)), run("SCIP"))]
+    runs = [run("fcms-xl", (1, 90)), run("CBC", (9, 100)), run("SCIP"), *second]
+    assert list(against_the_best(runs))[1][1:8] == ("2", "CBC", "8.0 s", "4.0 s", "2.0", "0.00%", "10.000%")
+    assert list(against_each(runs))[1][1:] == ("2.0", "no design")
+
+
 def test_our_run_is_set_against_stored_peers(tmp_path, capsys):
     path = tmp_path / "results.json"
-    path.write_text(json.dumps({"tight-200/SCIP": run("SCIP", (12.5, 1))._replace(case="tight-200")._asdict()}))
-    main(["--plant", "tight-200", "--contender", "fcms-xl", "--limit", "0.5", "--results", str(path)])
-    assert "| 200 x 20, tight | SCIP | 1 | 12.5 s | never |" in capsys.readouterr().out
-    assert list(json.loads(path.read_text())) == ["tight-200/SCIP", "tight-200/fcms-xl"]
+    path.write_text(json.dumps({"tight-200/0/SCIP": run("SCIP", (12.5, 1))._replace(case="tight-200")._asdict()}))
+    main(["--plant", "tight-200", "--contender", "fcms-xl", "--limit", "0.5", "--seeds", "1", "--results", str(path)])
+    assert "| 200 x 20, tight | 1 | SCIP | 12.5 s | never |" in capsys.readouterr().out
+    assert list(json.loads(path.read_text())) == ["tight-200/0/SCIP", "tight-200/0/fcms-xl"]
