@@ -58,7 +58,7 @@ def runs(
     peers = [name for name in contenders if name != OURS]
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(CORES) as pool:
         paths = {(case, seed): Path(folder, f"{case}-{seed}.mps") for case, seed in draws if peers}
-        list(pool.map(lambda draw: measured(partial(_writer, *draw, paths[draw])), paths))
+        list(pool.map(lambda draw: measured(partial(_writer, draw[0], draw[1], paths[draw])), paths))
 
         def run(case: str, seed: int, peer: str) -> Run:
             own = limit or min(CASES[case].limit, PEER_LIMIT)

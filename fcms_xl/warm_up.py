@@ -8,12 +8,9 @@ from importlib import import_module
 from .compiling.loops import Loops
 from .core.floor import has_floor, places_to_fill
 from .core.plant import Plant
-from .search.bounds.loops import PATHS, WAITING
-from .search.loops import ANNEALING, TABU
+from .search import loops as search
 from .solvers.clock import Clock
 
-SMALL = 100
-"""Rows of Routes. A smaller plant is mostly proven without the compiled search, and else compiles it when it must."""
 _ROWS, _PLACES, _FAMILIES, _SIMULATION = (
     "floor.rows.search",
     "floor.places.search",
@@ -24,7 +21,7 @@ _ROWS, _PLACES, _FAMILIES, _SIMULATION = (
 
 def all_loops() -> list[Loops]:
     """The slowest to compile comes first."""
-    return [ANNEALING, _of(_ROWS), TABU, *map(_of, (_FAMILIES, _SIMULATION, _PLACES)), PATHS, WAITING]
+    return [*search.ALL, *map(_of, (_ROWS, _FAMILIES, _SIMULATION, _PLACES))]
 
 
 def warm_up() -> None:
@@ -38,15 +35,9 @@ def prepare(plant: Plant, clock: Clock) -> None:
 
 
 def _needed(plant: Plant) -> Iterator[Loops]:
-    settings, large = plant.settings, len(plant.routes) > SMALL
-    if large and (
-        plant.weighs_queues or settings.intercell_move_cost or settings.intracell_move_cost or plant.has_today
-    ):
-        yield ANNEALING
+    yield from search.needed(plant)
     if has_floor(plant):
         yield _of(_PLACES if places_to_fill(plant) else _ROWS)
-    if large:
-        yield TABU
     if not plant.cells:
         yield _of(_FAMILIES)
     if plant.has_lead_time:
