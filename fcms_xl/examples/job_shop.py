@@ -65,10 +65,10 @@ _KINDS = (
     _Kind("Gear", 5, 2800, 20, 45, (
         _SAW, {"CNC lathe": (4, 40)}, {"Broach": (1.8, 25)}, {"Hobber": (6.5, 75), "Gear shaper": (8, 45)}, _FURNACE,
         _GRIND_TEETH, _INSPECT,
-    ), growth=0.08),
+    ), growth=0.06),
     _Kind("Pinion", 5, 1500, 20, 40, (
         _SAW, {"CNC lathe": (5, 40)}, {"Hobber": (6, 75)}, {"Gear shaper": (4, 45)}, _FURNACE, _GRIND_TEETH, _INSPECT,
-    ), growth=0.08),
+    ), growth=0.06),
     _Kind("Manifold", 6, 1300, 8, 110, (
         {"Horizontal mill": (17, 90)}, {"Gun drill": (11, 40)}, {"Vertical mill": (6, 45)}, {"Hone": (5, 20)}, _WASH,
         _INSPECT,
