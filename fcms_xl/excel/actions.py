@@ -5,25 +5,29 @@ from __future__ import annotations
 import os
 import webbrowser
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ..analyses import ANALYSES, perform
-from ..core.problems import FcmsError, Problem, in_plain_words
+from ..analyses import ANALYSES
+from ..core.plant import Plant
+from ..core.problems import FcmsError, InvalidInput, Problem, in_plain_words
 from ..core.run import Run, refused
 from ..examples import paper
 from ..files.grid import Book
-from ..output import free_name, import_sheet, write_new
+from ..output import free_name, write_imported, write_new
 from ..report.filling import sheets_for_open_book
-from ..report.html import write_report
 from ..report.xlsx.start_sheet import START
 from ..sheets.problems import PROBLEMS
 from ..sheets.sheet import ResultSheet
 from ..solvers.clock import Clock
+from ..tables.read import read_book
 from ..tables.schema import TABLES
 from ..whatif.comparison_sheets import COMPARISON
 from ..whatif.sensitivity_sheets import SENSITIVITY
-from .fillings import EXPORT, Filling, empty_sheet, export_sheet, places_grid, sheet_named
+from .fillings import EXPORT, Filling, empty_sheet, export_sheet, hall_bays, places_grid, sheet_named
+from .imports import Question, imported_or_question, picked_files
+from .kept import Kept
 from .request import Request
 from .tabs import in_use, is_filled, is_ours, sheets_to_show
 
@@ -44,6 +48,19 @@ class Outcome(NamedTuple):
     opens: Path | None = None
     """A new workbook."""
     message: str = ""
+    again: str = ""
+    """If the message is a question: the order to send with its answer."""
+    owed: Path | None = None
+    """To delete once the workbook has the results. Until then, another click writes them without solving."""
+
+    @property
+    def fillings(self) -> list[Filling]:
+        return [each for each in (self.filling, self.filling and self.filling.also) if each]
+
+    def settle(self) -> None:
+        if self.owed:
+            with suppress(OSError):
+                self.owed.unlink()
 
 
 def act(request: Request, book: Book, clock: Clock) -> Outcome:
@@ -72,6 +89,8 @@ def _errand(request: Request, book: Book) -> Outcome:
             from .install import Setup
 
             return Outcome(message="\n".join(f"{verdict}: {text}" for verdict, text in examine(Setup())))
+        case "files":
+            return _import(request, {})
         case _ if not book:
             raise FcmsError("Open a workbook first. If one is open in Protected View, click Enable Editing.")
         case "import":
@@ -80,6 +99,8 @@ def _errand(request: Request, book: Book) -> Outcome:
             return Outcome(filling=export_sheet(book))
         case "places":
             return Outcome(stale=CHANGED, filling=places_grid(book, request.detail))
+        case "hall":
+            return Outcome(stale=CHANGED, filling=hall_bays(book, request.detail))
         case "sheet" if request.detail in (titles := {table.title: table for table in TABLES}):
             return Outcome(filling=empty_sheet(book, titles[request.detail]))
     raise FcmsError("This button needs a newer fcms-xl. Fetch it, and double-click its setup file.")
@@ -89,43 +110,88 @@ def _results(request: Request, book: Book, clock: Clock) -> Outcome:
     if not any(sheet_named(book, each) for each in (*(t.title for t in TABLES if t.required), START, PROBLEMS.title)):
         raise FcmsError(_NO_PLANT)
     try:
-        reports = request.action == "report"
-        run = _for_report(book, clock) if reports else perform(request.action, book, clock)
-        sheets, stale = sheets_to_show(run, book)
+        run, owed = _run(request.action, book, clock)
+        sheets, stale = sheets_to_show(run, book, fold=request.is_current)
     except Exception as error:
         return failure(error)
-    message = _report(request, run) if reports and not run.failed else ""
-    return Outcome(sheets, stale, in_use(run, book), message=message)
+    message = _report(request, run) if request.action == "report" and not run.failed else ""
+    return Outcome(sheets, stale, in_use(run, book), message=message, owed=owed)
 
 
-def _for_report(book: Book, clock: Clock) -> Run:
-    """A solve, with the risks and the scenarios if the workbook shows them."""
-    run = perform("sensitivity" if is_filled(book, SENSITIVITY) else "solve", book, clock)
+def _run(action: str, book: Book, clock: Clock) -> tuple[Run, Path | None]:
+    clock.say("Reading the data")
+    try:
+        plant = read_book(book, families_only=action == "families")
+    except InvalidInput as error:
+        return refused(*error.problems), None
+    if action == "check":
+        return ANALYSES[action].run(plant, clock, None), None
+    kept = Kept(plant)
+    if action == "report":
+        return _for_report(book, plant, kept, clock), None
+    owed = kept.owed(action)
+    return (owed.exists() and kept.run(action)) or _solved(action, plant, kept, clock), owed
+
+
+def _solved(action: str, plant: Plant, kept: Kept, clock: Clock) -> Run:
+    kept.keep(action, run := ANALYSES[action].run(plant, clock, None))
+    return run
+
+
+def _for_report(book: Book, plant: Plant, kept: Kept, clock: Clock) -> Run:
+    """The last solve of this input, with the risks and the scenarios if the workbook shows them."""
+
+    def of(action: str) -> Run:
+        if not (run := kept.run(action)) or run.failed:
+            run = _solved(action, plant, kept, clock)
+            Outcome(owed=kept.owed(action)).settle()
+        return run
+
+    run = of("sensitivity") if is_filled(book, SENSITIVITY) else kept.last_solve() or of("solve")
     if is_filled(book, COMPARISON) and not run.failed and not clock.stopped:
-        return run._replace(scenarios=perform("compare", book, clock).scenarios)
+        return run._replace(scenarios=of("compare").scenarios)
     return run
 
 
 def _report(request: Request, run: Run) -> str:
     """A page that cannot be written must not cost the sheets their results."""
+    from ..report.html import write_report
+
     try:
         path = _beside(request, "report.html")
         write_report(path, run, request.book)
+        drawing = _drawing(request, run)
     except Exception as error:
         return in_plain_words(error)
-    webbrowser.open(path.as_uri())
-    return f"The report is {path}."
+    with suppress(Exception):  # the message says where it is
+        webbrowser.open(path.as_uri())
+    return f"The report is {path}.{drawing}"
+
+
+def _drawing(request: Request, run: Run) -> str:
+    """Of a floor that is to scale."""
+    if not (run.plant and run.design and run.design.floor and run.design.floor.places):
+        return ""
+    from ..floor.dxf import write_dxf
+
+    write_dxf(path := _beside(request, "floor.dxf"), run.plant, run.design)
+    return f"\nThe floor for CAD is {path}."
 
 
 def _import(request: Request, book: Book) -> Outcome:
-    """Of the sheet in front. If that is one of our own, of the sheet for pasting."""
-    name = sheet_named(book, EXPORT) if request.sheet not in book or is_ours(book, request.sheet) else request.sheet
-    grid = book[name]() if name else None
-    if not grid or not grid.rows:
+    """Of the files that were picked, or of all sheets that are not our own."""
+    files = picked_files(request.detail)
+    sheets = {name: load for name, load in book.items() if not is_ours(book, name) and load().rows}
+    if not sheets and not files:
         advice = f"Paste your export on the sheet {EXPORT}, with its headings. Then click Import again."
         return Outcome(filling=export_sheet(book), message=advice)
-    import_sheet(grid, path := _beside(request, "imported.xlsm"))
-    return Outcome(opens=path, message=f"The new workbook is {path}. Check its Import notes, then click Families.")
+    answer = imported_or_question(request.action, request.detail, sheets)
+    if isinstance(answer, Question):
+        return Outcome(message=answer.text, again=answer.order) if request.is_current else Outcome(message=answer.fault)
+    named = request._replace(book=files[0].name, folder=str(files[0].parent)) if files else request
+    write_imported(path := _beside(named, "imported.xlsm"), answer)
+    advice = f"The new workbook is {path}. Check its Import notes, then click Families or Solve."
+    return Outcome(opens=path, message="\n".join([advice, "", *answer.brief]))
 
 
 def _beside(request: Request, ending: str) -> Path:

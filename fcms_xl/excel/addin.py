@@ -32,8 +32,9 @@ class Record(NamedTuple):
 
     python: str
     xlwings: str
-    has_ribbon: bool
-    """The first add-in had none, and refuses the buttons of today's workbooks."""
+    edition: int
+    """An add-in refuses the buttons of a workbook of a later edition."""
+    has_dll: bool
 
 
 def xlwings_version() -> str:
@@ -45,13 +46,13 @@ def xlwings_file(name: str) -> Path:
     return Path(str(metadata.distribution("xlwings").locate_file(f"xlwings/{name}")))
 
 
-def build_addin(path: Path, python: str) -> None:
-    """``python`` is what the add-in will start. Runs on any system."""
+def build_addin(path: Path, python: str, *, dll: bool = True) -> None:
+    """``python`` is what the add-in will start. Without xlwings' ``dll``, formulas answer from VBA."""
     modules = {module: source_of(module) for module in ("FcmsRun", *SHARED_MODULES)}
     modules["FcmsAddin"] = source_of("FcmsAddin").replace('"{python}"', vba_text(python))
     with ExcelFile.create_new(path) as addin:
         addin.vba_project().delete_module("Module1")
-        save_with(addin, {"ThisWorkbook": source_of("AddinWorkbook"), "xlwings": _xlwings_module()} | modules)
+        save_with(addin, {"ThisWorkbook": source_of("AddinWorkbook"), "xlwings": _xlwings_module(dll=dll)} | modules)
     parts = with_ribbon(parts_of(path))
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, data in parts.items():
@@ -62,10 +63,15 @@ def recorded_in(path: Path) -> Record:
     with ExcelFile(path) as addin:
         expression = re.findall(r"(?s)InstalledPython = (.*?)\r?\nEnd", addin.get_module("FcmsAddin"))[0]
         version = re.findall(r'XLWINGS_VERSION As String = "(.*?)"', addin.get_module("xlwings"))[0]
-        has_ribbon = "FcmsRun" in addin.module_names()
+        request = addin.get_module("FcmsRequest") if "FcmsRequest" in addin.module_names() else ""
+        has_dll = "Declare " in addin.get_module("xlwings")
     pieces = re.findall(r'"([^"]*)"|ChrW\((\d+)\)', expression)
     units = "".join(chr(int(code)) if code else text for text, code in pieces)
-    return Record(units.encode("utf-16", "surrogatepass").decode("utf-16"), version, has_ribbon)
+    return Record(units.encode("utf-16", "surrogatepass").decode("utf-16"), version, edition_of(request), has_dll)
+
+
+def edition_of(request_module: str) -> int:
+    return int([*re.findall(r"EDITION As Long = (\d+)", request_module), 1][0])
 
 
 def vba_text(text: str) -> str:
@@ -79,11 +85,25 @@ def vba_text(text: str) -> str:
     return " & _\n        ".join(" & ".join(pieces[at : at + 20]) for at in range(0, len(pieces), 20))
 
 
-def _xlwings_module() -> str:
+def _xlwings_module(*, dll: bool) -> str:
+    head = ['Attribute VB_Name = "xlwings"', "Option Private Module"]
+    if not dll:
+        version = f'Public Const XLWINGS_VERSION As String = "{xlwings_version()}"'
+        return "\n".join(
+            [
+                *head,
+                "Option Explicit",
+                version,
+                "Function XLPy() As Object",
+                "    Set XLPy = Nothing",
+                "End Function",
+                "",
+            ]
+        )
     source = xlwings_file("xlwings_custom_addin.bas").read_text("cp1252")
     pieces = [re.search(pattern, source) for pattern in _TAKEN]
     if not all(pieces):
         raise FcmsError(
             f"This fcms-xl cannot build its add-in with xlwings {xlwings_version()}. Install fcms-xl again."
         )
-    return "\n".join(['Attribute VB_Name = "xlwings"', "Option Private Module", *(p[0] for p in pieces if p)])
+    return "\n".join([*head, *(p[0] for p in pieces if p)])

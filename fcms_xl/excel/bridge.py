@@ -7,18 +7,29 @@ import sys
 from importlib import import_module
 from typing import Any
 
-import xlwings as xw
-
 from ..core.problems import FcmsError
+from .patience import Patient, StillBusy, patiently
 
-__all__ = ["book_named", "check_engine", "xw"]
+__all__ = ["book_named", "check_engine", "impatient", "xw"]
 
 _ENGINES = {"win32": "xlwings._xlwindows", "darwin": "xlwings._xlmac"}
+_EXTRAS = ("jinja2", "matplotlib", "numpy", "pandas", "PIL", "plotly", "polars")
+"""xlwings loads each of these that it finds, for converters that we do not use. Excel waits for that in a formula."""
+
+_withheld = [name for name in _EXTRAS if name not in sys.modules]
+sys.modules.update(dict.fromkeys(_withheld))  # type: ignore[arg-type]
+try:
+    import xlwings as xw
+finally:
+    for _name in _withheld:
+        del sys.modules[_name]
 
 # When Python ends, xlwings on Windows kills each Excel in which it finds no workbook window. On a Mac it runs a macro
 # named CleanUp in each Excel.
 for _engine in filter(None, map(sys.modules.get, _ENGINES.values())):
     atexit.unregister(_engine.cleanup)
+    # 0 is meant as no limit, but makes a refused look-up of a sheet or a cell give None.
+    vars(_engine)["N_COM_ATTEMPTS"] = 10**9
 
 
 def check_engine() -> Any:
@@ -33,12 +44,23 @@ def check_engine() -> Any:
 def book_named(name: str, window: str) -> Any:
     """By its exact name: Book.caller() lower-cases that, which makes another name of İzmir.xlsm.
 
-    On Windows, ``window`` is the handle that tells one Excel from another.
+    On Windows, ``window`` is the handle that tells one Excel from another. Each call to it waits while Excel is busy.
     """
     engine = check_engine()
-    for app in [xw.App(impl=engine.App(xl=int(window)))] if window else xw.apps:
+    try:
+        apps = patiently(lambda: [xw.App(impl=engine.App(xl=int(window)))] if window else list(xw.apps))
+    except StillBusy:
+        raise
+    except Exception:  # its window has been closed
+        apps = list(xw.apps)
+    for app in apps:
         try:
-            return app.books[name]
+            return xw.Book(impl=Patient(app.impl).books(name))
         except KeyError:
             continue
     raise FcmsError(f"The workbook {name} is no longer open.")
+
+
+def impatient(book: Any) -> Any:
+    """For a call that is better lost than waited for."""
+    return xw.Book(impl=book.impl._target)

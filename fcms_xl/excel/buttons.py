@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import os
 import subprocess
 import sys
@@ -13,16 +12,19 @@ from pathlib import Path
 from typing import Any
 
 # First, so that no fault in a later import leaves xlwings' exit handler armed.
-from .bridge import book_named
+from .bridge import book_named, impatient
 
 # isort: split
-from ..core.problems import in_plain_words
+from ..core.problems import FcmsError, in_plain_words
 from ..solvers.clock import Clock, Progress
-from ..tables.schema import MARK
 from . import live_input
 from .actions import Outcome, act, failure
+from .live_input import LiveBook
 from .live_output import show
-from .request import Request, Status, finish, read_request, watched
+from .patience import StillBusy, if_possible
+from .request import Request, Status, finish, read_request, reply, watched
+
+_KEPT = "The results are kept: click the button again, and they are written without another solve."
 
 
 def serve(folder: Path) -> None:
@@ -30,12 +32,18 @@ def serve(folder: Path) -> None:
     request = read_request(folder)
     with watched(folder) as clock:
         try:
-            book = book_named(request.book, request.window) if request.book else None
+            needs_book = request.book and request.action not in ("new", "doctor", "files")
+            book = book_named(request.book, request.window) if needs_book else None
             outcome = _run(request, book, clock) if book else act(request, {}, clock)
-            if outcome.opens:
+            if outcome.opens and request.is_current and not live_input.ON_MAC:
+                reply(folder, "open", str(outcome.opens))
+            elif outcome.opens:
                 _open(outcome.opens)
+                outcome = Outcome()  # a box that came up meanwhile would keep Excel from opening it
         except Exception as error:
             outcome = Outcome(message=in_plain_words(error))
+    if outcome.again:
+        reply(folder, "again", outcome.again)
     finish(folder, outcome.message)
 
 
@@ -44,11 +52,12 @@ def press(action: str) -> None:
     warnings.simplefilter("ignore")  # it shows whatever reaches stderr as an error
     given = dict(argument.partition("=")[::2] for argument in sys.argv)
     book, status = book_named(given.get("--wb", ""), given.get("--hwnd", "")), Status()
+    bare = impatient(book).app
 
     def show_status(progress: Progress) -> None:
         status.hear(progress)
         with suppress(Exception):  # Excel refuses calls while the user is typing
-            book.app.status_bar = f"fcms-xl: {status}"
+            bare.status_bar = f"fcms-xl: {status}"
 
     try:
         if message := _run(Request(action), book, Clock(listener=show_status)).message:
@@ -60,37 +69,29 @@ def press(action: str) -> None:
 
 def _run(request: Request, book: Any, clock: Clock) -> Outcome:
     """A fault goes to Problems, or where that cannot be written, into the message."""
+    outcome = Outcome()
     try:
-        return _carry_out(request, book, clock)
+        with if_possible():
+            if book.app.calculation == "manual":
+                book.app.calculate()
+        live = LiveBook(book)
+        outcome = act(request, live.grids, clock)
+        if outcome.sheets or outcome.filling:
+            clock.say("Writing the results")
+            show(book, outcome, live.was_edited)
+        outcome.settle()
+        return outcome
     except Exception as error:
+        fault = FcmsError(f"{in_plain_words(error)} {_KEPT}") if outcome.owed and outcome.owed.exists() else error
         with suppress(Exception):
-            if request.action not in ("import", "new", "doctor"):  # these may be pressed in anyone's workbook
-                show(book, failure(error))
+            if request.action != "import" and not isinstance(error, StillBusy):  # Import is for anyone's workbook
+                show(book, failure(fault))
                 return Outcome()
-        return Outcome(message=in_plain_words(error))
-
-
-def _carry_out(request: Request, book: Any, clock: Clock) -> Outcome:
-    if book.app.calculation == "manual":
-        book.app.calculate()
-    sheets = live_input.live_book(book)
-    read = {name: functools.cache(load) for name, load in sheets.items()}
-
-    def edited() -> bool:
-        used = {name: load().rows for name, load in read.items() if load.cache_info().currsize}
-        inputs = [name for name, rows in used.items() if not str(rows.get(1, {}).get(1)).endswith(MARK)]
-        now = live_input.live_book(book)
-        return any(name not in now or now[name]().rows != used[name] for name in inputs)
-
-    outcome = act(request, read, clock)
-    if outcome.sheets or outcome.filling:
-        clock.say("Writing the results")
-        show(book, outcome, edited)
-    return outcome
+        return Outcome(message=in_plain_words(fault))
 
 
 def _open(path: Path) -> None:
-    """As a double click does. That needs no open workbook, and gives Excel on a Mac its right to the file."""
+    """As a double click does, which gives Excel on a Mac its right to the file. Earlier add-ins leave this to us."""
     if sys.platform == "win32":
         os.startfile(path)
     else:

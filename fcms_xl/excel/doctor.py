@@ -9,17 +9,22 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from ..analyses import perform
+from ..compiling import store
 from ..core.problems import FcmsError
 from ..examples import paper
 from ..files.opening import open_book
 from ..output import write_new
+from ..sheets.layout import SHORTCUT
 from ..solvers.clock import Clock
-from .addin import recorded_in, xlwings_version
+from ..vba.project import source_of
+from .addin import edition_of, recorded_in, xlwings_version
+from .defender import CHILD_PROCESSES, WIN32_CALLS, blocks
 from .install import Setup
 
 PUBLISHED_TOTAL = 137_462.5
 _INSTALL = "Close Excel and run fcms-xl install, or the setup file."
 _REINSTALL = "Run the setup file again, or install fcms-xl with pip's --force-reinstall."
+_NO_RUNTIME = "A library is missing. Run the setup file again, or install Microsoft's Visual C++ Redistributable."
 _AS_A_BUTTON = "import fcms_xl.excel.buttons, fcms_xl.excel.bridge as bridge; bridge.check_engine()"
 
 
@@ -30,7 +35,7 @@ class Finding(NamedTuple):
 
 def examine(setup: Setup) -> Iterator[Finding]:
     yield _solves("HiGHS", "FAULT", _REINSTALL)
-    yield _solves("CBC", "note", "Solver = Auto then uses HiGHS. On an Apple silicon Mac, CBC needs Rosetta.")
+    yield _solves("CBC", "note", "Auto then uses HiGHS. On an Apple silicon Mac, CBC needs Rosetta.")
     yield warm_up()
     if missing := [path for path in setup.files if not path.exists()]:
         what = "The add-in is" if setup.addin else "LibreOffice's link to this Python is"
@@ -41,17 +46,41 @@ def examine(setup: Setup) -> Iterator[Finding]:
     if setup.addin:
         yield from _addin(setup, setup.addin)
     yield _starts(setup)
+    yield from _without_macros(setup)
+
+
+def _without_macros(setup: Setup) -> Iterator[Finding]:
+    """A rule of the company's is no fault of the installation, which must stay for the shortcut's sake."""
+    if blocks(rule := CHILD_PROCESSES):
+        folder = Path(setup.python).parents[1]
+        folder = folder.parents[1] if folder.parent.name == "versions" else folder
+        ask = f"Ask IT to exclude {folder} from it ({rule.guid})."
+        meanwhile = f"Until then, drop a saved workbook on “{SHORTCUT}” on your desktop."
+        yield Finding("note", f"Microsoft Defender's rule “{rule.name}” will block the buttons. {ask} {meanwhile}")
+    if (shortcut := setup.shortcut) and not shortcut.exists():
+        yield Finding("note", f"{shortcut}, which solves without macros, is missing. Run fcms-xl install.")
 
 
 def warm_up() -> Finding:
-    """Compile the search's loops now, or the first solve would spend its Time limit on that."""
+    """Compiles what is not kept, or is damaged, and then looks at what the next solve will find."""
     try:
+        from ..warm_up import all_loops
         from ..warm_up import warm_up as compile_loops
 
+        loops = all_loops()
+        were_kept = all(each.kept for each in loops)
         compile_loops()
     except Exception as error:
-        return Finding("FAULT", f"The compiled search does not run ({error}). {_REINSTALL}")
-    return Finding("ok", "The searches are compiled.")
+        cure = _NO_RUNTIME if "DLL" in f"{error} {error.__cause__}" else _REINSTALL
+        return Finding("FAULT", f"The compiled search does not run ({' '.join(str(error).split()):.300}). {cure}")
+    if unkept := [each for each in loops if not each.kept]:
+        why = next((each.unkept.strerror for each in unkept if each.unkept), None)
+        why = why or ("its files go missing" if store.is_writable() else "it cannot be written")
+        cure = "Each large solve waits to compile it again. Set NUMBA_CACHE_DIR to a folder that you may write in."
+        return Finding("note", f"The search runs, but cannot be kept in {store.folder()} ({why}). {cure}")
+    return Finding(
+        "ok", f"The search {'is' if were_kept else 'has now been'} compiled, and is kept in {store.folder()}."
+    )
 
 
 def _solves(solver: str, failure: Literal["note", "FAULT"], remedy: str) -> Finding:
@@ -70,7 +99,7 @@ def _solves(solver: str, failure: Literal["note", "FAULT"], remedy: str) -> Find
 
 def _addin(setup: Setup, path: Path) -> Iterator[Finding]:
     try:
-        python, version, has_ribbon = recorded_in(path)
+        python, version, edition, has_dll = recorded_in(path)
     except Exception:
         yield Finding("FAULT", f"The add-in {path} is damaged. {_INSTALL}")
         return
@@ -78,7 +107,7 @@ def _addin(setup: Setup, path: Path) -> Iterator[Finding]:
         yield Finding("ok", f"The add-in {path} starts this Python.")
     else:
         yield Finding("FAULT", f"The add-in starts {python}, but this is {setup.python}. {_INSTALL}")
-    if not has_ribbon:
+    if edition < edition_of(source_of("FcmsRequest")):
         yield Finding("FAULT", f"The add-in is from an earlier fcms-xl, and refuses new workbooks. {_INSTALL}")
     if version == xlwings_version():
         yield Finding("ok", f"The add-in and Python both have xlwings {version}.")
@@ -87,7 +116,11 @@ def _addin(setup: Setup, path: Path) -> Iterator[Finding]:
             "FAULT", f"The add-in was built with xlwings {version}, but Python has {xlwings_version()}. {_INSTALL}"
         )
     dll = f"xlwings64-{xlwings_version()}.dll"
-    if setup.platform == "win32" and not any((folder / dll).exists() for folder in Path(setup.python).parents[:2]):
+    if has_dll and blocks(WIN32_CALLS):
+        yield Finding("FAULT", f"Microsoft Defender's rule “{WIN32_CALLS.name}” blocks this add-in. {_INSTALL}")
+    elif not has_dll:
+        yield Finding("note", f"Formulas answer from VBA, because of Microsoft Defender's rule “{WIN32_CALLS.name}”.")
+    elif setup.platform == "win32" and not any((folder / dll).exists() for folder in Path(setup.python).parents[:2]):
         yield Finding("note", f"{dll} is not beside Python, so formulas answer from VBA. The buttons do not need it.")
 
 

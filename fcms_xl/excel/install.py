@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import os
 import shlex
+import shutil
 import sys
 from contextlib import suppress
 from dataclasses import dataclass, field
+from importlib import import_module
 from pathlib import Path
 
 from ..core.problems import FcmsError
 from ..files.writing import written_whole
+from ..sheets.layout import SHORTCUT
 from ..vba.project import text_of
+from . import kept
 from .addin import ADDIN_FILE, APPLESCRIPT_FILE, build_addin
+from .defender import WIN32_CALLS, blocks
 
 _MAC_STARTUP = "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel"
 
@@ -48,6 +53,12 @@ class Setup:
         return f'#!/bin/sh\nexec {shlex.quote(self.python)} -P "$@"\n'
 
     @property
+    def shortcut(self) -> Path | None:
+        """On the desktop, wherever OneDrive has put that. The buttons work without it."""
+        desktop = _desktop() if self.platform == "win32" and self.home == Path.home() else None
+        return desktop / f"{SHORTCUT}.lnk" if desktop else None
+
+    @property
     def files(self) -> list[Path]:
         return [path for path in (self.addin, self.applescript, self.launcher) if path]
 
@@ -62,23 +73,48 @@ def install(setup: Setup) -> list[Path]:
             raise FcmsError(f"Cannot make the folder {path.parent}: {error.strerror}.") from error
         with written_whole(path) as draft:
             if path == setup.addin:
-                build_addin(draft, str(setup.launcher or setup.python))
+                # Defender would block the whole add-in for the lines that declare the DLL.
+                build_addin(draft, str(setup.launcher or setup.python), dll=not blocks(WIN32_CALLS))
             elif path == setup.applescript:
                 draft.write_text(text_of(APPLESCRIPT_FILE), "ascii")
             else:
                 draft.write_text(setup.launcher_text, "utf-8")
                 draft.chmod(0o755)
+    if shortcut := setup.shortcut:
+        with suppress(Exception):  # Defender may guard the desktop too; doctor then says that it is missing
+            _write_shortcut(shortcut, setup.python)
+            return [*setup.files, shortcut]
     return setup.files
 
 
+def _desktop() -> Path | None:
+    try:
+        shell = import_module("win32com.shell.shell")
+        return Path(shell.SHGetFolderPath(0, import_module("win32com.shell.shellcon").CSIDL_DESKTOPDIRECTORY, None, 0))
+    except Exception:
+        return None
+
+
+def _write_shortcut(path: Path, python: str) -> None:
+    """Windows adds the names of the files that are dropped on it to its arguments."""
+    com, shell = import_module("pythoncom"), import_module("win32com.shell.shell")
+    link = com.CoCreateInstance(shell.CLSID_ShellLink, None, com.CLSCTX_INPROC_SERVER, shell.IID_IShellLink)
+    link.SetPath(python)
+    link.SetArguments("-P -m fcms_xl.excel.drop")
+    link.SetDescription("Drop a workbook here to get its solved copy.")
+    link.QueryInterface(com.IID_IPersistFile).Save(str(path), 0)
+
+
 def uninstall(setup: Setup) -> list[Path]:
-    """Returns what was there to remove."""
-    present = [path for path in setup.files if path.exists()]
+    """Returns what was there to remove. The results that the buttons kept go too."""
+    present = [path for path in (*setup.files, setup.shortcut) if path and path.exists()]
     for path in present:
         try:
             path.unlink()
         except OSError as error:
             raise FcmsError(f"Cannot remove {path}: close Excel, then try again.") from error
+    if setup.home == Path.home():
+        shutil.rmtree(kept.folder(), ignore_errors=True)
     if setup.launcher:
         with suppress(OSError):
             setup.launcher.parent.rmdir()

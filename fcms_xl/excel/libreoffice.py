@@ -7,19 +7,14 @@ from __future__ import annotations
 
 from pathlib import Path
 
-import xlsxwriter
-
 from ..core.problems import FcmsError
 from ..files.opening import open_book
-from ..report.xlsx.styles import Formats, put
-from ..report.xlsx.workbook import write_results
-from ..sheets.layout import Style
 from ..sheets.sheet import ResultSheet
 from ..solvers.clock import Clock
 from .actions import Outcome, act, failure
-from .fillings import COLUMN_WIDTH, ROW_STYLES, Filling
+from .added import write_added
 from .request import Request, finish, read_request, reply, watched
-from .tabs import is_blank
+from .tabs import tab_of
 
 
 def press(action: str, folder: Path) -> None:
@@ -36,6 +31,7 @@ def press(action: str, folder: Path) -> None:
     reply(folder, "sheets", ";".join([outcome.stale or "", *entries]))
     reply(folder, "reveal", "/".join(outcome.reveal))
     reply(folder, "open", outcome.opens.as_uri() if outcome.opens else "")
+    reply(folder, "again", outcome.again)
     finish(folder, outcome.message)
 
 
@@ -60,25 +56,12 @@ def _outcome(request: Request, folder: Path, clock: Clock) -> Outcome:
 
 def _write(outcome: Outcome, folder: Path) -> list[str]:
     """Gives an entry for each sheet."""
-    if filling := outcome.filling:
-        _write_filling(folder / "results.xlsx", filling)
-        return [f"{filling.title}||{filling.area}|fill"]
-    if outcome.sheets:
-        write_results(folder / "results.xlsx", outcome.sheets)
-    return [_entry(sheet) for sheet in outcome.sheets]
+    if outcome.sheets or outcome.filling:
+        write_added(folder / "results.xlsx", outcome.sheets, outcome.fillings)
+    outcome.settle()
+    return [*(f"{each.title}||{each.area}|fill" for each in outcome.fillings), *map(_entry, outcome.sheets)]
 
 
 def _entry(sheet: ResultSheet) -> str:
     charted = sheet.charted if sheet.layout.chart else None
-    return f"{sheet.layout.title}|{sheet.layout.width}|{charted or ''}|{'hide' if is_blank(sheet) else 'show'}"
-
-
-def _write_filling(path: Path, filling: Filling) -> None:
-    with xlsxwriter.Workbook(path) as book:
-        formats, sheet = Formats(book), book.add_worksheet(filling.title)
-        for column in filling.texts:
-            sheet.set_column(column - 1, column - 1, COLUMN_WIDTH, formats(Style("@")))
-        for row, cells in enumerate(filling.rows, filling.top):
-            style = ROW_STYLES.get(row)
-            for column, cell in enumerate(cells, 1):
-                put(sheet, row, column, cell, style and formats(style))
+    return f"{sheet.layout.title}|{sheet.layout.width}|{charted or ''}|{tab_of(sheet)}"

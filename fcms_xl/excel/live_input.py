@@ -6,7 +6,7 @@ import functools
 import re
 import sys
 from bisect import bisect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from itertools import islice
 from typing import Any, TypeVar, cast
@@ -15,7 +15,10 @@ import numpy as np
 
 from ..core.problems import FcmsError
 from ..files.formats import as_shown, is_percent
-from ..files.grid import ERROR_TEXT, Book, Grid, error_cell, rows_of
+from ..files.grid import ERROR_TEXT, Book, Grid, Rows, coded_error, corners, error_cell, letters, rows_of
+from ..report.filling import LAYOUTS
+from ..sheets.sheet import area
+from ..tables.schema import MARK
 from .addin import ADDIN_FILE
 
 T = TypeVar("T")
@@ -25,30 +28,61 @@ Spot = tuple[int, int]
 _SPELLS = re.compile(r"[0:\[]")
 """In the formats that may spell a name or a duration. Excel may give General in its own language, as Standard."""
 ON_MAC = sys.platform == "darwin"
+_RESULTS = {layout.title for layout in LAYOUTS}
+LAST_ROW, LAST_COLUMN = 2**20, 2**14
 LARGE = 200_000
 """Cells. A larger used range may be mostly formatting, so the add-in is asked where the values end."""
 
 
 def sheets_of(book: Any) -> dict[str, Any]:
-    """Each held by its name. On a Mac a listed sheet is held by its position, which an added or moved one shifts."""
-    return {name: book.sheets[name] for name in [sheet.name for sheet in book.sheets]}
+    """On a Mac a listed sheet is held by its position, which an added or moved one shifts. So there, by its name."""
+    sheets = book.sheets
+    listed = {sheet.name: sheet for sheet in sheets}
+    return {name: sheets[name] for name in listed} if ON_MAC else listed
 
 
-def live_book(book: Any) -> Book:
-    return {name: functools.partial(_grid, sheet) for name, sheet in sheets_of(book).items()}
+class LiveBook:
+    """Each sheet is read once, when it is first asked for."""
+
+    def __init__(self, book: Any) -> None:
+        self.read: dict[str, Rows] = {}
+        """The values of the input sheets as they were then."""
+        self.grids: Book = {
+            name: functools.cache(functools.partial(self._grid, name, sheet)) for name, sheet in sheets_of(book).items()
+        }
+
+    def was_edited(self, sheets: Mapping[str, Any]) -> bool:
+        """``sheets`` are those that the workbook has now, by name in lower case."""
+        now = ((sheets.get(name.casefold()), rows) for name, rows in self.read.items())
+        return any(sheet is None or plain_rows(sheet) != rows for sheet, rows in now)
+
+    def _grid(self, name: str, sheet: Any) -> Grid:
+        """Of a result sheet, only the title and the state matter."""
+        if name in _RESULTS:
+            top = rows_of(sheet.range("A1:B2").raw_value)
+            if str(top.get(1, {}).get(1)).endswith(MARK):
+                return Grid(name, top)
+        self.read[name] = plain_rows(sheet)
+        return _with_formats(name, sheet, {number: dict(row) for number, row in self.read[name].items()})
 
 
 def in_addin(book: Any, macro: str, *arguments: object) -> Any:
     return book.app.macro(f"'{ADDIN_FILE}'!{macro}")(book.name, *arguments)
 
 
-def _grid(sheet: Any) -> Grid:
-    corner = sheet.used_range.last_cell
-    last = corner.row, corner.column
-    if last[0] * last[1] > LARGE:
-        row, column = in_addin(sheet.book, "FCMS_LastCell", sheet.name).split()
-        last = int(row), int(column)
-    rows = rows_of((_values_on_mac if ON_MAC else _values_on_windows)(sheet.range((1, 1), last)))
+def plain_rows(sheet: Any) -> Rows:
+    """The values, whatever their formats."""
+    cells = sheet.used_range
+    left, top, right, bottom = corners(cells.address)
+    right, bottom = right or LAST_COLUMN, bottom or LAST_ROW
+    if is_large := right * bottom > LARGE:
+        bottom, right = map(int, in_addin(sheet.book, "FCMS_LastCell", sheet.name).split())
+    if is_large or (left, top) != (1, 1):
+        cells = sheet.range(area(1, bottom, right))
+    return rows_of((_values_on_mac if ON_MAC else _values_on_windows)(cells))
+
+
+def _with_formats(name: str, sheet: Any, rows: Rows) -> Grid:
     percents: set[Spot] = set()
     numbers = [(column, row) for row, cells in rows.items() for column in cells if type(cells[column]) is float]
     for code, spots in _alike(sheet, sorted(numbers), lambda cells: cells.number_format):
@@ -61,11 +95,11 @@ def _grid(sheet: Any) -> Grid:
         return (row for has_it, spots in alike if has_it for _, row in spots)
 
     return Grid(
-        sheet.name,
+        name,
         rows,
         shows_percent=lambda row, column: (column, row) in percents,
         merged_among=lambda column, rows: list(islice(among(_is_merged, column, rows), 1)),  # one is enough to say
-        hidden_among=lambda rows: sorted(_hidden_rows(sheet, last[0]).intersection(rows)),
+        hidden_among=lambda rows: sorted(_hidden_rows(sheet, max(rows, default=1)).intersection(rows)),
         struck_among=lambda column, rows: list(among(_is_struck, column, rows)),
         total_rows=frozenset(table.range.last_cell.row for table in sheet.tables if table.show_totals),
     )
@@ -76,7 +110,7 @@ def _alike(sheet: Any, spots: list[Spot], look: Callable[[Any], T | None]) -> It
     if not spots:
         return
     (left, _), (right, _), rows = spots[0], spots[-1], [row for _, row in spots]
-    if (answer := look(sheet.range((min(rows), left), (max(rows), right)))) is not None:
+    if (answer := look(sheet.range(f"{letters(left)}{min(rows)}:{letters(right)}{max(rows)}"))) is not None:
         yield answer, spots
     elif len(spots) > 1:
         half = bisect(spots, ((left + right) // 2 + 1, 0)) if left < right else len(spots) // 2
@@ -107,16 +141,21 @@ def _hidden_rows(sheet: Any, last: int) -> set[int]:
 
 
 def _values_on_windows(cells: Any) -> Values:
-    """Left to itself, xlwings hands over an error cell as a blank."""
-    values = cells.options(ndim=2, err_to_str=True, chunksize=None).value
-    if any(isinstance(value, Decimal) for row in values for value in row) and cells.count > 1:
+    """Raw, as xlwings would hand over an error cell as a blank."""
+    values = _as_rows(cells.raw_value)
+    if any(isinstance(value, Decimal) for row in values for value in row):
         # Currency cells arrive cut to four decimals.
         values = [
             [exact if isinstance(value, Decimal) else value for value, exact in zip(*pair)]
-            for pair in zip(values, cells.api.Value2)
+            for pair in zip(values, _as_rows(cells.api.Value2))
         ]
-    # Numbers arrive as floats. An integer is an error that xlwings has no name for, such as #SPILL!.
-    return [[error_cell("of a formula") if type(value) is int else value for value in row] for row in values]
+    # Numbers arrive as floats. An integer is an error, and ends in its number: 2007 is #DIV/0!.
+    return [[coded_error(value % 2**16 - 2000) if type(value) is int else value for value in row] for row in values]
+
+
+def _as_rows(values: Any) -> Any:
+    """One cell comes as a bare value."""
+    return values if isinstance(values, list | tuple) else [[values]]
 
 
 def _values_on_mac(cells: Any) -> Values:

@@ -1,35 +1,83 @@
-"""The looks and the picture of a sheet in an open workbook, as far as xlwings reaches on both systems."""
+"""The looks, the chart and the picture of a sheet in an open workbook."""
 
 from __future__ import annotations
 
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..files.grid import corners, letters
+from ..files.grid import letters
 from ..floor.picture import PICTURE_NAME
-from ..sheets.layout import CHART_NAME, Layout, Style
-from ..sheets.sheet import ResultSheet
+from ..sheets.layout import CHART_NAME, Layout
+from ..sheets.sheet import ResultSheet, blank_sheet
 from . import live_input
-from .fillings import COLUMN_WIDTH, ROW_STYLES, Filling
+from .added import write_added
+from .fillings import Filling
+from .patience import if_possible
 
 POINTS = 0.75
 """To a pixel."""
+_MACS_OWN = "Library/Containers/com.microsoft.Excel/Data"
+"""The one folder whose files Excel on a Mac opens without asking."""
 
 
-def dress(sheet: Any, layout: Layout) -> None:
-    for step in (restyle, _add_chart, _highlight):
-        with suppress(Exception):  # looks must not cost the results
-            step(sheet, layout)
+@contextmanager
+def patterns(book: Any, added: Sequence[Layout], dated: Sequence[Layout], fillings: Sequence[Filling]) -> Iterator[Any]:
+    """The sheets of an open workbook that has these, empty. None if there are none, or Excel will not open it.
+
+    ``dated`` sheets lend only their cells' looks: a chart on them would be copied along.
+    """
+    layouts = [*(replace(each, names={}) for each in added), *(replace(each, names={}, chart=None) for each in dated)]
+    within = Path.home() / _MACS_OWN
+    with ExitStack() as stack:
+        source = None
+        if layouts or fillings:
+            with if_possible():
+                scratch = tempfile.TemporaryDirectory(
+                    dir=within if within.is_dir() else None, ignore_cleanup_errors=True
+                )
+                folder = Path(stack.enter_context(scratch))
+                write_added(path := folder / f"fcms-{folder.name}.xlsx", list(map(blank_sheet, layouts)), fillings)
+                source = book.app.books.open(path, read_only=True, add_to_mru=False)
+                stack.callback(_close, source)
+        yield source.sheets if source is not None else None
 
 
-def dress_input(sheet: Any, filling: Filling) -> None:
-    for column in filling.texts:
-        cells = sheet.range(f"{letters(column)}:{letters(column)}")
-        cells.number_format, cells.column_width = "@", COLUMN_WIDTH
-    for row, style in ROW_STYLES.items() if filling.rows else ():
-        _apply(sheet.range((row, 1), (row, len(filling.rows[0]))), style)
+def _close(source: Any) -> None:
+    with if_possible():
+        source.close()
+
+
+def add_sheet(book: Any, title: str, source: Any, after: Any) -> Any:
+    """A copy of its pattern. Where Excel refuses that, as in an .xls, a plain sheet."""
+    sheets = book.sheets
+    with if_possible():
+        # xlwings' own copy lists all sheets twice.
+        source[title].impl.copy(before=None, after=after.impl)
+        return sheets[title]
+    # xlwings mixes the sheets up when it adds one after a hidden one.
+    return sheets.add(title, after=[sheet for sheet in sheets if sheet.visible][-1])
+
+
+def restyle(sheet: Any, layout: Layout, source: Any) -> None:
+    """A sheet from an earlier fcms-xl gets today's looks. Formulas that point at it are left as they are."""
+    columns = f"A:{letters(layout.width)}"
+    with if_possible():
+        source[layout.title].range(columns).copy(sheet.range(columns))
+
+
+def point_chart(sheet: Any, result_sheet: ResultSheet) -> None:
+    if not (spec := result_sheet.layout.chart) or not result_sheet.charted:
+        return
+    for chart in sheet.charts:
+        if chart.name == CHART_NAME:
+            chart.set_source_data(sheet.range(result_sheet.charted), "rows" if spec.by_rows else "columns")
+            if spec.by_rows:  # it stands below a table that has grown since earlier releases
+                with if_possible():
+                    chart.top = max(chart.top, sheet.range(spec.anchor).top)
 
 
 def replace_picture(sheet: Any, result_sheet: ResultSheet) -> None:
@@ -58,44 +106,3 @@ def _is_ours(picture: Any) -> bool:
 def _delete_all_but(sheet: Any, kept: set[str]) -> None:
     for name in {picture.name for picture in sheet.pictures} - kept:
         sheet.pictures[name].delete()
-
-
-def restyle(sheet: Any, layout: Layout) -> None:
-    for first, last, field in layout.columns:
-        columns = sheet.range(f"{letters(first)}:{letters(last)}")
-        columns.column_width = field.width
-        _apply(columns, field.style)
-    for cells, style in layout.all_styles.items():
-        _apply(sheet.range(cells), style)
-    sheet.range("A1:A3").wrap_text = False
-
-
-def _add_chart(sheet: Any, layout: Layout) -> None:
-    """A Pareto gets its columns alone: xlwings has no second axis."""
-    if spec := layout.chart:
-        width, height = (side * POINTS for side in spec.size)
-        kind = "line" if spec.kind == "line" else "column_clustered"
-        chart = sheet.charts.add(width=width, height=height, chart_type=kind, anchor=sheet.range(spec.anchor))
-        chart.name = CHART_NAME
-        if spec.cells:
-            left, top, _, bottom = corners(spec.cells)
-            chart.set_source_data(sheet.range((top, left), (bottom, left + 1)), "columns")
-
-
-def _highlight(sheet: Any, layout: Layout) -> None:
-    for cells, formula, style in reversed(layout.all_highlights):  # each new rule goes first
-        sheet.range(cells.partition(":")[0]).select()  # a rule's references count from the active cell
-        looks = {"fill_color": style.fill, "font_color": style.colour, "font_bold": style.bold or None}
-        with suppress(Exception):  # Excel reads the formula in its own language, and may refuse it
-            sheet.range(cells).conditional_formats.add_custom(f"={formula}", **looks)
-    sheet.range("A1").select()
-
-
-def _apply(cells: Any, style: Style) -> None:
-    """xlwings cannot turn text, so upright headings wrap instead."""
-    own = {"number_format": style.number, "color": style.fill, "wrap_text": style.wrap or style.upright}
-    font = {"bold": style.bold, "color": style.colour, "size": style.size}
-    for target, looks in ((cells, own | {"horizontal_alignment": style.align}), (cells.font, font)):
-        for name, value in looks.items():
-            if value:
-                setattr(target, name, value)

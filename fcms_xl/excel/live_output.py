@@ -1,70 +1,112 @@
-"""An outcome into an open workbook. Only values change, so formulas that point at the results survive."""
+"""An outcome into an open workbook. Only values change, so formulas that point at the results survive.
+
+Each call into Excel is slow, and a moment at which it may be busy. So ranges are named by their address and take raw
+values: xlwings' converters make ten calls for one.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
 from openpyxl.utils.cell import absolute_coordinate
 
 from ..core.problems import FcmsError
+from ..files.grid import letters
 from ..report.filling import LAYOUTS
-from ..sheets.layout import CHART_NAME, HEADER_ROW, STALE, Layout
-from ..sheets.sheet import NOTE_ROW, Entry, Link, ResultSheet
+from ..sheets.layout import HEADER_ROW, STALE, Layout
+from ..sheets.sheet import NOTE_ROW, Entry, Link, ResultSheet, area
 from ..tables.schema import MARK
 from . import live_input
 from .actions import Outcome
 from .fillings import Filling
-from .live_looks import dress, dress_input, replace_picture, restyle
-from .tabs import is_blank
+from .live_looks import add_sheet, patterns, point_chart, replace_picture, restyle
+from .patience import if_possible
+from .tabs import tab_of
 
 _HALF_WRITTEN = f"{STALE}: the results were only half written. Run it again."
 _EDITED = f"{STALE}: the input was changed during the run. Run it again."
+_QUIET = {
+    "interactive": False,
+    "screen_updating": False,
+    "display_alerts": False,
+    "enable_events": False,
+    "calculation": "manual",
+}
+"""The first holds off the mouse and the keyboard. A Mac does not have it."""
+_LAST_ROW_OF_XLS = 2**16
+_MOST_LINKS = 200
+Sheets = dict[str, Any]
+"""By name, in lower case."""
 
 
-def show(book: Any, outcome: Outcome, edited: Callable[[], bool] = lambda: False) -> None:
+def show(book: Any, outcome: Outcome, edited: Callable[[Sheets], bool] = lambda sheets: False) -> None:
     """Excel stays usable during a run, so whether the input was ``edited`` is asked last of all."""
-    sheets, result_sheets = (
-        {name.casefold(): sheet for name, sheet in live_input.sheets_of(book).items()},
-        outcome.sheets,
-    )
-    ours = _result_sheets(sheets, result_sheets)
-    with suppress(Exception):  # the first add-in has no such macro, and its workbooks do this themselves
-        live_input.in_addin(book, "FCMS_Unfilter")
     with _quiet(book.app):
-        written = [result_sheet.layout for result_sheet in result_sheets]
-        for layout, sheet in ours.items():
-            if layout in written:
-                sheet.range("A2").value = _HALF_WRITTEN
-            elif outcome.stale and str(sheet.range("A2").value).startswith(("Solved on", "Checked on", STALE)):
-                sheet.range("A2").value = f"{STALE}: {outcome.stale}"
+        sheets = {name.casefold(): sheet for name, sheet in live_input.sheets_of(book).items()}
+        written = [result_sheet.layout for result_sheet in outcome.sheets]
+        tops = _tops_of_ours(sheets, written, LAYOUTS if outcome.stale else written)
+        with if_possible():  # the first add-in has no such macro, and its workbooks do this themselves
+            live_input.in_addin(book, "FCMS_Unfilter")
+        for layout, top in tops.items():
+            if layout not in written and str(top[1][0]).startswith(("Solved on", "Checked on", STALE)):
+                sheets[layout.title.casefold()].range("A2").raw_value = f"{STALE}: {outcome.stale}"
+        _make_ready(book, sheets, outcome, tops)
+        heads = [sheets[layout.title.casefold()].range("A1:A2") for layout in written]
+        for layout, head in zip(written, heads):
+            head.raw_value = [[layout.heading], [_HALF_WRITTEN]]
         for name in outcome.reveal:
             _set_visible(sheets[name.casefold()], True)
-        front = [_add_input(book, sheets, outcome.filling)] if outcome.filling else []
-        for result_sheet in result_sheets:
-            sheet = ours[result_sheet.layout] = _made_ready(book, ours.get(result_sheet.layout), result_sheet)
-            _fill(sheet, result_sheet)
-            _set_visible(sheet, not is_blank(result_sheet))
-            front.append(sheet)
-        changed = bool(result_sheets) and edited()
-        for result_sheet in result_sheets:
-            state = _EDITED if changed and not is_blank(result_sheet) else result_sheet.state
-            ours[result_sheet.layout].range("A1").value = [[result_sheet.layout.heading], [state]]
-    with suppress(Exception):  # there is none, or the user has turned to another workbook
+        for filling in outcome.fillings:
+            _add_input(sheets[filling.title.casefold()], filling)
+        for result_sheet in outcome.sheets:
+            _fill(book, sheet := sheets[result_sheet.layout.title.casefold()], result_sheet)
+            if (tab := tab_of(result_sheet)) != "fold" or result_sheet.layout not in tops:
+                _set_visible(sheet, tab == "show")
+        changed = bool(written) and edited(sheets)
+        for result_sheet, head in zip(outcome.sheets, heads):
+            state = _EDITED if changed and not result_sheet.is_blank else result_sheet.state
+            head.raw_value = [[result_sheet.layout.heading], [state]]
+    with if_possible():  # there is none, or the user has turned to another workbook
         # Without .impl, xlwings also raises Excel's window, for which a Mac asks its user's permission.
-        front[0].impl.activate()
+        sheets[(outcome.fillings or written)[0].title.casefold()].impl.activate()
 
 
-def _result_sheets(sheets: dict[str, Any], result_sheets: Sequence[ResultSheet]) -> dict[Layout, Any]:
-    present = {layout: sheets[layout.title.casefold()] for layout in LAYOUTS if layout.title.casefold() in sheets}
-    ours = {layout: sheet for layout, sheet in present.items() if _is_ours(sheet)}
-    for result_sheet in result_sheets:
-        if result_sheet.layout in present and result_sheet.layout not in ours:
-            raise FcmsError(
-                f"Your own sheet {result_sheet.layout.title} has the name of a result sheet. Rename it, then try again."
-            )
-    return ours
+def _tops_of_ours(sheets: Sheets, written: Sequence[Layout], layouts: Sequence[Layout]) -> dict[Layout, list[Any]]:
+    """The rows down to the headings, for each of these result sheets that the workbook has."""
+    tops = {}
+    for layout in layouts:
+        if (sheet := sheets.get(layout.title.casefold())) is None:
+            continue
+        top = sheet.range(area(1, HEADER_ROW, max(_headed(layout), 2))).raw_value
+        if str(top[0][:1] and top[0][0]).endswith(MARK) or not live_input.plain_rows(sheet):
+            tops[layout] = top
+        elif layout in written:
+            raise FcmsError(f"Your own sheet {layout.title} has the name of a result sheet. Rename it, then try again.")
+    return tops
+
+
+def _headed(layout: Layout) -> int:
+    return sum(bool(field.title) for field in layout.fields)
+
+
+def _make_ready(book: Any, sheets: Sheets, outcome: Outcome, tops: Mapping[Layout, list[Any]]) -> None:
+    """A sheet that is missing is added. One from an earlier fcms-xl gets the names and the looks that it lacks."""
+    names, layouts = book.names, [result_sheet.layout for result_sheet in outcome.sheets]
+    lacking = {each: [name for name in each.names if each not in tops or name not in names] for each in layouts}
+    added = [each for each in layouts if each not in tops]
+    narrow = [each for each in layouts if each in tops and _headed(each) and not tops[each][-1][_headed(each) - 1]]
+    dated = [each for each in layouts if each in tops and (lacking[each] or each in narrow)]
+    fillings = [each for each in outcome.fillings if each.title.casefold() not in sheets]
+    with patterns(book, added, dated, fillings) as source:
+        for title in [*(each.title for each in added), *(each.title for each in fillings)]:
+            sheets[title.casefold()] = add_sheet(book, title, source, after=list(sheets.values())[-1])
+        for layout in dated:
+            restyle(sheets[layout.title.casefold()], layout, source)
+    for layout, missing in lacking.items():
+        for name in missing:
+            names.add(name, f"='{layout.title}'!{absolute_coordinate(layout.names[name])}")
 
 
 def _set_visible(sheet: Any, visible: bool) -> None:
@@ -75,20 +117,14 @@ def _set_visible(sheet: Any, visible: bool) -> None:
             raise FcmsError(f"Cannot show or hide {sheet.name}. Turn off Review > Protect Workbook.") from error
 
 
-def _is_ours(sheet: Any) -> bool:
-    """By its title, or because it has been emptied."""
-    if (title := sheet.range("A1").value) is not None:
-        return str(title).endswith(MARK)
-    return all(value is None for row in sheet.used_range.options(ndim=2).value for value in row)
-
-
 @contextmanager
 def _quiet(app: Any) -> Iterator[None]:
-    quiet = {"screen_updating": False, "enable_events": False, "calculation": "manual"}
-    before = {setting: getattr(app, setting) for setting in quiet}
+    before = {}
     try:
-        for setting, value in quiet.items():
-            setattr(app, setting, value)
+        for setting, value in _QUIET.items():
+            with if_possible():  # Excel refuses some while a window in Protected View is in front
+                before[setting] = getattr(app, setting)
+                setattr(app, setting, value)
         yield
     finally:
         for setting, value in reversed(before.items()):
@@ -96,62 +132,51 @@ def _quiet(app: Any) -> Iterator[None]:
                 setattr(app, setting, value)
 
 
-def _fill(sheet: Any, result_sheet: ResultSheet) -> None:
+def _fill(book: Any, sheet: Any, result_sheet: ResultSheet) -> None:
     layout, cells = result_sheet.layout, result_sheet.cells
-    last = max(sheet.used_range.last_cell.row, NOTE_ROW)
-    sheet.range((NOTE_ROW, 1), (last, layout.width)).clear_contents()
-    sheet.range((NOTE_ROW, 1)).options(chunksize=None).value = [[_typed(entry) for entry in row] for row in cells]
-    for at, column in enumerate(zip(*cells[HEADER_ROW + 1 - NOTE_ROW :]), 1):
+    try:
+        old = sheet.range(area(NOTE_ROW, live_input.LAST_ROW, layout.width))
+    except Exception:
+        old = sheet.range(area(NOTE_ROW, _LAST_ROW_OF_XLS, min(layout.width, 256)))
+    old.clear_contents()
+    last = NOTE_ROW + len(cells) - 1
+    sheet.range(area(NOTE_ROW, last, len(cells[0]))).raw_value = [[_typed(entry) for entry in row] for row in cells]
+    for at, column in enumerate(zip(*cells[HEADER_ROW + 1 - NOTE_ROW :][:_MOST_LINKS]), 1):
         if any(isinstance(entry, Link) for entry in column):
-            links = [[entry.formula if isinstance(entry, Link) else ""] for entry in column]
-            sheet.range((HEADER_ROW + 1, at), (HEADER_ROW + len(links), at)).formula = links
-    body = HEADER_ROW + 1 + (HEADER_ROW + 1 in layout.heights)
-    with suppress(Exception):  # looks must not cost the results
-        sheet.range((body, 1), (max(last, NOTE_ROW + len(cells), body), layout.width)).rows.autofit()
-    for chart in sheet.charts if layout.chart and result_sheet.charted else ():
-        if layout.chart and chart.name == CHART_NAME:
-            chart.set_source_data(sheet.range(result_sheet.charted), "rows" if layout.chart.by_rows else "columns")
+            _link(book, sheet, letters(at), column)
+    if any(each.wrap for each in (*layout.fields, *layout.styles.values())):
+        body = HEADER_ROW + 1 + (HEADER_ROW + 1 in layout.heights)
+        with if_possible():
+            sheet.range(area(body, max(last, body) + 50, 1)).impl.autofit("r")
+    point_chart(sheet, result_sheet)
     if layout.picture:
         replace_picture(sheet, result_sheet)
 
 
-def _typed(entry: Entry) -> str | float | None:
+def _link(book: Any, sheet: Any, column: str, entries: Sequence[Entry]) -> None:
+    """From outside, Excel reads a formula in its own language; from the add-in, in English. An earlier add-in has no
+    macro for that, and if Excel then refuses the formula, the address stays as text."""
+    first = f"{column}{HEADER_ROW + 1}"
+    with if_possible():
+        formulas = "\n".join(entry.formula if isinstance(entry, Link) else "" for entry in entries)
+        live_input.in_addin(book, "FCMS_Formulas", sheet.name, first, formulas)
+        return
+    with if_possible():
+        sheet.range(first).formula = [
+            [entry.formula if isinstance(entry, Link) else _typed(entry)] for entry in entries
+        ]
+
+
+def _typed(entry: Entry) -> str | float:
     """Excel parses what is written as if it were typed. The apostrophe keeps 007, 1/2 and =1+1 as they are."""
+    if isinstance(entry, Link):
+        entry = entry.place.cell
     if isinstance(entry, str):
-        return f"'{entry}" if entry else None
-    return None if entry is None or isinstance(entry, Link) else float(entry)
+        return entry and f"'{entry}"
+    return "" if entry is None else float(entry)
 
 
-def _made_ready(book: Any, sheet: Any, result_sheet: ResultSheet) -> Any:
-    """A sheet that is missing is added. One from an earlier fcms-xl gets the names and the formats that it lacks."""
-    layout, names = result_sheet.layout, result_sheet.layout.names
-    if sheet is None:
-        sheet = _add_sheet(book, layout.title)
-        sheet.range("A1").value = [[layout.heading], [_HALF_WRITTEN]]
-        dress(sheet, layout)
-    else:
-        names = {name: cell for name, cell in names.items() if name not in book.names}
-        headed = sum(bool(field.title) for field in layout.fields)
-        if names or (headed and sheet.range((HEADER_ROW, headed)).value is None):
-            with suppress(Exception):  # looks must not cost the results
-                restyle(sheet, layout)
-    for name, cell in names.items():
-        book.names.add(name, f"='{layout.title}'!{absolute_coordinate(cell)}")
-    return sheet
-
-
-def _add_input(book: Any, sheets: dict[str, Any], filling: Filling) -> Any:
-    sheet = sheets.get(filling.title.casefold())
-    if sheet is None:
-        sheet = _add_sheet(book, filling.title)
-        with suppress(Exception):
-            dress_input(sheet, filling)
+def _add_input(sheet: Any, filling: Filling) -> None:
     _set_visible(sheet, True)
     if filling.rows:
-        sheet.range((filling.top, 1)).value = [[_typed(cell) for cell in row] for row in filling.rows]
-    return sheet
-
-
-def _add_sheet(book: Any, title: str) -> Any:
-    """After the last one in sight: xlwings mixes the sheets up when it adds one after a hidden one."""
-    return book.sheets.add(title, after=[sheet for sheet in book.sheets if sheet.visible][-1])
+        sheet.range(filling.area).raw_value = [[_typed(cell) for cell in row] for row in filling.rows]

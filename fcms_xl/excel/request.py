@@ -1,7 +1,8 @@
 """The folder in which a macro and Python meet. The other half is vba/FcmsRequest.bas.
 
 The macro writes ``request``, and ``stop`` when the user asks for that. Python keeps ``stage`` up to date, and last
-writes ``message``. The shell adds ``log`` and ``done``. Text crosses as the codes of its UTF-16 units.
+writes ``message``. It may add ``open``, a workbook to open, or ``again``, an order to repeat with the answer to that
+message. What starts Python adds ``log`` and ``done``. Text crosses as the codes of its UTF-16 units.
 """
 
 from __future__ import annotations
@@ -35,6 +36,13 @@ class Request(NamedTuple):
     """The workbook's: empty if it was never saved, and a URL if it is in the cloud."""
     sheet: str = ""
     """The one in front."""
+    edition: str = ""
+    """Of the macros that sent it. Those of the first two do not say."""
+
+    @property
+    def is_current(self) -> bool:
+        """Whether they open a new workbook, ask a question and bring back a folded sheet."""
+        return bool(self.edition)
 
 
 def read_request(folder: Path) -> Request:

@@ -5,31 +5,50 @@ from __future__ import annotations
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+from ..analyses import ANALYSES
+from ..report.xlsx.start_sheet import as_tip
 from ..tables.schema import MARK, TABLES
 
 RIBBON_PART = "customUI/customUI14.xml"
 _NAMESPACE = "http://schemas.microsoft.com/office/2009/07/customui"
 _RELATION = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"
 _CALLBACK = "FCMS_Ribbon"
+_UNFOLD = "Unfold the settings and columns that are not yet in use."
+_ICONS = {
+    "check": "ErrorChecking",
+    "solve": "MacroPlay",
+    "families": "ViewGridlines",
+    "sensitivity": "WhatIfAnalysisMenu",
+    "compare": "ReviewCompareTwoVersions",
+}
+"""Office's names for them."""
+
+
+def _analysis(action: str) -> tuple[str, str, str, str]:
+    analysis = ANALYSES[action]
+    return analysis.label, action, _ICONS.get(action, "ChartInsert"), as_tip(analysis.about)
+
+
 _GROUPS = {
     "Data": (
-        ("New", "FileNew", "Open a new workbook that holds an example to type over."),
-        ("Import", "ImportTextFile", "Make a new workbook from the routing export on this sheet."),
-        ("Check", "ErrorChecking", "List the problems in the data, without solving."),
+        ("New", "new", "FileNew", "Open a new workbook that holds an example to type over."),
+        ("Import files", "files", "FileOpen", "Make a new workbook from the exports that you pick."),
+        ("Import", "import", "ImportTextFile", "Make a new workbook from the exports on this workbook's sheets."),
+        _analysis("check"),
     ),
     "Design": (
-        ("Solve", "MacroPlay", "Find the cheapest design."),
-        ("Stop", "CancelRequest", "End the search and keep the best design so far. Esc does the same."),
-        ("Families", "ViewGridlines", "Group parts and machines into families. No costs are needed."),
+        _analysis("solve"),
+        ("Stop", "stop", "CancelRequest", "End the search and keep the best design so far. Esc does the same."),
+        _analysis("families"),
+        ("Details", "details", "ShowDetail", "Show or hide the sheets that the Summary lists."),
     ),
     "Decide": (
-        ("Sensitivity", "WhatIfAnalysisMenu", "Price the loss of each route and machine."),
-        ("Compare", "ReviewCompareTwoVersions", "Solve each what-if on the Scenarios sheet."),
-        ("Report", "WebPagePreview", "Solve, and write one page to mail or print beside this workbook."),
-        ("Help", "Help", "How to start, and a test of the installation."),
+        *(_analysis(action) for action in ANALYSES if action not in ("check", "solve", "families")),
+        ("Report", "report", "WebPagePreview", "Write one page to mail or print, beside this workbook."),
+        ("Help", "help", "Help", "How to start, and a test of the installation."),
     ),
 }
-"""Each button's label, Office's name for its icon, and its tip."""
+"""Each button's label, order, icon and tip."""
 
 
 def with_ribbon(parts: Mapping[str, bytes]) -> dict[str, bytes]:
@@ -43,10 +62,12 @@ def _ribbon() -> bytes:
     tab = SubElement(SubElement(SubElement(root, "ribbon"), "tabs"), "tab", id="fcmsTab", label=MARK)
     for title, buttons in _GROUPS.items():
         group = SubElement(tab, "group", id=f"fcmsGroup{title}", label=title)
-        for label, icon, tip in buttons:
-            _button(group, label, label.lower(), imageMso=icon, size="large", screentip=label, supertip=tip)
+        for label, order, icon, tip in buttons:
+            _button(group, label, order, imageMso=icon, size="large", screentip=label, supertip=tip)
     menu = SubElement(tab[0], "menu", id="fcmsSheets", label="Sheets", imageMso="SheetInsert", size="large")
+    _button(tab[0], "All columns", "unfold", imageMso="ShowDetail", size="large", supertip=_UNFOLD)
     _button(menu, "A grid of places", "places")
+    _button(menu, "A hall of bays", "hall")
     for table in TABLES:
         _button(menu, table.title, f"sheet||{table.title}", supertip=table.help)
     xml: bytes = tostring(root, "UTF-8", xml_declaration=True)

@@ -21,7 +21,7 @@ VERSIONS = "versions"
 def set_up(setup: Setup, version: Path) -> None:
     """``version`` is the new Python's folder. The others go only once doctor has found no fault in it."""
     _check_excel_is_closed(setup)
-    with _undone_on_failure(setup.files):
+    with _undone_on_failure([*setup.files, *filter(None, [setup.shortcut])]):
         install(setup)
         for verdict, text in examine(setup):
             print(f"{verdict:6}{text}", flush=True)
@@ -61,7 +61,7 @@ def main(setup: Setup, version: Path) -> int:
     except (Exception, KeyboardInterrupt) as error:
         print(in_plain_words(error) if isinstance(error, Exception) else "Interrupted.")
         return 1
-    start = "Start Excel anew, go to its fcms-xl tab and click Import or New."
+    start = "Start Excel anew, go to its fcms-xl tab and click Import files or New."
     print(f"\nfcms-xl {__version__} is ready.", start if setup.addin else "Open workbook_template.xlsm in LibreOffice.")
     return 0
 

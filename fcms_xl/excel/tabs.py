@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Literal
 
 from ..core.design import Design
 from ..core.problems import Place, Problem
@@ -16,6 +17,7 @@ from ..sheets.design import CELLS, ROUTES, YEARS
 from ..sheets.layout import EMPTY, Layout
 from ..sheets.loads import LOAD
 from ..sheets.matrix import MATRIX, TRAFFIC
+from ..sheets.problems import PROBLEMS
 from ..sheets.sheet import ResultSheet, blank_sheet
 from ..tables.names import label_of
 from ..tables.schema import MARK, TABLES
@@ -24,19 +26,24 @@ _FIRST_SHEETS = (SUMMARY, ROUTES, CELLS, LOAD, YEARS, MATRIX, TRAFFIC)
 """Those that Solve has always filled."""
 
 
-def sheets_to_show(run: Run, book: Book) -> tuple[list[ResultSheet], str | None]:
+def sheets_to_show(run: Run, book: Book, *, fold: bool) -> tuple[list[ResultSheet], str | None]:
     """As sheets_for_open_book, given the sheets that this workbook has."""
-    sheets, stale = sheets_for_open_book(run)
+    sheets, stale = sheets_for_open_book(run, fold=fold)
     if run.design and run.design.found:
-        sheets = [*_clear_of_users_sheets(run, run.design, sheets, book), *_outlived(sheets, book)]
+        sheets = [*_clear_of_users_sheets(run, run.design, sheets, book, fold=fold), *_outlived(sheets, book)]
     return sheets, stale
 
 
-def is_blank(sheet: ResultSheet) -> bool:
-    return sheet.state.startswith(EMPTY)
+def tab_of(sheet: ResultSheet) -> Literal["show", "hide", "fold"]:
+    """A folded one stays in sight if the user has brought it there. Problems goes with the last problem."""
+    if sheet.is_blank or (sheet.folded and sheet.layout is PROBLEMS):
+        return "hide"
+    return "fold" if sheet.folded else "show"
 
 
-def _clear_of_users_sheets(run: Run, design: Design, sheets: list[ResultSheet], book: Book) -> list[ResultSheet]:
+def _clear_of_users_sheets(
+    run: Run, design: Design, sheets: list[ResultSheet], book: Book, *, fold: bool
+) -> list[ResultSheet]:
     """An older workbook may have a sheet of its own under a name that Solve has come to use. It still solves."""
     newer = (
         sheet.layout for sheet in sheets if sheet.layout.button == SUMMARY.button and sheet.layout not in _FIRST_SHEETS
@@ -46,7 +53,8 @@ def _clear_of_users_sheets(run: Run, design: Design, sheets: list[ResultSheet], 
         return sheets
     advice = "has the name of a result sheet, which is left out. Rename yours to see it."
     warnings = [Problem(f"Your own sheet {each.title} {advice}", Place(each.title), "warning") for each in taken]
-    sheets, _ = sheets_for_open_book(run._replace(design=replace(design, problems=(*design.problems, *warnings))))
+    warned = run._replace(design=replace(design, problems=(*design.problems, *warnings)))
+    sheets, _ = sheets_for_open_book(warned, fold=fold)
     return [sheet for sheet in sheets if sheet.layout not in taken]
 
 

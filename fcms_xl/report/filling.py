@@ -6,39 +6,49 @@ import time
 
 from ..analyses import RESULTS
 from ..core.run import Run
+from ..sheets.details import details_among
 from ..sheets.problems import PROBLEMS, problems_sheet
 from ..sheets.sheet import ResultSheet, blank_sheet
 from ..sheets.units import with_units
+from ..sheets.words import guessed
 from .summary import SUMMARY, summary
 
 LAYOUTS = (SUMMARY, *(layout for results in RESULTS for layout in results.layouts), PROBLEMS)
 """In the order of their tabs."""
 
 
-def sheets_of(run: Run, source: str | None = None) -> list[ResultSheet]:
-    """Those with something to show; Problems is always one. ``source`` names the input, if that is another file."""
+def sheets_of(run: Run, source: str | None = None, *, fold: bool = False) -> list[ResultSheet]:
+    """Those with something to show; Problems is always one. ``source`` names the input, if that is another file.
+
+    ``fold`` is for a workbook whose macros can bring the details back.
+    """
     plant, design = run.plant, run.design
     done = "Solved" if run.scenarios or run.families or (design and design.found) else "Checked"
     state = f"{done} on {time.strftime('%Y-%m-%d at %H:%M')}."
     sheets = [sheet for results in RESULTS for sheet in results.sheets(run, state)]
-    if plant and design and design.found:
-        sheets.append(summary(plant, design, state))
+    sheets = [sheet._replace(note=f"{sheet.note} {guessed(plant)}".strip()) for sheet in sheets]
     sheets.append(problems_sheet(run.problems, state, source))
+    if plant and design and design.found:
+        details = details_among([SUMMARY, *(sheet.layout for sheet in sheets)], has_problems=bool(run.problems))
+        details = [*details, *[PROBLEMS] * (not run.problems)] if fold else []
+        sheets = [sheet._replace(folded=sheet.layout in details) for sheet in sheets]
+        sheets.append(summary(plant, design, state, details))
     sheets = [with_units(sheet, plant.settings) for sheet in sheets] if plant else sheets
     return sorted(sheets, key=lambda sheet: LAYOUTS.index(sheet.layout))
 
 
-def sheets_for_open_book(run: Run) -> tuple[list[ResultSheet], str | None]:
+def sheets_for_open_book(run: Run, *, fold: bool = False) -> tuple[list[ResultSheet], str | None]:
     """The sheets, the one to turn to first; and why earlier results are now out of date, if they are."""
     # What the button has added to a plain Solve comes first.
-    sheets = sorted(sheets_of(run), key=lambda sheet: sheet.layout.button == SUMMARY.button)
+    sheets = sorted(sheets_of(run, fold=fold), key=lambda sheet: sheet.layout.button == SUMMARY.button)
     sheets.sort(key=lambda sheet: sheet.layout is PROBLEMS)
     return sheets, "the last run gave no design. See the Problems sheet." if run.failed else None
 
 
 def whole_set(run: Run, source: str | None, *, with_blanks: bool) -> list[ResultSheet]:
     """For a new file: the run's sheets and, ``with_blanks``, all others still empty. A failed run has a Summary too."""
-    filled = {sheet.layout: sheet for sheet in sheets_of(run, source)} if run.design or run.families else {}
+    sheets = sheets_of(run, source, fold=with_blanks) if run.design or run.families else []
+    filled = {sheet.layout: sheet for sheet in sheets}
     if run.design and SUMMARY not in filled:
         filled[SUMMARY] = summary(run.plant, run.design, filled[PROBLEMS].state)
     elif SUMMARY not in filled and (with_blanks or not filled):

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from .layout import BLUE, NAVY, REMARK, Layout, Style
 from .sheet import Entry
 
-ANSWERS = ("Summary", "Business case", "What must be true", "Which machine first", "Cell layout", "Floor", "Lead time")
+ANSWERS = ("Summary", "Business case", "Which machine first", "Cell layout", "Floor", "Lead time")
 """By title: these have a tab whenever they are filled."""
 FILLERS, FEW = ("Chosen routes", "Machine load"), 5
 """These get one too, in this order, while there are fewer tabs of results than that."""

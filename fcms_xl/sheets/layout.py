@@ -30,6 +30,10 @@ TIME, UNIT_TIME = Time("#,##0.0"), Time("#,##0.00")
 AMOUNT, COUNT, SHARE, CHANGE_SHARE, HIDDEN = "#,##0.0", "#,##0", "0.0%", "+0.00%;-0.00%;0.00%", ";;;"
 STALE = "OUT OF DATE"
 EMPTY = "No results yet."
+FOLDED = "folded away"
+"""In row 2 of an input sheet with hidden settings or columns. The macros unfold no other sheet."""
+SHORTCUT = "Solve with fcms-xl"
+"""On the desktop, in Windows."""
 HEADER_ROW = 5
 LAST_ROW = 200_000
 CHART_NAME, CHART_BARS = "FCMS chart", 20

@@ -7,7 +7,7 @@ Private Sub Workbook_Open()
 End Sub
 
 Private Sub Workbook_BeforeClose(Cancel As Boolean)
-    FCMS_Stop
+    FCMS_Quit
 End Sub
 
 Public Sub WatchEdits()
@@ -16,4 +16,20 @@ End Sub
 
 Private Sub Watched_SheetChange(ByVal Sh As Object, ByVal Target As Range)
     FCMS_Edited Sh
+End Sub
+
+Private Sub Watched_SheetBeforeDoubleClick(ByVal Sh As Object, ByVal Target As Range, Cancel As Boolean)
+    If OpenDetail(Target) Then Cancel = True
+End Sub
+
+Private Sub Watched_WindowActivate(ByVal Wb As Workbook, ByVal Wn As Window)
+    FCMS_Resume
+End Sub
+
+Private Sub Watched_SheetSelectionChange(ByVal Sh As Object, ByVal Target As Range)
+    FCMS_Resume
+End Sub
+
+Private Sub Watched_WorkbookBeforeClose(ByVal Wb As Workbook, Cancel As Boolean)
+    LastEdited = ""
 End Sub

@@ -3,6 +3,9 @@ Attribute VB_Name = "FcmsAddin"
 Option Explicit
 Option Private Module
 
+' The name of the workbook that the user last typed in.
+Public LastEdited As String
+
 ' The installer fills in this path.
 Public Function InstalledPython() As String
     InstalledPython = "{python}"
@@ -11,6 +14,7 @@ End Function
 ' Every edit in every workbook comes here, so others are passed over at once.
 Public Sub FCMS_Edited(ByVal sheet As Object)
     On Error Resume Next
+    LastEdited = sheet.Parent.Name
     If HasSheet(sheet.Parent, "Problems") Or HasSheet(sheet.Parent, "Summary") Then NoteEdit sheet.Parent, sheet
 End Sub
 
@@ -23,17 +27,33 @@ Public Sub FCMS_Unfilter(ByVal book As String)
     Next
 End Sub
 
-' Empty on a Mac, and wherever Python cannot answer: the formula then answers from VBA.
+' Formulas one below another, a line each. VBA writes them in English, whatever the language and the separators are.
+Public Sub FCMS_Formulas(ByVal book As String, ByVal title As String, ByVal first As String, ByVal formulas As String)
+    Dim formula As Variant, below As Long
+    On Error Resume Next
+    For Each formula In Split(formulas, vbLf)
+        If formula <> "" Then Application.Workbooks(book).Worksheets(title).Range(first).Offset(below, 0).Formula = formula
+        below = below + 1
+    Next
+End Sub
+
+' Empty on a Mac, and wherever Python cannot answer: the formula then answers from VBA. So it does until the user has
+' typed in its workbook, as Excel calculates while it opens one, and would stand still until Python has started.
 Public Function FCMS_CallPython(ByVal formula As String, ByVal grids As Variant) As Variant
     Static broken As Boolean
     #If Mac Then
         FCMS_CallPython = Empty
     #Else
-        If broken Then Exit Function
+        If broken Or LastEdited = "" Or CallingBook() <> LastEdited Then Exit Function
         On Error Resume Next
         FCMS_CallPython = XLPy.CallUDF("fcms_xl.excel.formulas", formula, grids)
         broken = Err.Number <> 0
     #End If
+End Function
+
+Private Function CallingBook() As String
+    On Error Resume Next
+    CallingBook = Application.Caller.Worksheet.Parent.Name
 End Function
 
 ' The last row and column that hold anything, for a sheet that is formatted far beyond them.

@@ -1,46 +1,14 @@
 Attribute VB_Name = "FcmsButtons"
 ' The buttons of the Start sheet. The add-in is reached by name, so this compiles without it.
-' The build adds a macro FCMS_Show_... for each input sheet.
+' The build adds a macro for each order to Python, such as FCMS_Solve, and FCMS_Show_... for each input sheet.
 Option Explicit
 
-Public Sub FCMS_Solve()
-    Press "solve", ""
+Public Sub FCMS_Details()
+    ToggleDetails ThisWorkbook
 End Sub
 
-Public Sub FCMS_Check()
-    Press "check", ""
-End Sub
-
-Public Sub FCMS_Sensitivity()
-    Press "sensitivity", ""
-End Sub
-
-Public Sub FCMS_Compare()
-    Press "compare", ""
-End Sub
-
-Public Sub FCMS_Families()
-    Press "families", ""
-End Sub
-
-Public Sub FCMS_Import()
-    Press "import", ""
-End Sub
-
-Public Sub FCMS_Report()
-    Press "report", ""
-End Sub
-
-Public Sub FCMS_Stop()
-    Press "stop", ""
-End Sub
-
-Public Sub FCMS_Places()
-    Press "places", ""
-End Sub
-
-Public Sub FCMS_Paste()
-    Press "paste", ""
+Public Sub FCMS_Unfold()
+    UnfoldAll ThisWorkbook
 End Sub
 
 Private Sub Press(ByVal action As String, ByVal detail As String)
@@ -52,7 +20,10 @@ Private Sub Press(ByVal action As String, ByVal detail As String)
         ThisWorkbook.Activate
         Application.Run "'" & ADDIN_FILE & "'!FCMS_Run", order
     Else
-        MsgBox "The fcms-xl add-in is not loaded. " & SET_UP & " Then restart Excel.", vbExclamation, "fcms-xl"
+        MsgBox "The fcms-xl add-in is not loaded. " & SET_UP & " Then restart Excel." & vbLf & vbLf & _
+            "If Windows Security says that it blocked an action, that will not help. Save the workbook, and drop its file on " & _
+            """{shortcut}"" on your desktop. Ask IT to exclude " & ADDIN_FILE & " from Microsoft Defender's rule " & _
+            """Block Win32 API calls from Office macros"".", vbExclamation, "fcms-xl"
     End If
 End Sub
 

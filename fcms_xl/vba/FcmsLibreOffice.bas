@@ -10,7 +10,7 @@ Private Folder As String
 Private Said As String
 
 Public Sub RunInLibreOffice(ByVal order As String)
-    Dim book As Object, files As Object, cache As String, fault As String, opens As String
+    Dim book As Object, files As Object, cache As String, fault As String, opens As String, again As String
     If Folder <> "" And Left$(order, 5) = "stop|" Then WriteText Folder & "/stop", ""
     If Folder <> "" Or Left$(order, 5) = "stop|" Then Exit Sub
     On Error GoTo Failed
@@ -37,6 +37,8 @@ Public Sub RunInLibreOffice(ByVal order As String)
         If EditedSinceRun Then MarkOutOfDate ThisWorkbook, "the input was changed during the run. Run it again.", False
         Said = Reply(Folder, "message")
         opens = Reply(Folder, "open")
+        again = Reply(Folder, "again")
+        If HasSheet(ThisWorkbook, "Settings") Then Unfold ThisWorkbook.Worksheets("Settings"), False
     End If
     GoTo Finish
 Failed:
@@ -49,6 +51,11 @@ Finish:
     Folder = ""
     If fault <> "" Then MarkOutOfDate ThisWorkbook, "the last run failed. " & fault, False
     Said = fault & Said
+    If again <> "" Then
+        again = Answered(again, Said)
+        If again <> "" Then RunInLibreOffice again
+        Exit Sub
+    End If
     If Said <> "" Then MsgBox Said, IIf(fault = "", vbInformation, vbExclamation), "fcms-xl"
     If opens <> "" Then Service("frame.Desktop").loadComponentFromURL opens, "_blank", 0, _
         Array(Setting("MacroExecutionMode", MACROS_AS_CONFIGURED), Setting("InteractionHandler", Service("task.InteractionHandler")))
@@ -59,7 +66,7 @@ Public Function LastSaid() As String
 End Function
 
 ' The list has the reason to mark old results, or nothing; then "title|columns|charted cells|what to do" for each
-' sheet, which is show, hide or fill; and an empty end.
+' sheet, which is show, hide, fold (leave as it is) or fill; and an empty end.
 Private Sub TakeOver(ByVal book As Object, ByVal list As Variant)
     Dim results As Object, entry As Variant, i As Long
     For Each entry In Split(Reply(Folder, "reveal") & "/", "/")
@@ -79,13 +86,14 @@ Private Sub TakeOver(ByVal book As Object, ByVal list As Variant)
         entry = Split(list(i), "|")
         If Not book.Sheets.hasByName(entry(0)) Then
             BringBack book, results, CStr(entry(0))
+            If entry(3) = "fold" Then entry(3) = "hide"
         ElseIf entry(3) <> "fill" Then
             Refill book, book.Sheets.getByName(entry(0)), results.Sheets.getByName(entry(0)), CLng(entry(1)), CStr(entry(2))
         ElseIf entry(2) <> "" Then
             book.Sheets.getByName(entry(0)).getCellRangeByName(entry(2)).setDataArray _
                 results.Sheets.getByName(entry(0)).getCellRangeByName(entry(2)).getDataArray()
         End If
-        book.Sheets.getByName(entry(0)).IsVisible = entry(3) <> "hide"
+        If entry(3) <> "fold" Then book.Sheets.getByName(entry(0)).IsVisible = entry(3) <> "hide"
     Next
     For Each entry In results.NamedRanges.ElementNames
         If Not book.NamedRanges.hasByName(entry) Then book.NamedRanges.addNewByName entry, "0", results.NamedRanges.getByName(entry).ReferencePosition, 0

@@ -31,6 +31,7 @@ End Sub
 Public Sub NoteEdit(ByVal book As Object, ByVal edited As Object)
     Dim sheet As Object, counts As Boolean
     If IsResultSheet(edited) Or edited.Range("A1").Text = "fcms-xl" Then Exit Sub
+    Unfold edited, False
     counts = IsInputSheet(edited.Name)
     For Each sheet In book.Worksheets
         If Not counts And IsInputSheet(sheet.Name) Then

@@ -5,26 +5,71 @@ Option Explicit
 Option Private Module
 
 ' A workbook sends "action|edition|detail". An add-in of an earlier edition refuses that, and says to update.
-Public Const EDITION As Long = 2
+Public Const EDITION As Long = 3
 Public Const SET_UP As String = "Double-click the setup file again, or run  fcms-xl install  in a terminal."
 
 ' Gives the new folder, or nothing if the user backs out. The book may be Nothing.
 Public Function NewRequest(ByVal within As String, ByVal order As String, ByVal book As Object, ByVal window As String) As String
-    Dim words As Variant, detail As String, fields As String, folder As String
-    words = Split(order & "||", "|")
-    detail = words(2)
-    If words(0) = "places" And detail = "" Then
-        detail = InputBox("How many rows and columns of places, and how far apart? 4 x 6 x 2.5 gives 4 rows of 6, " & _
-            "2.5 apart. With auto, the grid just holds your machines.", "fcms-xl", "auto")
+    Dim words As Variant, action As String, detail As String, fields As String, folder As String
+    words = Split(order & "|", "|")
+    action = words(0)
+    detail = Mid$(order, Len(action) + Len(words(1)) + 3)
+    If detail = "" And InStr(" places hall files ", " " & action & " ") > 0 Then
+        detail = AskedFor(action)
         If detail = "" Then Exit Function
     End If
-    fields = Coded(CStr(words(0))) & ";" & Coded(detail) & ";" & Coded(window) & ";" & Coded(Application.DefaultFilePath)
-    If Not book Is Nothing Then fields = fields & ";" & Coded(book.Name) & ";" & Coded(book.Path) & ";" & Coded(book.ActiveSheet.Name)
+    fields = Coded(action) & ";" & Coded(detail) & ";" & Coded(window) & ";" & Coded(Application.DefaultFilePath)
+    If book Is Nothing Then
+        fields = fields & ";;;"
+    Else
+        fields = fields & ";" & Coded(book.Name) & ";" & Coded(book.Path) & ";" & Coded(book.ActiveSheet.Name)
+        If action = "hall" And HasSheet(book, "Machines") Then Unfold book.Worksheets("Machines"), True
+    End If
+    fields = fields & ";" & Coded(CStr(EDITION))
     Randomize
     folder = within & "/fcms-xl-" & Format$(Now, "yyyymmddhhnnss") & CStr(Int(Rnd * 1000000))
     MakeFolder folder
     WriteText folder & "/request", fields
     NewRequest = folder
+End Function
+
+' Python has a question. This gives the order to send again with the answer added, or nothing if the user backs out.
+Public Function Answered(ByVal order As String, ByVal question As String) As String
+    Dim answer As String
+    answer = InputBox(question, "fcms-xl")
+    If Trim$(answer) <> "" Then Answered = order & answer
+End Function
+
+Private Function AskedFor(ByVal action As String) As String
+    If action = "places" Then
+        AskedFor = InputBox("How many rows and columns of places, and how far apart? 4 x 6 x 2.5 gives 4 rows of 6, " & _
+            "2.5 apart. With auto, the grid just holds your machines.", "fcms-xl", "auto")
+    ElseIf action = "hall" Then
+        AskedFor = InputBox("How long and how wide is the hall, and how wide is an aisle? Such as 60 x 26 x 3. " & _
+            "With auto, the hall just holds your machines.", "fcms-xl", "auto")
+    Else
+        AskedFor = PickedFiles("Pick all the exports that belong together")
+    End If
+End Function
+
+' A line for each.
+Private Function PickedFiles(ByVal title As String) As String
+    Dim picker As Object, picked As Variant, path As Variant, paths As String
+    If InLibreOffice() Then
+        Set picker = Service("ui.dialogs.FilePicker")
+        picker.setMultiSelectionMode True
+        picker.setTitle title
+        If picker.Execute() <> 1 Then Exit Function
+        picked = picker.getSelectedFiles()
+    Else
+        picked = Application.GetOpenFilename(, , title, , True)
+        If VarType(picked) = vbBoolean Then Exit Function
+        If Not IsArray(picked) Then picked = Array(picked)
+    End If
+    For Each path In picked
+        paths = paths & path & vbLf
+    Next
+    PickedFiles = paths
 End Function
 
 Public Sub ShowStage(ByVal folder As String, ByVal hint As String)

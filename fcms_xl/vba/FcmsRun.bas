@@ -4,7 +4,13 @@ Option Explicit
 Option Private Module
 
 Private Const HERE As String = "'" & ADDIN_FILE & "'!"
-Private Folder As String, Timed As Boolean, Calculation As Variant
+' Seconds in which a Python that works is sure to have begun its log.
+Private Const PATIENCE As Long = 120
+Private Folder As String, RunBook As String, Calculation As Variant, Ticks As Long
+' When the timer goes off next; Empty while it is not set.
+Private Due As Variant
+' Whether the status bar and Esc are still ours.
+Private Borrowed As Boolean
 
 Public Sub FCMS_Ribbon(ByVal control As Object)
     FCMS_Run control.Tag
@@ -18,6 +24,10 @@ Public Sub FCMS_Run(ByVal order As String)
         MsgBox "This workbook needs a newer fcms-xl. Fetch it, and double-click its setup file.", vbExclamation, "fcms-xl"
     ElseIf words(0) = "stop" Then
         FCMS_Stop
+    ElseIf words(0) = "details" Then
+        ToggleDetails ActiveWorkbook
+    ElseIf words(0) = "unfold" Then
+        If Not ActiveWorkbook Is Nothing Then UnfoldAll ActiveWorkbook
     ElseIf words(0) = "help" Then
         If MsgBox(HelpText(), vbYesNo + vbDefaultButton2, "fcms-xl") = vbYes Then Start "doctor"
     Else
@@ -30,16 +40,34 @@ Public Sub FCMS_Stop()
     If Folder <> "" Then WriteText Folder & "/stop", ""
 End Sub
 
+' A timer that is still set would open Excel again.
+Public Sub FCMS_Quit()
+    On Error Resume Next
+    FCMS_Stop
+    If Not IsEmpty(Due) Then Application.OnTime Due, HERE & "FCMS_Tick", , False
+    Due = Empty
+End Sub
+
 Public Sub FCMS_Tick()
+    On Error Resume Next
     ' Esc would otherwise break into this very macro.
     Application.EnableCancelKey = xlDisabled
-    Timed = False
-    If Folder = "" Or IsThere(Folder & "/done") Then
+    Due = Empty
+    Ticks = Ticks + 1
+    If Folder = "" Then
+        GiveBack
+    ElseIf IsThere(Folder & "/done") Or (Ticks > PATIENCE And Not IsThere(Folder & "/log")) Then
         Finish
     Else
         ShowStage Folder, "  (Esc stops)"
         SetTimer
     End If
+End Sub
+
+' While a window in Protected View is in front, Excel refuses the timer, the status bar and the keys. This is called
+' when another comes to the front, and takes up what was refused.
+Public Sub FCMS_Resume()
+    If Folder <> "" Or Borrowed Then SetTimer
 End Sub
 
 Private Sub Start(ByVal order As String)
@@ -48,61 +76,101 @@ Private Sub Start(ByVal order As String)
         If MsgBox("An earlier run seems to be under way. Stop it and start another?", vbYesNo + vbDefaultButton2, "fcms-xl") <> vbYes Then Exit Sub
         FCMS_Stop
     End If
-    On Error GoTo Failed
+    If Not Launched(order) Then Exit Sub
+    On Error Resume Next
     ThisWorkbook.WatchEdits
+    Ticks = 0
+    Borrowed = True
     Calculation = Empty
-    If Not ActiveWorkbook Is Nothing Then Calculation = Application.Calculation
-    #If Mac Then
-        Folder = NewRequest(Environ("HOME"), order, ActiveWorkbook, "")
-        If Folder = "" Then Exit Sub
-        AppleScriptTask "fcms-xl.applescript", "StartRun", Folder
-    #Else
-        Folder = NewRequest(Environ("TEMP"), order, ActiveWorkbook, CStr(Application.Hwnd))
-        If Folder = "" Then Exit Sub
-        CreateObject("WScript.Shell").Run CommandLine(Replace(Folder, "/", "\")), 0, False
-    #End If
+    Calculation = Application.Calculation
+    RunBook = ""
+    RunBook = ActiveWorkbook.Name
     Application.StatusBar = "fcms-xl: Starting"
     Application.OnKey "{ESC}", HERE & "FCMS_Stop"
     SetTimer
-    Exit Sub
-Failed:
-    Folder = ""
-    MsgBox "fcms-xl could not run. Your data is unchanged. " & SET_UP & vbLf & vbLf & Err.Description, vbExclamation, "fcms-xl"
 End Sub
 
-Private Function CommandLine(ByVal job As String) As String
-    CommandLine = "cmd.exe /D /S /C """"" & InstalledPython() & """ -P -m fcms_xl.excel.buttons """ & job & _
-        """ >""" & job & "\log"" 2>&1 & type nul >""" & job & "\done"""""
+' Python is started without cmd.exe, which many companies forbid, and for which none would make an exception.
+Private Function Launched(ByVal order As String) As Boolean
+    Dim fault As String
+    Folder = ""
+    On Error GoTo Failed
+    #If Mac Then
+        Folder = NewRequest(Environ("HOME"), order, ActiveWorkbook, "")
+        If Folder = "" Then Exit Function
+        AppleScriptTask "fcms-xl.applescript", "StartRun", Folder
+    #Else
+        Folder = NewRequest(Environ("TEMP"), order, ActiveWorkbook, CStr(Application.Hwnd))
+        If Folder = "" Then Exit Function
+        CreateObject("WScript.Shell").Run """" & InstalledPython() & """ -P -m fcms_xl.excel.launch """ & Replace(Folder, "/", "\") & """", 0, False
+    #End If
+    Launched = True
+    Exit Function
+Failed:
+    fault = "fcms-xl could not run. Your data is unchanged. " & SET_UP & vbLf & vbLf & Err.Description
+    ' Permission denied, access denied, and blocked by a group policy.
+    If Folder <> "" And (Err.Number = 70 Or Err.Number = -2147024891 Or Err.Number = -2147023636) Then fault = BlockedText()
+    If Folder <> "" Then RemoveFolder Folder, "request"
+    Folder = ""
+    MsgBox fault, vbExclamation, "fcms-xl"
 End Function
 
 Private Sub SetTimer()
-    If Not Timed Then Application.OnTime Now + TimeSerial(0, 0, 1), HERE & "FCMS_Tick"
-    Timed = True
+    If Not IsEmpty(Due) Then Exit Sub
+    On Error GoTo Refused
+    Due = Now + TimeSerial(0, 0, 1)
+    Application.OnTime Due, HERE & "FCMS_Tick"
+    Exit Sub
+Refused:
+    Due = Empty
 End Sub
 
-Private Sub Finish()
-    Dim fault As String, message As String
-    On Error Resume Next
+Private Sub GiveBack()
+    On Error GoTo Refused
     Application.OnKey "{ESC}"
     Application.StatusBar = False
-    If Folder = "" Then Exit Sub
+    Borrowed = False
+Refused:
+End Sub
+
+' The new workbook is opened before the box comes up: Excel opens no file while it shows one.
+Private Sub Finish()
+    Dim fault As String, message As String, opens As String, again As String
+    On Error Resume Next
+    GiveBack
     fault = FaultIn(Folder)
     message = Reply(Folder, "message")
-    RemoveFolder Folder, "request stage stop message log done"
+    opens = Reply(Folder, "open")
+    again = Reply(Folder, "again")
+    RemoveFolder Folder, "request stage stop message open again log done"
     Folder = ""
     If fault <> "" Then
         ' Python restores these itself, unless it was killed.
+        Application.Interactive = True
         Application.ScreenUpdating = True
         Application.EnableEvents = True
         If Not IsEmpty(Calculation) Then Application.Calculation = Calculation
         MsgBox fault, vbExclamation, "fcms-xl"
-    ElseIf message <> "" Then
-        MsgBox message, vbInformation, "fcms-xl"
+    ElseIf again <> "" Then
+        again = Answered(again, message)
+        If again <> "" And RunBook <> "" Then Application.Workbooks(RunBook).Activate
+        If again <> "" Then Start again
+    Else
+        If RunBook <> "" Then Unfold Application.Workbooks(RunBook).Worksheets("Settings"), False
+        If opens <> "" Then Application.Workbooks.Open opens
+        If message <> "" Then MsgBox message, vbInformation, "fcms-xl"
     End If
 End Sub
 
+Private Function BlockedText() As String
+    BlockedText = "Windows does not let Excel start fcms-xl. Setting it up again will not help." & vbLf & vbLf & _
+        "To solve now: save the workbook, and drop its file on ""{shortcut}"" on your desktop." & vbLf & vbLf & _
+        "To get the buttons: ask IT to exclude " & InstalledPython() & " (or the folder fcms-xl above it) from Microsoft Defender's rule " & _
+        """Block all Office applications from creating child processes"", or from the policy that blocks it."
+End Function
+
 Private Function HelpText() As String
-    HelpText = "From an ERP export: open it in Excel and click Import. In the workbook that opens, click Families, then Solve." & vbLf & vbLf & _
+    HelpText = "From your ERP system: click Import files, and pick its exports. In the workbook that opens, click Families, then Solve." & vbLf & vbLf & _
         "From tables of your own: click New, type over the example, and click Solve." & vbLf & vbLf & _
         "Results appear on green sheets, and anything wrong on Problems. Esc or Stop ends a search and keeps its best design. " & _
         "Report writes one page to mail or print." & vbLf & vbLf & "Test the installation now?"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import tempfile
 import zipfile
 from collections.abc import Mapping
@@ -12,11 +13,15 @@ import xlsxwriter
 from pyopenvba import ExcelFile
 from pyopenvba.cfb import CFB
 
+from ..analyses import ANALYSES
 from ..floor.picture import PICTURE_NAME
+from ..sheets.layout import FOLDED, SHORTCUT
 from ..tables.schema import TABLES
 
-SHARED_MODULES = ("FcmsFiles", "FcmsFormulas", "FcmsHost", "FcmsMarks", "FcmsRequest")
+SHARED_MODULES = ("FcmsFiles", "FcmsFolds", "FcmsFormulas", "FcmsHost", "FcmsMarks", "FcmsRequest")
 """In a workbook and in the add-in."""
+ORDERS = (*ANALYSES, "import", "files", "paste", "report", "stop", "places", "hall")
+"""What a workbook's buttons ask of Python. Each has a macro: FCMS_Solve for solve."""
 PROJECT_PART = "xl/vbaProject.bin"
 _UNCOMPILED = bytes.fromhex("cc61 ffff 00 0100")
 """MS-OVBA 2.3.4.1: version 0xFFFF and no cache. An Office whose version stood here would run the empty cache."""
@@ -28,14 +33,18 @@ def text_of(file: str) -> str:
 
 def source_of(module: str) -> str:
     starts = dict.fromkeys(table.title.lower().split()[0].removesuffix("s") for table in TABLES)
-    return text_of(f"{module}.bas").replace("{inputs}", " ".join(starts)).replace("{picture}", PICTURE_NAME)
+    blanks = {"inputs": " ".join(starts), "picture": PICTURE_NAME, "folded": FOLDED, "shortcut": SHORTCUT}
+    return re.sub(r"\{(\w+)\}", lambda blank: blanks.get(blank[1], blank[0]), text_of(f"{module}.bas"))
 
 
 def workbook_project(sheets: int) -> bytes:
     """The vbaProject.bin of a workbook. It holds nothing about this computer or its xlwings."""
     modules = {module: source_of(module) for module in ("FcmsButtons", "FcmsLibreOffice", *SHARED_MODULES)}
-    for table in TABLES:
-        modules["FcmsButtons"] += f'\nPublic Sub FCMS_Show_{table.field}()\n    ShowSheet "{table.title}"\nEnd Sub\n'
+    macros = {order.title(): f'Press "{order}", ""' for order in ORDERS}
+    macros |= {f"Show_{table.field}": f'ShowSheet "{table.title}"' for table in TABLES}
+    modules["FcmsButtons"] += "".join(
+        f"\nPublic Sub FCMS_{name}()\n    {line}\nEnd Sub\n" for name, line in macros.items()
+    )
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "book.xlsm")
         with xlsxwriter.Workbook(path, {"in_memory": True}) as blank:

@@ -1,4 +1,7 @@
-"""What Excel accepts in each input cell: drop-downs, number checks, and the hint that it shows there."""
+"""What Excel accepts in each input cell: drop-downs, number checks, and the hint that it shows there.
+
+A check only warns. The reader takes more than Excel can be told, such as X for Yes, and has the last word.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +11,9 @@ from ...core.problems import plain
 from ...tables.schema import HOME, SCENARIOS, Column, Table
 
 HEADER_ROW = 4
+_LONGEST_HINT = 255
+_IN_WORDS = ("capacity", "year")
+"""These figures may be typed as 2 shifts or FY25."""
 _WORTH_SAYING = 10_000
 """A limit beyond this is left to Check data: it would only clutter the message."""
 
@@ -25,7 +31,7 @@ def name_lists() -> dict[str, str]:
 
 def validation(table: Table, column: Column, *, lists: bool = False) -> dict[str, Any]:
     """With ``lists``, a cell that may hold several names takes any text."""
-    hint = {"input_title": column.title[:32], "input_message": column.help}
+    hint = {"input_title": column.title[:32], "input_message": column.help[:_LONGEST_HINT], "error_type": "warning"}
     if column.choices:
         return hint | {"validate": "list", "source": list(column.choices), "error_message": f"Choose {column.unit}."}
     if table is SCENARIOS and column.field == "change":
@@ -34,8 +40,8 @@ def validation(table: Table, column: Column, *, lists: bool = False) -> dict[str
         message = f"That is not on the {HOME[kind].title} sheet yet."
         message += " If it is a list of alternatives, keep it." if column.several else ""
         names = {"validate": "list", "source": f"=FCMS_{kind}_list", "show_error": not (lists and column.several)}
-        return hint | names | {"error_type": "warning", "error_message": message}
-    return hint | (_numbers(column) if column.numeric else {"validate": "any"})
+        return hint | names | {"error_message": message}
+    return hint | (_numbers(column) if column.numeric and column.field not in _IN_WORDS else {"validate": "any"})
 
 
 def _numbers(column: Column) -> dict[str, Any]:

@@ -9,25 +9,26 @@ from typing import Any
 from ...core.plant import Plant
 from ...files.grid import letters
 from ...sheets.layout import BLUE, GREY, HEADING, NAVY, PALE, REMARK, TITLE, Style
+from ...tables.guesses import STAND_IN
+from ...tables.scenario_changes import CHANGES
 from ...tables.schema import (
     CELLS,
-    CHANGES,
     DEMAND_BY_YEAR,
     NOTES,
     ROUTES,
     SCENARIOS,
     SETTING_GROUPS,
+    SETTING_ROWS,
     SETTINGS,
     TABLES,
     Column,
     Table,
 )
+from .folding import GROUPED, folds_column, folds_setting, hint
 from .input_checks import HEADER_ROW, name_lists, validation
 from .long_sheet import HEAD_ROWS
 from .styles import Formats, add_sheet, put
 
-STAND_IN = "Stand-in:"
-"""How the import marks made-up figures in a row's Notes. Loading it for this word would slow every command."""
 ALWAYS_SHOWN = (SETTINGS, *(table for table in TABLES if table.required), CELLS)
 """The others are hidden while they are empty. A button on Start shows them."""
 _LAST_ROW = 1_048_576
@@ -63,23 +64,38 @@ class _InputSheet:
 
     def settings(self) -> None:
         """Each group is a band of rows. None has a caption row, so that each setting keeps its cell."""
-        rows = [
-            (band, column, None if at else group)
-            for band, (group, columns) in enumerate(SETTING_GROUPS.items())
-            for at, column in enumerate(columns)
-        ]
+        rows = []
+        folded = {column for column in SETTING_ROWS if folds_setting(self.plant, column)}
+        for band, (group, columns) in enumerate(SETTING_GROUPS.items()):
+            first = next((column for column in columns if column not in folded), columns[0])
+            rows += [(band, column, group if column is first else None) for column in columns]
         notes = self.plant.settings.notes
-        values = [(it.title, self.setting(it), it.unit, group, notes.get(it.field, it.help)) for _, it, group in rows]
+        values = [
+            (it.title, None if it in folded else self.setting(it), self.unit(it), group, notes.get(it.field, it.help))
+            for _, it, group in rows
+        ]
         extras = (Column(title, "text", "", "") for title in ("Unit", "Group"))
-        self.write((*SETTINGS.columns, *extras, NOTES), values, SETTINGS.help)
+        about = SETTINGS.help + hint("settings", "on the left") * bool(folded)
+        self.write((*SETTINGS.columns, *extras, NOTES), values, about)
         for number, ((band, column, _), row) in enumerate(zip(rows, values), HEADER_ROW + 1):
             plain = Style(align="left", fill=None if band % 2 else PALE)
             value = Style(_RATE if column.kind == "rate" else None, bold=True, align="right")
             styles = (plain, value, Style(colour=GREY), Style(bold=True, colour=NAVY), Style(colour=GREY, wrap=True))
             for at, (entry, style) in enumerate(zip(row, styles), 1):
                 put(self.sheet, number, at, entry, self.formats(style.over(plain)))
-            self.sheet.set_row(number - 1, 31 if len(row[-1]) > 100 else 18)
+            ends_fold = column not in folded and number > HEADER_ROW + 1 and rows[number - HEADER_ROW - 2][1] in folded
+            options = GROUPED if column in folded else {"collapsed": ends_fold}
+            self.sheet.set_row(number - 1, 31 if len(row[-1]) > 100 else 18, None, options)
             self.sheet.data_validation(f"B{number}", validation(SETTINGS, column))
+        self.sheet.set_row(HEADER_ROW + len(rows), None, None, {"collapsed": rows[-1][1] in folded})
+
+    def unit(self, column: Column) -> str:
+        """In the plant's own currency and time unit, if it names them."""
+        settings = self.plant.settings
+        unit = column.unit.replace("money", settings.currency or "money")
+        if time := settings.time_unit:
+            unit = unit.replace("time units", time).replace("time unit", time.removesuffix("s") or time)
+        return (settings.distance_unit or unit) if unit == "distance" else unit
 
     def setting(self, column: Column) -> Any:
         settings = self.plant.settings
@@ -114,20 +130,26 @@ class _InputSheet:
         self.write(columns, [(*key, *map(line.get, [*names, ""])) for key, line in lines.items()], about)
 
     def tint_stand_ins(self) -> None:
-        """For as long as the row's Notes name the figure."""
+        """For as long as the row's Notes name the figure, and the cell still holds it."""
         notes = f"${letters(len(self.table.all_columns))}{HEADER_ROW + 1}"
         tint = self.formats(Style(fill=_AMBER), conditional=True)
         for at, column in enumerate(self.table.columns, 1):
             if column.numeric:
-                named = f'=ISNUMBER(FIND("{column.title}",{notes},FIND("{STAND_IN}",{notes})))'
+                # Excel spells a fraction with its own decimal mark, and the note has a point.
+                figure = f'SUBSTITUTE({letters(at)}{HEADER_ROW + 1},",",".")'
+                listed = f'SUBSTITUTE({notes}&" ",". ",", ")'
+                entries = (f'"{column.title} "&{figure}&", "', f'"{column.title}, "')
+                found = (f'ISNUMBER(FIND({entry},{listed},FIND("{STAND_IN}",{notes})))' for entry in entries)
+                named = f"=OR({','.join(found)})"
                 self.sheet.conditional_format(_below(at), {"type": "formula", "criteria": named, "format": tint})
 
     def write(self, columns: Sequence[Column], rows: Sequence[Sequence[Any]], about: str) -> None:
         sheet, formats, table = self.sheet, self.formats, self.table
         put(sheet, 1, 1, table.title, formats(TITLE))
-        put(sheet, 2, 1, about, formats(REMARK))
+        folded = {at for at, column in enumerate(columns) if folds_column(self.plant, column, rows, at)}
+        put(sheet, 2, 1, about + hint("columns", "above") * bool(folded), formats(REMARK))
         sheet.set_row(HEADER_ROW - 2, 27)
-        specs = [self.column(at, column, rows) for at, column in enumerate(columns)]
+        specs = [self.column(at, column, rows, folded) for at, column in enumerate(columns)]
         options = {"name": f"FCMS_{table.field}", "columns": specs, "style": "Table Style Light 1", "autofilter": False}
         options["banded_rows"] = table is not SETTINGS
         sheet.add_long_table(HEADER_ROW, max(len(rows), 1), options)
@@ -138,7 +160,7 @@ class _InputSheet:
         sheet.freeze_panes(HEADER_ROW, 1)
         sheet.repeat_rows(HEADER_ROW - 1)
 
-    def column(self, at: int, column: Column, rows: Sequence[Sequence[Any]]) -> dict[str, Any]:
+    def column(self, at: int, column: Column, rows: Sequence[Sequence[Any]], folded: set[int]) -> dict[str, Any]:
         """Sets the column up, and describes it for its table. What the paper does without has a lighter heading."""
         sheet, formats = self.sheet, self.formats
         # The Text format keeps a name such as 007 or 1-2 as it is typed.
@@ -147,8 +169,9 @@ class _InputSheet:
         style = style._replace(colour=GREY if column.kind == "text" else None)
         longest = max((len(row[at]) for row in rows[:_MEASURED_ROWS] if isinstance(row[at], str)), default=0)
         width = max(len(column.title) + 5, 13, min(longest + 3, 100), 36 * (column is NOTES))
-        sheet.set_column(at, at, width, formats(style))
-        put(sheet, HEADER_ROW - 1, at + 1, _unit(column), formats(Style(colour=GREY, size=9, wrap=True).over(style)))
+        sheet.set_column(at, at, width, formats(style), GROUPED if at in folded else {"collapsed": at - 1 in folded})
+        unit = _unit(column, self.unit(column))
+        put(sheet, HEADER_ROW - 1, at + 1, unit, formats(Style(colour=GREY, size=9, wrap=True).over(style)))
         if column.kind != "text" and self.table is not SETTINGS:
             lists = self.plant.settings.alternative_machines
             sheet.data_validation(_below(at + 1), validation(self.table, column, lists=lists))
@@ -170,6 +193,6 @@ def _below(column: int) -> str:
     return f"{letters(column)}{HEADER_ROW + 1}:{letters(column)}{_LAST_ROW}"
 
 
-def _unit(column: Column) -> str:
-    words = ["" if column.kind == "name" else column.unit, "" if column.required or not column.unit else "optional"]
+def _unit(column: Column, unit: str) -> str:
+    words = ["" if column.kind == "name" else unit, "" if column.required or not column.unit else "optional"]
     return ", ".join(filter(None, words))

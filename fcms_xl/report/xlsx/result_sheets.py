@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...files.grid import corners, letters
-from ...sheets.layout import GREEN, HEADER_ROW, Layout, Style
+from ...sheets.layout import GREEN, HEADER_ROW, LAST_ROW, Layout, Style
 from ...sheets.sheet import NOTE_ROW, Entry, Link, ResultSheet
 from .charts import add_chart
 from .long_sheet import HEAD_ROWS
@@ -27,6 +27,10 @@ class _Styles:
         self.cells: dict[tuple[int, int], Style] = {}
         for cells, style in sorted(layout.all_styles.items(), key=lambda item: any(map(str.isdigit, item[0]))):
             left, top, right, bottom = corners(cells)
+            if bottom >= LAST_ROW:  # the columns take the style, and the cells above it keep theirs
+                above = ((row, at) for row in range(1, top) for at in range(left, right + 1))
+                self.cells |= {spot: self.of(*spot) for spot in above}
+                top = bottom = 0
             if not top:
                 self.columns |= {at: style.over(self.columns[at]) for at in range(left, right + 1)}
             for row in range(top or 1, bottom + 1):

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ...analyses import ANALYSES
 from ...core.present_value import present_value
 from ...files.grid import letters
-from ...sheets.layout import BLUE, GREY, MONEY, NAVY, PALE, REMARK, TITLE, WHITE, Style
+from ...sheets.layout import BLUE, GREY, MONEY, NAVY, PALE, REMARK, SHORTCUT, TITLE, WHITE, Style
 from ...tables import schema
-from ...tables.schema import CHANGES, MARK
+from ...tables.scenario_changes import CHANGES
+from ...tables.schema import MARK
 from .styles import Formats, add_sheet, put
 
 START = "Start"
@@ -25,23 +28,37 @@ def _shows(table: schema.Table, purpose: str) -> Button:
     return Button(table.title, f"FCMS_Show_{table.field}", purpose)
 
 
+def as_tip(about: str) -> str:
+    return f"{about[0].upper()}{about[1:]}."
+
+
+def _runs(action: str, purpose: str = "") -> Button:
+    analysis = ANALYSES[action]
+    return Button(analysis.label, f"FCMS_{action.title()}", purpose or as_tip(analysis.about))
+
+
 _WAYS = {
-    "I have an export from our ERP system": (
-        Button("Paste export", "FCMS_Paste", "Paste your routings, with their headings, on the sheet that opens."),
-        Button("Import", "FCMS_Import", "Makes a new workbook of them, and shows how it read each column."),
-        Button("Families", "FCMS_Families", "In the new workbook: shows the cells that are hidden in your shop."),
+    "I have exports from our ERP system": (
+        Button("Import files", "FCMS_Files", "Pick routings, items, orders or a log. A new workbook opens."),
+        _runs("families", "In the new workbook: shows the cells that are hidden in your shop."),
+        _runs("solve", "Designs the cells, and sets them against today."),
     ),
     "I have tables, like those of the paper": (
         Button("Fill in", "FCMS_Show_parts", "Type or paste on the blue sheets. Parts, Machines and Routes will do."),
-        Button("Check data", "FCMS_Check", "Lists anything that is wrong, with a link to its cell."),
-        Button("Solve", "FCMS_Solve", "Finds the cheapest design. The results appear on green sheets, Summary first."),
+        _runs("check", "Lists anything that is wrong, with a link to its cell.")._replace(caption="Check data"),
+        _runs("solve", "Finds the cheapest design. The results appear on green sheets, Summary first."),
     ),
 }  # fmt: skip
 _FURTHER = (
     Button("Report", "FCMS_Report", "One page to mail or print."),
-    Button("Compare", "FCMS_Compare", "Solve each what-if on the Scenarios sheet."),
-    Button("Sensitivity", "FCMS_Sensitivity", "Price the loss of each route and machine."),
+    *(_runs(action) for action in ANALYSES if action not in ("families", "solve", "check")),
     Button("Stop", "FCMS_Stop", "End a long search, and keep its best design."),
+)
+_MORE = (
+    Button("Details", "FCMS_Details", "Show or hide the sheets that the Summary lists."),
+    Button("All columns", "FCMS_Unfold", "Unfold the settings and columns not yet in use."),
+    Button("Paste export", "FCMS_Paste", "A sheet to paste on, if you have no file."),
+    Button("Import", "FCMS_Import", "A new workbook from the sheets that you added here."),
 )
 _SHEETS = (
     _shows(schema.OPERATING_COSTS, "By part and machine."),
@@ -52,17 +69,19 @@ _SHEETS = (
     _shows(schema.RULES, "Require or forbid a choice."),
     _shows(schema.SCENARIOS, "What-ifs, for Compare."),
     _shows(schema.DEMAND_BY_YEAR, "Growth and decline."),
-    _shows(schema.PLACES, "For a floor plan to scale."),
+    _shows(schema.PLACES, "Where machines may stand."),
     Button("Grid of places", "FCMS_Places", "Fills Places, for you to edit."),
+    _shows(schema.BAYS, "For a floor to scale."),
+    Button("Hall of bays", "FCMS_Hall", "Fills Bays, for you to edit."),
 )
-BUTTONS = {it.caption: it.macro for group in (*_WAYS.values(), _FURTHER, _SHEETS) for it in group}
+BUTTONS = {it.caption: it.macro for group in (*_WAYS.values(), _FURTHER, _MORE, _SHEETS) for it in group}
 _HELP = {
     "Allow macros": "Click Enable Content in the yellow bar. On a Mac, click Enable Macros.",
     "A red bar?": "Use the ribbon's fcms-xl tab. Or right-click the closed file, choose Properties and tick Unblock.",
     "The add-in": "Once on each computer, double-click the setup file (or run  fcms-xl install ), then restart Excel.",
     "LibreOffice": "Set Tools > Options > Security > Macro Security to Medium, and open the file again.",
-    "No macros": 'Save, then run  fcms-xl solve "your file.xlsm"  and open the .solved.xlsm beside it.',
-    "Hidden sheets": "Right-click any tab and choose Unhide.",
+    "No macros": f'Save, and drop the file on “{SHORTCUT}” on your desktop. Or run  fcms-xl solve "your file.xlsm".',
+    "Blocked by IT?": "If Windows Security blocks a button, do as under No macros. Its message says what to ask of IT.",
 }  # fmt: skip
 _EXAMPLE = {
     "First-year cost": (43400, "#,##0"),
@@ -88,10 +107,11 @@ def write_start_sheet(formats: Formats) -> None:
     put(sheet, 2, 1, tagline, formats(REMARK))
     for left, (title, steps) in zip(_NARROW, _WAYS.items()):
         _way(formats, sheet, 4, left, title, steps)
-    _panel(formats, sheet, 9, "Go further", _FURTHER)
-    _panel(formats, sheet, 13, "Add a sheet, if you have the data", _SHEETS)
-    put(sheet, 19, 1, "If the buttons do nothing", formats(_SECTION))
-    for row, (topic, text) in enumerate(_HELP.items(), 20):
+    _panel(formats, sheet, 8, "Go further", _FURTHER)
+    _panel(formats, sheet, 11, "Show more, or paste", _MORE)
+    _panel(formats, sheet, 14, "Add a sheet, if you have the data", _SHEETS)
+    _section(formats, sheet, 20, "If the buttons do nothing")
+    for row, (topic, text) in enumerate(_HELP.items(), 21):
         put(sheet, row, 2, topic, formats(Style(bold=True, align="left")))
         put(sheet, row, 3, text, formats(Style(align="left")))
     _formula_example(formats, sheet)
@@ -117,14 +137,19 @@ def _way(formats: Formats, sheet: Any, top: int, left: int, title: str, steps: S
         sheet.merge_range(row - 1, left + 1, row - 1, left + 2, step.purpose, words)
 
 
+def _section(formats: Formats, sheet: Any, row: int, title: str) -> None:
+    sheet.set_row(row - 1, 30)
+    put(sheet, row, 1, title, formats(_SECTION))
+
+
 def _panel(formats: Formats, sheet: Any, top: int, title: str, buttons: Sequence[Button]) -> None:
     """Rows of buttons, each above what it is for."""
-    put(sheet, top, 1, title, formats(_SECTION))
+    _section(formats, sheet, top, title)
     for number, button in enumerate(buttons):
         line, at = divmod(number, len(_WIDE))
         row = top + 1 + 2 * line
         sheet.set_row(row - 1, 26)
-        sheet.set_row(row, 26 if any(len(each.purpose) > 30 for each in buttons) else 16)
+        sheet.set_row(row, 4 + 12 * max(len(textwrap.wrap(each.purpose, 28)) for each in buttons))
         _button(sheet, row, _WIDE[at], button, height=28, down=4)
         put(sheet, row + 1, _WIDE[at], button.purpose, formats(Style(colour=GREY, size=9, wrap=True, align="center")))
 
@@ -138,7 +163,7 @@ def _button(sheet: Any, row: int, column: int, button: Button, *, height: int, d
 
 def _formula_example(formats: Formats, sheet: Any) -> None:
     row, label = _EXAMPLE_ROW, formats(Style(colour=GREY, align="right"))
-    put(sheet, row - 3, 1, "Present value in any cell", formats(_SECTION))
+    _section(formats, sheet, row - 3, "Present value in any cell")
     how = "Type  =FCMS_PV(cost, increase, interest, years).  Like the buttons, it needs macros."
     put(sheet, row - 2, 2, how, formats(REMARK))
     for column, title in zip(_WIDE, [*_EXAMPLE, "FCMS_PV"]):

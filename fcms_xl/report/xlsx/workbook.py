@@ -14,15 +14,16 @@ import xlsxwriter
 from ...core.plant import Plant
 from ...core.problems import FcmsError
 from ...files.writing import written_whole
-from ...sheets.layout import EMPTY
 from ...sheets.sheet import ResultSheet
 from .input_sheets import write_input_sheets
 from .result_sheets import write_sheet
 from .start_sheet import write_start_sheet
 from .styles import Formats
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 FORMAT_PROPERTY = "fcms-xl format"
+_CALCULATED_BY = 191029
+"""Today's Excel. A file that names an earlier one is calculated anew as it opens."""
 
 
 def write_working_copy(
@@ -33,24 +34,24 @@ def write_working_copy(
     *,
     grid: bool = False,
 ) -> None:
-    """Start, the input sheets and the result sheets. It opens on the first of these that is not blank.
+    """Start, the input sheets and the result sheets. It opens on the first of these that has a tab.
 
     ``macros`` gives the VBA project for a number of sheets.
     """
-    with _new_workbook(path) as formats:
+    with new_workbook(path) as formats:
         write_start_sheet(formats)
         write_input_sheets(formats, plant, grid=grid)
         sheets = [write_sheet(formats, result_sheet) for result_sheet in result_sheets]
         formats.book.add_vba_project(io.BytesIO(macros(len(formats.book.worksheets()))), is_stream=True)
         for result_sheet, sheet in zip(result_sheets, sheets):
-            if result_sheet.state.startswith(EMPTY):
+            if result_sheet.is_blank or result_sheet.folded:
                 sheet.hide()
         if first := next((sheet for sheet in sheets if not sheet.hidden), None):
             first.activate()
 
 
 def write_results(path: Path, sheets: Sequence[ResultSheet]) -> None:
-    with _new_workbook(path) as formats:
+    with new_workbook(path) as formats:
         for sheet in sheets:
             write_sheet(formats, sheet)
 
@@ -68,10 +69,12 @@ def is_untouched(path: Path) -> bool:
 
 
 @contextmanager
-def _new_workbook(path: Path) -> Iterator[Formats]:
+def new_workbook(path: Path) -> Iterator[Formats]:
     data = io.BytesIO()
     book = xlsxwriter.Workbook(data, {"in_memory": True})
     book.set_custom_property(FORMAT_PROPERTY, FORMAT_VERSION)
+    book.set_calc_mode("auto", _CALCULATED_BY)
+    book.calc_on_load = False
     book.set_size(2000, 1200)
     book.set_tab_ratio(85)
     yield Formats(book)

@@ -1,0 +1,80 @@
+"""What the shortcut on the desktop runs, for a computer on which Excel may run no macro or start no program.
+
+A workbook that is dropped on it is solved. Exports are imported together, and solved. The result opens.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from ..analyses import perform
+from ..core.problems import FcmsError, InvalidInput, in_plain_words
+from ..files.opening import open_book, open_sources
+from ..output import default_output, free_name, write_imported, write_run
+from ..report.terminal import as_text, progress_line
+from ..solvers.clock import interruptible
+from ..tables.schema import TABLES
+from .fillings import sheet_named
+
+_HOW = "Drop a saved workbook on this shortcut to get its solved copy, or the exports of your ERP system."
+
+
+def solved_copies(paths: Sequence[Path]) -> list[Path]:
+    """Nothing is overwritten: the copy before may well be open."""
+    if not paths:
+        raise FcmsError(_HOW)
+    sources = list(paths) if all(map(_is_plant, paths)) else [_imported(paths)]
+    return [_solved(source) for source in sources]
+
+
+def _is_plant(path: Path) -> bool:
+    try:
+        book = open_book(path)
+    except InvalidInput:
+        return False
+    return all(sheet_named(book, table.title) for table in TABLES if table.required)
+
+
+def _imported(paths: Sequence[Path]) -> Path:
+    from ..importing import import_book
+
+    imported = import_book(open_sources(paths))
+    write_imported(path := free_name(default_output(paths[0], "imported")), imported)
+    print(*imported.lines, f"Wrote {path}", sep="\n")
+    return path
+
+
+def _solved(source: Path) -> Path:
+    print(f"Solving {source.name}. Ctrl-C stops, and keeps the best design so far.", flush=True)
+    with progress_line() as listener, interruptible(listener) as clock:
+        run = perform("solve", open_book(source), clock)
+    if not run.plant:
+        raise FcmsError("\n".join(as_text(run)))
+    path = free_name(default_output(source, "solved"))
+    print(*as_text(run), *write_run(path, run, source), sep="\n")
+    return path
+
+
+def main(names: Sequence[str]) -> int:
+    try:
+        for path in solved_copies([Path(name).absolute() for name in names]):
+            if sys.platform == "win32":
+                with suppress(OSError):  # no program here opens workbooks
+                    os.startfile(path)
+            print(f"{path.name} is ready.")
+    except (Exception, KeyboardInterrupt) as error:
+        print(in_plain_words(error) if isinstance(error, Exception) else "Interrupted.")
+        with suppress(EOFError, OSError):
+            input("Press Enter to close this window.")
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    code = main(sys.argv[1:])
+    sys.stdout.flush()
+    os._exit(code)  # without waiting for a solver that was abandoned

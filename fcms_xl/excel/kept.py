@@ -1,0 +1,66 @@
+"""What the buttons last found for a plant, kept on disk, so that nothing is solved twice."""
+
+from __future__ import annotations
+
+import hashlib
+import pickle
+import time
+from contextlib import suppress
+from dataclasses import fields
+from pathlib import Path
+
+from ..compiling import store
+from ..core.plant import Plant
+from ..core.run import Run
+from ..files.writing import written_whole
+from ..version import __version__
+
+MOST_FILES, MOST_DAYS = 12, 7
+
+
+def folder() -> Path:
+    return store.folder() / "results"
+
+
+class Kept:
+    """The files are named after all that was read, so any change to the input leaves them behind."""
+
+    def __init__(self, plant: Plant) -> None:
+        contents = [__version__, dict(plant.settings.notes), *(getattr(plant, each.name) for each in fields(plant))]
+        self.name = hashlib.sha256(ascii(contents).encode()).hexdigest()[:24]
+
+    def owed(self, action: str) -> Path:
+        """This file is there from the end of a run until the workbook has its results."""
+        return folder() / f"{self.name}.{action}.owed"
+
+    def keep(self, action: str, run: Run) -> None:
+        with suppress(Exception):  # then the plant is only solved again
+            folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+            with written_whole(self._file(action)) as draft:
+                draft.write_bytes(pickle.dumps(run))
+            self.owed(action).touch()
+            for rank, path in enumerate(_latest_first("*")):
+                if rank >= MOST_FILES or time.time() - path.stat().st_mtime > MOST_DAYS * 86400:
+                    path.unlink()
+
+    def run(self, action: str) -> Run | None:
+        try:
+            kept: Run = pickle.loads(self._file(action).read_bytes())
+        except Exception:  # there is none, or it is damaged
+            return None
+        return kept
+
+    def last_solve(self) -> Run | None:
+        """By whichever button."""
+        runs = (self.run(path.suffixes[0][1:]) for path in _latest_first(f"{self.name}.*.run"))
+        return next((run for run in runs if run and run.design and run.design.found), None)
+
+    def _file(self, action: str) -> Path:
+        return folder() / f"{self.name}.{action}.run"
+
+
+def _latest_first(pattern: str) -> list[Path]:
+    try:
+        return sorted(folder().glob(pattern), key=lambda path: -path.stat().st_mtime_ns)
+    except OSError:
+        return []

@@ -1,0 +1,17 @@
+"""What the add-in starts on Windows. It runs a button's Python, keeps its log, and says when that has ended, however
+it ends. It loads next to nothing, so that it outlives a broken library."""
+
+from __future__ import annotations
+
+import subprocess
+import sys
+from pathlib import Path
+
+if __name__ == "__main__":
+    folder = Path(sys.argv[1])
+    try:
+        with (folder / "log").open("wb") as log:
+            command = [sys.executable, "-P", "-m", "fcms_xl.excel.buttons", str(folder)]
+            subprocess.run(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, check=False)
+    finally:
+        (folder / "done").touch()

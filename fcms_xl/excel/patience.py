@@ -1,0 +1,92 @@
+"""Excel refuses calls from outside while a cell is being edited, a mouse button is down or a box is open. Here each
+call waits for that to pass."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import MethodType
+from typing import Any, TypeVar
+
+from ..core.problems import FcmsError
+
+T = TypeVar("T")
+PAUSE, TRIES = 0.1, 18_000
+"""Seconds between tries. In all, half an hour."""
+_BUSY = {-2147418111, -2147417846, -2146777998, -1712}
+"""RPC_E_CALL_REJECTED, RPC_E_SERVERCALL_RETRYLATER, VBA_E_IGNORE, and an Apple event that timed out."""
+
+
+class StillBusy(FcmsError):
+    pass
+
+
+def patiently(call: Callable[[], T]) -> T:
+    for _ in range(TRIES):
+        try:
+            return call()
+        except Exception as error:
+            # xlwings makes a KeyError of any fault in a look-up.
+            if not _is_busy(error.__context__ if isinstance(error, KeyError) else error):
+                raise
+        time.sleep(PAUSE)
+    raise StillBusy("Excel stayed busy. Finish the cell that you are typing in, and close any box that is open.")
+
+
+@contextmanager
+def if_possible() -> Iterator[None]:
+    """For a step, such as looks, that must not cost the results."""
+    try:
+        yield
+    except StillBusy:
+        raise
+    except Exception:
+        pass
+
+
+def _is_busy(error: BaseException | None) -> bool:
+    """pywin32 has the code in one of two places, and appscript in a third."""
+    details = getattr(error, "excepinfo", None) or [None]
+    return not _BUSY.isdisjoint([getattr(error, "hresult", None), details[-1], getattr(error, "errornumber", None)])
+
+
+class Patient:
+    """Stands for an object of xlwings' engine, and for each that is reached through it."""
+
+    def __init__(self, target: object) -> None:
+        vars(self)["_target"] = target
+
+    def _wrapped(self, answer: Any) -> Any:
+        if isinstance(answer, MethodType):
+            return lambda *arguments, **options: self._called(answer, arguments, options)
+        return Patient(answer) if type(answer).__module__ == type(self._target).__module__ else answer
+
+    def _called(self, function: Any, arguments: tuple[Any, ...], options: dict[str, Any]) -> Any:
+        named = {name: _bare(option) for name, option in options.items()}
+        return self._wrapped(patiently(lambda: function(*map(_bare, arguments), **named)))
+
+    def __getattr__(self, name: str) -> Any:
+        return self._wrapped(patiently(lambda: getattr(self._target, name)))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        patiently(lambda: setattr(self._target, name, _bare(value)))
+
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        return self._called(self._target, arguments, options)
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self._wrapped, patiently(lambda: list(iter(self._target))))
+
+    def __len__(self) -> int:
+        return patiently(lambda: len(self._target))
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __contains__(self, key: object) -> bool:
+        return patiently(lambda: key in self._target)
+
+
+def _bare(value: object) -> Any:
+    return value._target if isinstance(value, Patient) else value
