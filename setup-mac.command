@@ -12,7 +12,7 @@ fail() {
     printf '\n%s\nAn fcms-xl that worked before still works.\n' "$1"
     exit 1
 }
-offline="Check the internet connection, then try again. A firewall at work may block the download."
+offline="The error is above. If it is about a connection, check the internet; behind a proxy, set HTTPS_PROXY."
 
 answer=$1
 if [ -z "$answer" ] && [ -t 0 ] && [ -x "$private/python" ]; then
@@ -31,7 +31,7 @@ echo "Setting up fcms-xl. The first time takes a few minutes."
 command -v uv >/dev/null || curl -LsSf https://astral.sh/uv/install.sh | sh >/dev/null
 command -v uv >/dev/null || fail "The installer uv could not be fetched. $offline"
 mkdir -p "$private/versions" && new=$(mktemp -d "$private/versions/XXXXXX") || fail "Cannot write in $private."
-uv venv -q --no-project --python "${FCMS_PYTHON:-3.12}" "$new" || fail "Python could not be fetched. $offline"
+uv venv -q --no-project --python "${FCMS_PYTHON:-3.12}" "$new" || fail "Python could not be set up. $offline"
 uv pip install -q --python "$new/bin/python" --only-binary llvmlite --only-binary numba --reinstall-package fcms-xl \
-    "$source" || fail "The libraries of fcms-xl could not be fetched. $offline"
+    "$source" || fail "The libraries of fcms-xl could not be installed. $offline"
 "$new/bin/python" -P -m fcms_xl.excel.setup || fail "fcms-xl was not set up: see above."

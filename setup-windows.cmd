@@ -12,7 +12,7 @@ set "UV_PYTHON_PREFERENCE=only-managed"
 set "PATH=%private%\uv;%PATH%"
 set "PYTHONHOME=" & set "PYTHONPATH=" & set "new=" & set "old="
 if not defined FCMS_PYTHON set "FCMS_PYTHON=cpython-3.12-windows-x86_64-none"
-set "offline=Check the internet connection, then try again. A firewall at work may block the download."
+set "cures="
 
 set "answer=%~1"
 for /d %%v in ("%private%\versions\*") do if exist "%%v\Scripts\fcms-xl.exe" set "old=%%v"
@@ -24,19 +24,28 @@ for %%w in (fcms_xl-*.whl) do set "source=.\%%w"
 set "fault=Unzip the whole folder first, and keep this file in it."
 if "%source%"=="." if not exist fcms_xl\version.py goto fail
 echo Setting up fcms-xl. The first time takes a few minutes.
-set "fault=The installer uv could not be fetched. %offline%"
-where /q uv || powershell -NoProfile -ExecutionPolicy Bypass -Command "irm https://astral.sh/uv/install.ps1 | iex" >nul
-where /q uv || goto fail
+set "cures=yes"
+set "fault=The installer uv could not be fetched, or may not run."
+where /q uv || powershell -NoProfile -ExecutionPolicy Bypass -Command "[Net.WebRequest]::DefaultWebProxy.Credentials = [Net.CredentialCache]::DefaultCredentials; irm https://astral.sh/uv/install.ps1 | iex"
+where /q uv || call :without_powershell
+uv --version || goto fail
 :name
 set "new=%private%\versions\%RANDOM%%RANDOM%"
 if exist "%new%" goto name
-set "fault=Python could not be fetched. %offline%"
+set "fault=Python could not be set up."
 uv venv -q --no-project --python "%FCMS_PYTHON%" "%new%" || goto fail
-set "fault=The libraries of fcms-xl could not be fetched. %offline%"
+set "fault=The libraries of fcms-xl could not be installed."
 uv pip install -q --python "%new%\Scripts\python.exe" --only-binary llvmlite --only-binary numba --reinstall-package fcms-xl "%source%" || goto fail
-set "fault=fcms-xl was not set up: see above."
+set "fault=fcms-xl was not set up."
 "%new%\Scripts\python.exe" -P -m fcms_xl.excel.setup || goto fail
 pause
+exit /b 0
+
+:without_powershell
+if not exist "%private%\uv" mkdir "%private%\uv"
+curl -LsSf -o "%private%\uv.zip" https://github.com/astral-sh/uv/releases/latest/download/uv-x86_64-pc-windows-msvc.zip || exit /b 1
+tar -xf "%private%\uv.zip" -C "%private%\uv"
+del "%private%\uv.zip"
 exit /b 0
 
 :remove
@@ -48,9 +57,20 @@ pause
 exit /b 0
 
 :fail
+set "code=%errorlevel%"
 if defined new if exist "%new%" rmdir /s /q "%new%"
 echo.
 echo %fault%
 echo An fcms-xl that worked before still works.
+if not defined cures goto end
+echo.
+echo The error itself is above, and its exit code is %code%. If it speaks of:
+echo - a connection, a proxy, a certificate or error 407: check the internet connection. At work, ask IT for the address
+echo   of the proxy. In a Command Prompt type  set HTTPS_PROXY=http://address:port  and then start this file there.
+echo - a script or a program that is blocked, a policy or "access is denied": ask IT to allow programs in the folder
+echo   "%private%", or to install uv from astral.sh for you.
+echo - a DLL or a module that is not found, or the code is -1073741515: install Microsoft's Visual C++ Redistributable
+echo   from https://aka.ms/vs/17/release/vc_redist.x64.exe and try again.
+:end
 pause
 exit /b 1
