@@ -1,20 +1,37 @@
 import shutil
 import webbrowser
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
-from fcms_xl.excel import bridge, buttons, live_input
+from fcms_xl.analyses import ANALYSES
+from fcms_xl.excel import bridge, buttons, kept, live_input, patience
 from fcms_xl.excel.request import Request, reply
 from scripts.calc import running_calc
 from scripts.template import TEMPLATE
 
-from .excel_engine import opened
+from .excel_engine import Busy, opened
 from .vba_host import WINDOW
 
 
 def decoded(path):
     return b"".join(int(code).to_bytes(2, "little") for code in path.read_text().split()).decode("utf-16-le")
+
+
+def write_request(folder, request):
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    fields = []
+    for field in request:
+        reply(folder, "request", field)
+        fields.append((folder / "request").read_text())
+    (folder / "request").write_text(";".join(fields))
+
+
+@pytest.fixture(autouse=True)
+def _nothing_kept_from_other_tests(monkeypatch, tmp_path):
+    monkeypatch.setattr(kept, "folder", lambda: tmp_path / "kept")
 
 
 class Excel:
@@ -23,6 +40,8 @@ class Excel:
     def __init__(self, mac, monkeypatch, folder):
         self.mac, self.monkeypatch, self.folder, self.opened = mac, monkeypatch, folder, []
         monkeypatch.setattr(live_input, "ON_MAC", mac)
+        monkeypatch.setattr(patience, "PAUSE", 0)
+        monkeypatch.setattr(Busy, "share", 0)
         monkeypatch.setattr(buttons, "_open", self.opened.append)
         monkeypatch.setattr(webbrowser, "open", self.opened.append)
 
@@ -33,17 +52,24 @@ class Excel:
         self.monkeypatch.setattr(bridge.xw, "apps", [self.book.app] if self.mac else [])
         return self.book
 
-    def press(self, action, detail="", sheet="Start"):
+    def press(self, action, detail="", sheet="Start", edition="3"):
         """As the add-in would. Gives the message."""
-        self.folder.mkdir(exist_ok=True)
         window, folder = "" if self.mac else WINDOW, str(self.path.parent)
-        fields = []
-        for field in Request(action, detail, window, folder, self.path.name, folder, sheet):
-            reply(self.folder, "request", field)
-            fields.append((self.folder / "request").read_text())
-        (self.folder / "request").write_text(";".join(fields))
+        write_request(self.folder, Request(action, detail, window, folder, self.path.name, folder, sheet, edition))
         buttons.serve(self.folder)
+        if (self.folder / "open").exists():
+            self.opened.append(Path(decoded(self.folder / "open")))
         return decoded(self.folder / "message")
+
+    def after_each_run(self, also):
+        """Calls that with each run and its clock, as the analysis ends."""
+        for action, analysis in ANALYSES.items():
+
+            def run(plant, clock, executor, analysis=analysis):
+                also(found := analysis.run(plant, clock, executor), clock)
+                return found
+
+            self.monkeypatch.setitem(ANALYSES, action, analysis._replace(run=run))
 
 
 @pytest.fixture(params=["Windows", "Mac"])

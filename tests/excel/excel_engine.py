@@ -1,11 +1,14 @@
 """A stand-in for Excel beneath the real xlwings.Book, Range and converters.
 
 It has Excel's habits: whole numbers are floats, written text is parsed as if typed, an error cell is a code (Windows)
-or left out (Mac), a currency cell is a Decimal, and one cell is no list. It counts every member that xlwings asks for.
+or left out (Mac), a currency cell is a Decimal, and one cell is no list. It counts every member that xlwings asks for,
+and can be busy at random.
 """
 
 import datetime
+import random
 import re
+import sys
 from collections import Counter
 from decimal import Decimal
 from itertools import product
@@ -13,7 +16,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import openpyxl
-from openpyxl.utils.cell import range_boundaries
+from openpyxl.utils.cell import get_column_letter, range_boundaries
 
 from fcms_xl.excel.bridge import xw
 from fcms_xl.sheets.layout import CHART_NAME
@@ -29,6 +32,28 @@ class Formula(str):
     pass
 
 
+class ComError(Exception):
+    """As pywin32's."""
+
+    def __init__(self, hresult, scode=None):
+        self.hresult, self.excepinfo = hresult, scode and (0, None, None, None, 0, scode)
+
+
+class Busy:
+    """The share of calls that the user's clicks and keys make Excel refuse. Windows can hold those off."""
+
+    share, draws, refused, held_off = 0, random.Random(1), 0, False
+
+
+def _asked(member):
+    """What the stand-in asks of itself does not count. The engine works within Python, and is never busy."""
+    if sys._getframe(2).f_globals["__name__"] != __name__ or sys._getframe(2).f_code.co_name.endswith("etattr__"):
+        calls[member] += 1
+        if member[0] != "Engine" and not Busy.held_off and Busy.draws.random() < Busy.share:
+            Busy.refused += 1
+            raise Busy.draws.choice([ComError(-2147418111), ComError(-2147417846), ComError(-2147352567, -2146777998)])
+
+
 class Counted:
     """State that is not part of xlwings' interface is in ``own``."""
 
@@ -37,12 +62,12 @@ class Counted:
 
     def __getattribute__(self, name):
         if name != "own" and not name.startswith("_"):
-            calls[type(self).__name__, name, "get"] += 1
+            _asked((type(self).__name__, name, "get"))
         return object.__getattribute__(self, name)
 
     def __setattr__(self, name, value):
         if name not in ("own", "options"):
-            calls[type(self).__name__, name, "set"] += 1
+            _asked((type(self).__name__, name, "set"))
         object.__setattr__(self, name, value)
 
 
@@ -65,12 +90,25 @@ class Engine(Counted):
 class App(Counted):
     engine, pid = Engine(), 1
     books = property(lambda self: Books(book=self.own.book))
-    calculation, screen_updating, enable_events, status_bar = "automatic", True, True, False
+    calculation, screen_updating, enable_events, display_alerts = "automatic", True, True, True
 
-    def __setattr__(self, name, value):
-        super().__setattr__(name, value)
-        if name == "status_bar":
-            self.own.stages.append(value)
+    @property
+    def interactive(self):
+        if self.own.book.own.mac:
+            raise xw.XlwingsError("That isn't supported on macOS.")
+        return not Busy.held_off
+
+    @interactive.setter
+    def interactive(self, value):
+        Busy.held_off = not value
+
+    @property
+    def status_bar(self):
+        return self.own.stages[-1] if self.own.stages else False
+
+    @status_bar.setter
+    def status_bar(self, value):
+        self.own.stages.append(value)
 
     def alert(self, prompt, title, buttons, mode, callback):
         self.own.alerts.append(prompt)
@@ -85,6 +123,10 @@ class App(Counted):
         if macro == "FCMS_Unfilter":
             return None
         sheet = self.own.book.own.sheets[arguments[1]].own
+        if macro == "FCMS_Formulas":
+            column, top, *_ = range_boundaries(arguments[2])
+            lines = enumerate(arguments[3].split("\n"), top)
+            return sheet.cells.update({(row, column): Formula(line) for row, line in lines if line})
         if macro == "FCMS_HiddenRows":
             return " ".join(f"{row} {row + 1}" for row in sorted(sheet.hidden))
         return f"{max(row for row, _ in sheet.cells)} {max(column for _, column in sheet.cells)}"
@@ -94,8 +136,19 @@ class Books(Counted):
     def __call__(self, name):
         return {self.own.book.own.name: self.own.book}[name]
 
+    app = property(lambda self: self.own.book.own.app)
+
+    def open(self, path, *options):
+        other = _loaded(Path(path), self.own.book.own.mac)
+        other.own.app = self.own.book.own.app
+        other.own.app.own.others.append(other)
+        return other
+
 
 class Book(Counted):
+    def close(self):
+        self.own.app.own.others.remove(self)
+
     name = property(lambda self: self.own.name)
     app = property(lambda self: self.own.app)
     sheets = property(lambda self: Sheets(book=self))
@@ -164,6 +217,12 @@ class Sheet(Counted):
         first, last = (at.own.first if isinstance(at, Range) else at for at in (first, last or first))
         return Range(sheet=self, first=first, last=last)
 
+    def copy(self, before, after):
+        if after.own.book.own.name.endswith(".xls"):
+            raise OSError("The destination has fewer rows and columns.")
+        twin = after.own.book.sheets.add(None, after, self.own.name)
+        vars(twin.own).update(vars(self.own), book=after.own.book)
+
     def activate(self):
         assert self.own.visible
         self.own.book.own.active = self.own.name
@@ -220,7 +279,7 @@ class Charts(Counted):
 
 
 class Chart(Counted):
-    name = "Chart 1"
+    name, top = "Chart 1", 0
 
     def set_source_data(self, cells, plot_by):
         self.own.source = cells.own.first, cells.own.last, plot_by
@@ -236,11 +295,6 @@ class Font(Counted):
         return SimpleNamespace(Strikethrough=struck)
 
 
-class ConditionalFormats(Counted):
-    def add_custom(self, spec):
-        self.own.sheet.own.rules.insert(0, spec["formula"])
-
-
 class Range(Counted):
     max_cells_per_read = max_cells_per_write = 1000
     sheet = property(lambda self: self.own.sheet)
@@ -248,7 +302,11 @@ class Range(Counted):
     column = property(lambda self: self.own.first[1])
     shape = property(lambda self: tuple(b - a + 1 for a, b in zip(self.own.first, self.own.last)))
     font = property(lambda self: Font(cells=self))
-    conditional_formats = property(lambda self: ConditionalFormats(sheet=self.own.sheet))
+    top = property(lambda self: 15 * self.own.first[0])
+
+    @property
+    def address(self):
+        return ":".join(f"${get_column_letter(column)}${row}" for row, column in (self.own.first, self.own.last))
 
     def __len__(self):
         return self.shape[0] * self.shape[1]
@@ -299,29 +357,36 @@ class Range(Counted):
             if value != "":
                 sheet.cells[at] = as_typed(value)
 
-    formula = raw_value
+    @raw_value.setter
+    def formula(self, data):
+        if self.own.sheet.own.book.own.app.own.decimal_commas and '","' in str(data):
+            raise OSError("There is a problem with this formula.")
+        self.raw_value = data
 
     @property
     def number_format(self):
         return self._common(lambda at: self.own.sheet.own.formats.get(at, "General"))
 
-    @number_format.setter
-    def number_format(self, code):
-        self.own.sheet.own.formats[self.own.first] = code
-
     @property
     def merge_cells(self):
         return self._common(lambda at: at in self.own.sheet.own.merged)
 
+    def _holds(self, spot):
+        return all(a <= at <= b for a, at, b in zip(self.own.first, spot, self.own.last))
+
     def clear_contents(self):
-        for at in self._spots():
-            self.own.sheet.own.cells.pop(at, None)
+        sheet = self.own.sheet.own
+        sheet.cells = {at: value for at, value in sheet.cells.items() if not self._holds(at)}
+
+    def copy(self, destination):
+        destination.clear_contents()
+        source, target = self.own.sheet.own, destination.own.sheet.own
+        target.cells |= source.cells
+        target.styled = source.styled
+        target.rules, target.charts = source.rules, target.charts + source.charts
 
     def autofit(self, axis):
         assert axis == "r"
-
-    def select(self):
-        pass
 
 
 def as_typed(value):
@@ -336,21 +401,34 @@ def as_typed(value):
 
 def opened(path, mac=False):
     """The file as an xlwings.Book."""
+    book = _loaded(path, mac)
+    macros = {"FCMS_LastCell", "FCMS_HiddenRows", "FCMS_Unfilter", "FCMS_Formulas"}
+    book.own.app = App(
+        book=book, stages=[], alerts=[], calculated=False, macros=macros, others=[], decimal_commas=False
+    )
+    calls.clear()
+    return xw.Book(impl=book)
+
+
+def _loaded(path, mac):
     file = openpyxl.load_workbook(path, data_only=True)
     book = Book(name=path.name, sheets={}, names=dict.fromkeys(file.defined_names), active=None, mac=mac)
-    macros = {"FCMS_LastCell", "FCMS_HiddenRows", "FCMS_Unfilter"}
-    book.own.app = App(book=book, stages=[], alerts=[], calculated=False, macros=macros)
     for source in file:
         sheet = book.sheets.add(None, None, source.title)
         sheet.own.visible = source.sheet_state == "visible"
         for cell in (cell for row in source.iter_rows() for cell in row if cell.value is not None):
             sheet.own.cells[cell.row, cell.column] = float(cell.value) if type(cell.value) is int else cell.value
             sheet.own.formats[cell.row, cell.column] = cell.number_format
+        sheet.own.rules = [rule.formula[0] for cells in source.conditional_formatting for rule in cells.rules]
+        sheet.own.styled = {
+            (cell.row, cell.column): cell.number_format
+            for row in source.iter_rows(max_row=12, max_col=6)
+            for cell in row
+        }
         sheet.own.merged.update(at for area in source.merged_cells for at in area.cells)
         for _ in source._charts:
             sheet.charts.add().name = CHART_NAME
-    calls.clear()
-    return xw.Book(impl=book)
+    return book
 
 
 def inside(book, sheet):

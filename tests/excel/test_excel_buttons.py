@@ -7,7 +7,7 @@ import re
 import pytest
 
 from benchmarks.plants import generated
-from fcms_xl.excel import actions, live_input
+from fcms_xl.excel import live_input
 from fcms_xl.excel.addin import xlwings_file
 from fcms_xl.output import write_new
 from fcms_xl.report.filling import LAYOUTS
@@ -15,7 +15,7 @@ from fcms_xl.sheets.layout import STALE
 from fcms_xl.tables.schema import PARTS
 
 from ..sheets import PAPER_TOTAL, cells_of, paper_sheets, renamed, save_xlsx
-from .excel_engine import Formula, Table, calls, inside, value
+from .excel_engine import Busy, Formula, Table, calls, inside, value
 
 
 @pytest.fixture
@@ -24,6 +24,7 @@ def book(excel, template):
 
 
 def settings(book):
+    assert not Busy.held_off and book.app.display_alerts
     return book.app.calculation, book.app.screen_updating, book.app.enable_events, book.app.status_bar
 
 
@@ -80,8 +81,27 @@ def test_deleted_sheets_come_back_with_names_charts_and_formats(excel, book):
     assert value(book, "Summary!B6") == pytest.approx(PAPER_TOTAL)
     assert book.impl.own.names["FCMS_Total"] == "='Summary'!$B$6"
     assert inside(book, "Sensitivity").charts[0].own.source == ((5, 1), (10, 2), "columns")
-    assert inside(book, "Summary").formats[8, 2] == "0.000%"
-    assert inside(book, "Problems").rules == [f"={formula}" for _, formula, _ in LAYOUTS[-1].all_highlights]
+    assert inside(book, "Summary").styled[8, 2] == "0.000%"
+    assert inside(book, "Problems").rules == [formula for _, formula, _ in LAYOUTS[-1].all_highlights]
+    assert (inside(book, "Matrix").visible, book.app.impl.own.others) == (False, [])
+
+
+def test_a_workbook_that_takes_no_copied_sheet_gets_plain_ones(excel, tmp_path):
+    book = excel(save_xlsx(paper_sheets(), tmp_path / "old.xlsx"))
+    book.impl.own.name, excel.path = "old.xls", tmp_path / "old.xls"
+    excel.press("solve")
+    assert value(book, "Summary!B6") == pytest.approx(PAPER_TOTAL)
+
+
+@pytest.mark.parametrize("addin", ["today's", "earlier"])
+def test_an_excel_with_decimal_commas_gets_its_problems(addin, windows, template):
+    """It takes no formula in English from outside. The stand-in has no way to set a number format at all."""
+    book = windows(template)
+    book.app.impl.own.decimal_commas = True
+    book.app.impl.own.macros -= {"FCMS_Formulas"} if addin == "earlier" else set()
+    inside(book, "Machines").cells[6, 2] = "lots"
+    assert windows.press("check") == ""
+    assert value(book, "Problems!C6") == ("B6" if addin == "earlier" else '=HYPERLINK("#\'Machines\'!B6","B6")')
 
 
 def test_a_sheet_of_the_users_with_a_results_name_is_left_alone(excel, book):
@@ -216,13 +236,8 @@ def test_when_nothing_can_be_written_a_box_says_why(excel, book, capsys):
     assert capsys.readouterr().err == ""
 
 
-def test_an_edit_during_the_run_marks_the_results(excel, book, monkeypatch):
-    def edit_meanwhile(*arguments, perform=actions.perform):
-        run = perform(*arguments)
-        inside(book, "Parts").cells[5, 2] = 99.0
-        return run
-
-    monkeypatch.setattr(actions, "perform", edit_meanwhile)
+def test_an_edit_during_the_run_marks_the_results(excel, book):
+    excel.after_each_run(lambda *_: inside(book, "Parts").cells.update({(5, 2): 99.0}))
     excel.press("solve")
     assert value(book, "Summary!A2").startswith(STALE)
 
@@ -252,6 +267,7 @@ def test_every_member_that_we_use_is_implemented_on_both_systems(engine, excel, 
     for action in ("sensitivity", "compare", "paste", "places"):
         excel.press(action)
     inside(book, "Machines").cells[6, 2] = "#N/A"
+    book.app.impl.own.macros.remove("FCMS_Formulas")
     excel.press("solve")
     inside(book, "Problems").fails = True
     excel.press("check")
@@ -262,7 +278,9 @@ def test_every_member_that_we_use_is_implemented_on_both_systems(engine, excel, 
         "autofit",
         "run",
         "calculate",
-        "add_custom",
+        "copy",
+        "open",
+        "top",
         "set_source_data",
         "formula",
         "merge_cells",
@@ -270,4 +288,5 @@ def test_every_member_that_we_use_is_implemented_on_both_systems(engine, excel, 
     }
     assert rare < {member for _, member, _ in calls}
     inherited = {call for call in implemented("base_classes.py") if call[1].startswith("max_cells")}
-    assert set(calls) - set(implemented(engine)) - inherited == set()
+    for_windows = {("App", "interactive", "get"), ("App", "interactive", "set")} if "mac" in engine else set()
+    assert set(calls) - set(implemented(engine)) - inherited - for_windows == set()

@@ -92,7 +92,7 @@ def test_import_of_the_sheet_in_front_leaves_its_workbook_alone(excel, tmp_path)
     for _ in range(2):
         message = excel.press("import", sheet="List")
     assert [path.name for path in excel.opened] == ["ERP ş imported.xlsm", "ERP ş imported (2).xlsm"]
-    assert str(excel.opened[1]) in message
+    assert message == "" if excel.mac else str(excel.opened[1]) in message
     assert [part.part for part in read(excel.opened[0]).parts] == ["007", "P2", "P3"]
     assert (list(book.impl.own.sheets), inside(book, "List").cells) == (["List"], before)
 
@@ -100,7 +100,7 @@ def test_import_of_the_sheet_in_front_leaves_its_workbook_alone(excel, tmp_path)
 def test_import_on_start_asks_for_a_pasted_sheet_and_then_reads_it(excel, template):
     book = excel(template)
     assert "Paste your export" in excel.press("import")
-    assert (book.impl.own.active, inside(book, "Export").formats[1, 1]) == ("Export", "@")
+    assert book.impl.own.active == "Export"
     inside(book, "Export").cells = {(r, c): str(v) for r, row in enumerate(EXPORT, 1) for c, v in enumerate(row, 1)}
     excel.press("import")
     assert len(read(*excel.opened).machines) == 4
@@ -162,6 +162,21 @@ def test_a_grid_adds_its_sheet_marks_the_results_and_overwrites_nothing(excel, t
     assert value(book, "Summary!A2").startswith(STALE)
     assert "has rows already" in excel.press("places", "3x3")
     assert value(book, "Places!A4:C7") == [["Place", "X", "Y"], ["A1", 0, 0], ["A2", 1, 0], [None] * 3]
+
+
+def test_a_grid_keeps_cells_together_and_a_hall_fills_bays(windows, template):
+    book = windows(template)
+    windows.press("places", "2 x 3")
+    assert ["Keep cells together", "Yes"] in value(book, "Settings!A5:B60")
+    assert windows.press("hall", "60 x 26 x 3") == ""
+    assert (book.impl.own.active, value(book, "Bays!D5")) == ("Bays", 60)
+
+
+def test_import_joins_all_sheets_of_the_workbook_in_front(windows, tmp_path):
+    items = [["Part", "Annual demand"], ["007", 40], ["P2", 50], ["P3", 60]]
+    windows(save_xlsx({"Routings": EXPORT, "Items": items}, tmp_path / "erp.xlsx"))
+    windows.press("import", sheet="Items")
+    assert [part.demand for part in read(*windows.opened).parts] == [40, 50, 60]
 
 
 def test_a_missing_input_sheet_is_added_as_the_reader_wants_it(windows, tmp_path):

@@ -75,5 +75,18 @@ def test_every_callback_of_the_ribbon_exists_and_every_order_is_known(addin):
     assert callbacks and callbacks <= set(re.findall(r"Public Sub (\w+)\(ByVal control As Object\)", code))
     assert len(ids := [control["id"] for control in controls if "id" in control]) == len(set(ids))
     orders = {control["tag"].partition("|")[0] for control in controls if "tag" in control}
-    assert orders == {*ANALYSES, "new", "import", "stop", "report", "help", "places", "sheet"}
+    assert orders == {
+        *ANALYSES,
+        "new",
+        "import",
+        "files",
+        "stop",
+        "report",
+        "help",
+        "places",
+        "hall",
+        "sheet",
+        "details",
+        "unfold",
+    }
     assert RIBBON_PART.encode() in part(addin, "_rels/.rels")

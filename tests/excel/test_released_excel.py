@@ -1,4 +1,4 @@
-"""The first release's workbooks and add-in with today's. Its workbook in LibreOffice is in test_libreoffice.py."""
+"""Each release's workbook and add-in with today's. The workbooks in LibreOffice are in test_libreoffice_shop.py."""
 
 import re
 import shutil
@@ -12,6 +12,7 @@ from fcms_xl.report.filling import SUMMARY
 from ..sheets import PAPER_TOTAL
 from . import released
 from .excel_engine import inside, value
+from .test_runs import run_python
 from .vba_host import WINDOW, Host, addin_modules
 
 PYTHON = r"C:\fcms\Scripts\python.exe"
@@ -55,7 +56,7 @@ def test_an_old_workbook_runs_with_the_new_addin_and_keeps_its_sheets_and_names(
     buttons.serve(*host.folders)
     assert value(book, "Summary!B6") == pytest.approx(PAPER_TOTAL)
     assert value(book, "Chosen routes!A6:B6") == ["P1", "R2"]
-    assert all(inside(book, name).visible for name in sheets)
+    assert all(inside(book, name).visible for name in sheets - {"Problems"})
     assert names.items() <= book.impl.own.names.items() and set(SUMMARY.names) <= set(book.impl.own.names)
 
 
@@ -74,3 +75,24 @@ def test_a_new_workbook_tells_the_user_of_the_old_addin_what_to_do(macro, templa
     host = Host(template, released.addin_modules(PYTHON))
     host.excel.run(macro)
     assert ("Update it, then run  fcms-xl install" in host.messages[0], host.commands) == (True, [])
+
+
+@pytest.mark.parametrize("addin", [released.second_addin_modules, addin_modules])
+def test_the_second_releases_workbook_runs_with_either_addin(addin, windows, tmp_path):
+    """Its own add-in could not bring a folded sheet back, and leaves opening a workbook to Python."""
+    book = windows(path := shutil.copy(released.SECOND_TEMPLATE, tmp_path / "second.xlsm"))
+    host, is_old = Host(path, addin(PYTHON)), addin is not addin_modules
+    book.app.impl.own.macros -= {"FCMS_Formulas"} if is_old else set()
+    for press in (lambda: host.excel.run("FCMS_Solve"), lambda: host.click("new")):
+        press()
+        assert f"fcms_xl.excel.{'buttons' if is_old else 'launch'} " in host.commands[-1][0]
+        run_python(host)
+    assert value(book, "Summary!B6") == pytest.approx(PAPER_TOTAL) and set(SUMMARY.names) <= set(book.impl.own.names)
+    assert (inside(book, "Matrix").visible, len(windows.opened), len(host.messages)) == (is_old, is_old, not is_old)
+    assert len(inside(book, "Summary").charts) == 1
+
+
+def test_the_second_addin_says_that_a_new_workbook_needs_an_update(template):
+    host = Host(template, released.second_addin_modules(PYTHON))
+    host.excel.run("FCMS_Solve")
+    assert ("needs a newer fcms-xl" in host.messages[0], host.commands) == (True, [])

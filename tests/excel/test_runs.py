@@ -8,9 +8,11 @@ import time
 
 import pytest
 
-from fcms_xl.excel import actions, buttons
+from fcms_xl import read
+from fcms_xl.excel import buttons
 from fcms_xl.excel.install import Setup, install
 from fcms_xl.excel.request import Status, read_request
+from fcms_xl.sheets.layout import SHORTCUT
 from fcms_xl.solvers.clock import Progress
 
 from ..sheets import PAPER_TOTAL, paper_sheets, save_xlsx
@@ -50,7 +52,7 @@ def test_any_name_works_and_is_no_part_of_a_command(excel, template):
 
 def test_each_macro_asks_for_its_action(template):
     host = Host(template, ADDIN)
-    for action in ("Check", "Sensitivity", "Compare", "Families", "Import", "Report", "Paste"):
+    for action in ("Check", "Sensitivity", "Compare", "Families", "Flow", "Import", "Report", "Paste"):
         host.excel.run(f"FCMS_{action}")
         request = read_request(*host.folders)
         assert (request.action, request.book, request.sheet) == (action.lower(), "plant.xlsm", "Start")
@@ -70,8 +72,73 @@ def test_windows_starts_python_unseen_and_does_not_wait(template):
     host = Host(template, ADDIN)
     host.excel.run("FCMS_Solve")
     job = str(host.folders[0]).replace("/", "\\")
-    run = f'"{PYTHON}" -P -m fcms_xl.excel.buttons "{job}" >"{job}\\log" 2>&1 & type nul >"{job}\\done"'
-    assert host.commands == [(f'cmd.exe /D /S /C "{run}"', 0, False)]
+    assert host.commands == [(f'"{PYTHON}" -P -m fcms_xl.excel.launch "{job}"', 0, False)]
+
+
+def test_the_launcher_says_when_python_has_ended_however_it_ends(tmp_path):
+    subprocess.run([sys.executable, "-P", "-m", "fcms_xl.excel.launch", tmp_path], check=True)
+    assert (tmp_path / "done").exists() and not (tmp_path / "message").exists()
+    assert "request" in (tmp_path / "log").read_text().splitlines()[-1]
+
+
+def test_a_python_that_never_starts_is_given_up(template):
+    host = Host(template, ADDIN)
+    host.excel.run("FCMS_Solve")
+    while host.timers:
+        host.tick()
+    assert ("could not run" in host.messages[0], host.status, host.folders) == (True, False, [])
+
+
+@pytest.mark.parametrize(("refusal", "blocked"), [((70, "Permission denied"), True), ((53, "File not found"), False)])
+def test_a_block_by_defender_is_recognised(refusal, blocked, template):
+    host = Host(template, ADDIN)
+    host.refusal = refusal
+    host.excel.run("FCMS_Solve")
+    [message] = host.messages
+    assert [words in message for words in ("creating child processes", SHORTCUT, PYTHON)] == [blocked] * 3
+    assert ("Double-click the setup file" in message, host.folders, host.timers) == (not blocked, [], [])
+
+
+def test_a_window_in_protected_view_only_holds_the_run_up(windows, template):
+    windows(template)
+    host = Host(template, ADDIN)
+    host.excel.run("FCMS_Report")
+    host.protected_view = True
+    host.tick()
+    assert (host.timers, host.messages) == ([], [])
+    host.protected_view = False
+    assert re.search(r"Watched_WindowActivate\(.*\s+FCMS_Resume", ADDIN["ThisWorkbook"])
+    host.addin.run("FCMS_Resume", [])
+    host.protected_view = True
+    run_python(host)
+    assert "The report is" in host.messages[0] and host.keys["{ESC}"]
+    host.protected_view = False
+    host.addin.run("FCMS_Resume", [])
+    host.tick()
+    assert (host.status, host.keys, host.timers) == (False, {"{ESC}": None}, [])
+
+
+def test_a_new_workbook_is_opened_before_the_box_comes_up(windows, template):
+    windows(template)
+    host = Host(template, ADDIN)
+    host.click("new")
+    run_python(host)
+    [(what, path, boxes_before)] = host.events
+    assert (what, boxes_before, windows.opened) == ("open", 0, []) and path in host.messages[0]
+
+
+def test_picked_files_are_imported_and_a_question_is_answered_in_a_box(windows, template, tmp_path):
+    windows(template)
+    (tmp_path / "ERP ş").mkdir()
+    (export := tmp_path / "ERP ş/list.csv").write_text("Foo,Bar,Baz\nA,x,Saw\nA,y,Mill\nB,x,Saw\nB,y,Drill\n")
+    host = Host(template, ADDIN)
+    host.picked, host.addin.answers = [export], ["Foo", "part=Foo; Machine=Baz"]
+    host.excel.run("FCMS_Files")
+    for _ in range(3):
+        run_python(host)
+    assert "has no = in it" in host.messages[1] and "--column" not in host.messages[0]
+    assert [path for _, path, _ in host.events] == [str(export.with_name("list imported.xlsm"))]
+    assert {row.machine for row in read(host.events[0][1]).machines} == {"Saw", "Mill", "Drill"}
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a shell")
@@ -91,14 +158,12 @@ def test_the_shell_command_of_the_macs_script_starts_python(template, tmp_path, 
 
 
 @pytest.mark.parametrize("stop", ["Esc", "Start", "ribbon"])
-def test_excel_shows_the_progress_and_stop_keeps_the_best_design(stop, windows, template, monkeypatch):
-    def until_stopped(action, book, clock, perform=actions.perform):
-        run = perform(action, book, clock)
+def test_excel_shows_the_progress_and_stop_keeps_the_best_design(stop, windows, template):
+    def until_stopped(_, clock):
         clock.within(6000).say("Choosing routes", 140_000)
         until(lambda: clock.stopped)
-        return run
 
-    monkeypatch.setattr(actions, "perform", until_stopped)
+    windows.after_each_run(until_stopped)
     book, host = windows(template), Host(template, ADDIN)
     host.excel.run("FCMS_Solve")
     (python := threading.Thread(target=buttons.serve, args=host.folders)).start()
@@ -146,6 +211,7 @@ def test_a_python_that_fails_shows_one_line_and_excel_gets_its_settings_back(tem
     [message] = host.messages
     assert message.endswith("no pulp") and "setup file" in message and "Traceback" not in message
     assert host.excel.evaluate("Application.EnableEvents And Application.Calculation = -4105")
+    assert host.events == [("interactive", True)]
 
 
 def test_pythons_message_is_shown(windows, template):
@@ -190,5 +256,5 @@ def test_without_the_addin_solve_says_how_to_install_it(template):
 
 def test_a_workbook_of_a_later_edition_is_refused(template):
     host = Host(template, ADDIN)
-    host.run("'fcms_xl.xlam'!FCMS_Run", ["solve|3|"])
+    host.run("'fcms_xl.xlam'!FCMS_Run", ["solve|4|"])
     assert ("needs a newer fcms-xl" in host.messages[0], host.commands) == (True, [])

@@ -72,15 +72,15 @@ def test_install_fail_update_and_remove(double_click, tmp_path):
 
     fails("Keep this file in the folder")
     write_wheel(wheel)
-    fails("uv could not be fetched. Check the internet connection")
+    fails("uv could not be fetched. The error is above")
     (tmp_path / "bin/uv").symlink_to(find_uv_bin())
     code, said = double_click()
     assert (code, "137,462.5" in said, "is ready" in said) == (0, True, True), said
     first = installed()
 
-    fails("Python could not be fetched", FCMS_PYTHON="")
+    fails("Python could not be set up", FCMS_PYTHON="")
     write_wheel(wheel, "Requires-Dist: numba\n")
-    fails("libraries of fcms-xl could not be fetched")
+    fails("libraries of fcms-xl could not be installed")
     assert installed() == first
 
     write_wheel(wheel)
@@ -132,5 +132,5 @@ def test_the_windows_file_takes_the_same_steps_and_each_goto_has_its_label():
     windows, mac = ((ROOT / name).read_bytes().decode("ascii") for name in ("setup-windows.cmd", "setup-mac.command"))
     steps = r"UV_[A-Z_]+|uv venv[^\"]*|uv pip[^\"]*|--only-binary \w+|--reinstall\S+ \S+|-m fcms_xl\.\S+"
     assert re.findall(steps, windows) == re.findall(steps, mac)
-    assert set(re.findall(r"goto (\w+)", windows)) == set(re.findall(r"(?m)^:(\w+)", windows))
+    assert set(re.findall(r"(?:goto |call :)(\w+)", windows)) == set(re.findall(r"(?m)^:(\w+)", windows))
     assert windows.count("\n") == windows.count("\r\n")

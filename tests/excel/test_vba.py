@@ -13,6 +13,7 @@ import pyvbaanalysis
 from pyopenvba.exceptions import VBARuntimeError
 from pyvbaanalysis.conditional import ConditionalCompilationEnvironment
 
+from fcms_xl.analyses import ANALYSES
 from fcms_xl.excel import formulas
 from fcms_xl.excel.addin import build_addin
 from fcms_xl.report.xlsx.start_sheet import BUTTONS
@@ -29,7 +30,7 @@ PYTHON = r"C:\Users\Zoë O'Neil\fcms\Scripts\python.exe"
 @pytest.mark.parametrize("system", [{"Win64": True}, {"Win64": False}, {"Mac": True, "Win32": False, "Win64": False}])
 def test_static_check(system, tmp_path):
     """The checker does not know the Mac's AppleScriptTask."""
-    build_addin(addin := tmp_path / "fcms_xl.xlam", PYTHON)
+    build_addin(addin := tmp_path / "fcms_xl.xlam", PYTHON, dll=system["Win64"])
     constants = ConditionalCompilationEnvironment({"VBA7": True, "Mac": False} | system)
     found = {
         (module, finding.code)
@@ -45,7 +46,7 @@ def test_every_button_has_its_macro_and_the_workbook_has_nothing_of_this_compute
     with zipfile.ZipFile(TEMPLATE) as archive:
         macros = re.findall(r"FmlaMacro>\[0\]!(\w+)<", archive.read("xl/drawings/vmlDrawing1.vml").decode())
     code = "".join(modules_of(TEMPLATE).values())
-    assert macros == list(BUTTONS.values())
+    assert set(macros) == set(BUTTONS.values()) >= {f"FCMS_{action.title()}" for action in ANALYSES}
     assert all(f"Public Sub {macro}()" in code for macro in macros)
     assert not any(word in code for word in ("XLWINGS_VERSION", "InstalledPython", sys.prefix))
 
@@ -129,21 +130,52 @@ def test_the_vba_of_a_formula_equals_its_python(call):
     assert in_vba(Host(TEMPLATE), *call) == like_python(*call)
 
 
+def typed_in(host):
+    host.caller = host.workbook.name
+    host.addin.add_module('Sub Typed()\nFCMS_Edited ActiveWorkbook.Worksheets("Start")\nEnd Sub', name="Typing")
+    host.addin.run("Typed", [])
+    return host
+
+
+def test_opening_a_workbook_starts_no_python(template):
+    """Excel may calculate any workbook as it opens, also while the user is at work in another."""
+    host, asked = Host(template, addin_modules(PYTHON)), []
+    host.udf, host.caller = lambda *call: asked.append(call), template.name
+    assert host.excel.evaluate("FCMS_PV_FACTOR(0, 0, 7)") == 7
+    typed_in(host).caller = "another.xlsm"
+    assert (host.excel.evaluate("FCMS_PV_FACTOR(0, 0, 7)"), asked) == (7, [])
+    with zipfile.ZipFile(template) as archive:
+        assert b"fullCalcOnLoad" not in archive.read("xl/workbook.xml")
+
+
+def test_the_formulas_python_loads_no_heavy_library():
+    code = "import sys, fcms_xl.excel.formulas; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert "xlwings" in loaded and not {"numpy", "pandas", "openpyxl", "pulp", "fcms_xl.api"} & set(loaded)
+
+
+def test_links_are_written_by_the_addin(template):
+    host = Host(template, addin_modules(PYTHON))
+    host.run("'fcms_xl.xlam'!FCMS_Formulas", ["plant.xlsm", "Problems", "C6", "=1+1\n\n=SUM(2,3)"])
+    assert [host.excel.sheet("Problems").value(f"C{row}") for row in (6, 8)] == [2, 5]
+
+
 def test_with_the_addin_a_formula_is_answered_by_python(template):
     def udf(module, name, grids):
         asked.append((getattr(import_module(module), name), len(grids.items)))
         return "#NUM!" if asked[1:] else 42.0
 
-    host, asked = Host(template, addin_modules(PYTHON)), []
+    host, asked = typed_in(Host(template, addin_modules(PYTHON))), []
     host.udf = udf
     assert in_vba(host, *CALLS[0]) == [42]
     assert host.excel.evaluate("CStr(FCMS_PV_FACTOR(0, 0, 1))") == "Error 2036"
     assert asked == [(formulas.FCMS_PV, 4), (formulas.FCMS_PV_FACTOR, 3)]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="there that Python starts, and serves")
 def test_a_formula_whose_python_cannot_start_falls_back_at_once(template, tmp_path):
     """xlwings' DLL waits for as long as the command runs, so the command must end when Python does."""
-    host, tries = Host(template, addin_modules(PYTHON)), []
+    host, tries = typed_in(Host(template, addin_modules(PYTHON))), []
     shell, python, code = re.fullmatch(r'(.*?) ""(.*)" -P -c "(.*)""', host.addin.run("XLPyCommand", [])).groups()
     assert (shell, python) == ("cmd.exe /D /S /C", PYTHON)
     assert "XLPyCommand" in addin_modules(PYTHON)["xlwings"] and "/K" not in addin_modules(PYTHON)["xlwings"]

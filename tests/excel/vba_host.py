@@ -11,6 +11,7 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._preprocess import strip_directives
 
 from fcms_xl.excel.addin import ADDIN_FILE, build_addin
@@ -19,6 +20,10 @@ WINDOW = "4711"
 CALLS_TO_THE_SYSTEM = {
     "Application.OnTime ": 'Application.Run "later", ',
     "Application.OnKey ": 'Application.Run "key", ',
+    "Application.Caller.Worksheet.Parent.Name": 'Application.Run("caller")',
+    "Application.GetOpenFilename(, , title, , True)": 'Split(Application.Run("pick"), "?")',
+    "Application.Workbooks.Open ": 'Application.Run "open", ',
+    "Application.Interactive = ": 'Application.Run "interactive", ',
     "Application.Hwnd": WINDOW,
     "Application.DefaultFilePath": 'Environ("Documents")',
     "Application.EnableCancelKey = xlDisabled": "",
@@ -102,6 +107,7 @@ class Host:
         """``addin`` is the modules of one that is loaded."""
         self.excel, self.workbook = ExcelApplication.open(workbook, with_vba=False), workbook
         self.commands, self.timers, self.keys, self.udf = [], [], {}, lambda *_: None
+        self.caller, self.picked, self.events, self.refusal, self.protected_view = "", [], [], None, False
         self.excel.application.interpreter = self
         for name, source in (modules_of(workbook) if workbook.suffix == ".xlsm" else {}).items():
             if name != "FcmsFiles" and not name.startswith("Sheet"):
@@ -146,6 +152,12 @@ class Host:
         )
         self.addin.run("Click", [])
 
+    def shell(self, *command):
+        if self.refusal:
+            raise VBARuntimeError(*self.refusal)
+        self.commands.append(command)
+        return 0
+
     def tick(self):
         """Let Excel's timer go off."""
         self.run(self.timers.pop(), [])
@@ -153,9 +165,13 @@ class Host:
     def run(self, macro, arguments):
         """Application.Run."""
         system = {
-            "shell": lambda *command: self.commands.append(command) or 0,
-            "later": lambda _, name: self.timers.append(name),
+            "shell": self.shell,
+            "later": lambda _, name, *cancel: self.timers.remove(name) if cancel else self.timers.append(name),
             "key": lambda key, name=None: self.keys.update({key: name}),
+            "caller": lambda: self.caller,
+            "pick": lambda: "?".join(map(str, self.picked)),
+            "open": lambda path: self.events.append(("open", path, len(self.messages))),
+            "interactive": lambda value: self.events.append(("interactive", value)),
             "udf": self.udf,
             "folder": lambda _: str(self.workbook.parent),
             "make": lambda path: Path(path).mkdir(),
@@ -164,6 +180,8 @@ class Host:
             "read": lambda path: Path(path).read_text() if Path(path).exists() else "",
             "remove": remove,
         }
+        if self.protected_view and macro in ("later", "key"):
+            raise VBARuntimeError(1004, "Method failed.")
         if macro in system:
             return system[macro](*arguments)
         file, _, name = macro.partition("!")

@@ -7,11 +7,11 @@ import pytest
 
 from fcms_xl import read, solve, write
 from fcms_xl.examples import EXAMPLES
-from fcms_xl.importing.routes import STAND_IN
 from fcms_xl.output import write_new
 from fcms_xl.report.xlsx import input_sheets, result_sheets
 from fcms_xl.report.xlsx.start_sheet import BUTTONS
-from fcms_xl.tables.schema import TABLES
+from fcms_xl.tables.guesses import STAND_IN
+from fcms_xl.tables.schema import SETTING_GROUPS, TABLES
 
 from ..sheets import PAPER, bare, cells_of, read_sheets, renamed, sheets_of
 from .shops import DESIGN, SHEETS, SHOP
@@ -48,7 +48,7 @@ def test_start_has_a_button_for_each_sheet_that_may_be_hidden():
 def test_a_solved_copy_shows_its_results_and_opens_on_the_summary(tmp_path):
     write(tmp_path / "out.xlsm", PAPER, solve(PAPER))
     shown = set(visible(tmp_path / "out.xlsm"))
-    assert {"Summary", "Matrix"} <= shown and not {"Plans", "Business case", "Sensitivity"} & shown
+    assert {"Summary", "Floor"} <= shown and not {"Matrix", "Plans", "Business case", "Sensitivity"} & shown
     assert openpyxl.load_workbook(tmp_path / "out.xlsm").active.title == "Summary"
 
 
@@ -60,7 +60,7 @@ def test_the_released_settings_keep_their_cells(template):
         "Time limit",
         "Solver",
     ]
-    assert [cell.value for cell in sheet["D"][4:] if cell.value] == ["Costs", "Energy and carbon", "Search", "Shop"]
+    assert [cell.value for cell in sheet["D"][4:] if cell.value] == list(SETTING_GROUPS)
 
 
 @pytest.mark.parametrize("grid", [False, True])
@@ -108,6 +108,6 @@ def test_only_the_figures_that_stand_in_are_tinted(tmp_path):
     )
     book = openpyxl.load_workbook(tmp_path / "new.xlsm")
     rules = {str(area.sqref): area.rules[0].formula[0] for area in book["Parts"].conditional_formatting}
-    assert rules["B5:B1048576"] == 'ISNUMBER(FIND("Demand",$F5,FIND("Stand-in:",$F5)))'
-    assert cells_of(tmp_path / "new.xlsm")["Parts"][4][5] == "Stand-in: Demand."
+    assert rules["B5:B1048576"].startswith('OR(ISNUMBER(FIND("Demand "&SUBSTITUTE(B5,')
+    assert "Stand-in: Demand." in cells_of(tmp_path / "new.xlsm")["Parts"][4]
     assert not book["Routes"].conditional_formatting

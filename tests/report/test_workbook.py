@@ -27,6 +27,7 @@ def test_the_committed_template_is_up_to_date(template):
     fresh, committed = parts_of(template), parts_of(TEMPLATE)
     stale = [name for name in fresh | committed if fresh.get(name) != committed.get(name)]
     assert not stale, "Run python -m scripts.template"
+    assert sum(map(len, fresh.values())) < 2e6, "A style has been written into thousands of empty cells."
 
 
 def test_each_input_sheet_is_a_table_with_help_and_checks(template):
@@ -36,7 +37,7 @@ def test_each_input_sheet_is_a_table_with_help_and_checks(template):
         sheet = book[table.title]
         [(_, cells)] = sheet.tables.items()
         assert cells.startswith("A4:") and cells.endswith(str(max(sheet.max_row, 5)))
-        assert (sheet["A2"].value, sheet.freeze_panes) == (table.help, "B5")
+        assert (sheet["A2"].value.startswith(table.help), sheet.freeze_panes) == (True, "B5")
         assert len(sheet.data_validations.dataValidation) >= len(table.columns)
     assert ("M3", "T3", 19, TABLE_3_NOTE) in book["Tool costs"].values
     assert all(book[each.title]["A2"].value.startswith(EMPTY) for each in LAYOUTS)
