@@ -23,7 +23,6 @@ from .tables.read import is_partial
 from .vba.project import workbook_project
 
 if TYPE_CHECKING:
-    from .files.grid import Grid
     from .importing import Imported
 
 _PAGES = (".html", ".htm")
@@ -58,15 +57,6 @@ def write_imported(path: Path, imported: Imported) -> None:
     check_new(path)
     sheets = [*whole_set(Run(), None, with_blanks=True), import_sheet(imported)]
     write_working_copy(path, imported.plant, sheets, workbook_project)
-
-
-def import_sheet(grid: Grid, path: Path) -> list[str]:
-    """Make a new workbook from a pasted export, and say how that was read. Raises InvalidInput."""
-    from .importing import import_grid
-
-    imported = import_grid(grid)
-    write_imported(path, imported)
-    return imported.lines
 
 
 def _import_notes(plant: Plant) -> list[ResultSheet]:

@@ -260,11 +260,5 @@ TABLES = (
 )  # fmt: skip
 HOME = {table.declares: table for table in (PARTS, MACHINES, CELLS, EMPLOYEES)}
 """The sheet that introduces each kind of name that other sheets use."""
-CHANGES: dict[str, tuple[Table, Column]] = {
-    **{column.title: (SETTINGS, column) for column in SETTING_ROWS},
-    DEMAND_FACTOR.title: (PARTS, DEMAND_FACTOR),
-    **{column.title: (table, column) for table in (PARTS, MACHINES) for column in table.columns if column.numeric},
-}
-"""What a scenario can change, by title."""
 MARK = "fcms-xl"
 """How cell A1 ends on the sheets that we write and that are not input."""
