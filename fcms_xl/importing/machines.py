@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from statistics import fmean
@@ -77,14 +77,15 @@ class Machines:
         rename_machines(routings, self.names)
         given = {name: own.pop("group") for name, own in values.items() if "group" in own}
         groups = offered(list(values), routings.work, given)
-        peers = {groups[name] for name in used if name in groups}
-        if idle := [name for name in values if name not in used and groups.get(name) not in peers]:
+        if idle := _idle(used, groups, routings.booked):
             hours = f", with {sum(routings.booked[name] for name in idle) / 60:,.0f} hours that count on others"
             sources.say(
                 f"{counted(len(idle), 'machine')} in no typical route{hours * self.in_minutes}: {listed(idle, 5)}.",
                 "Left out",
             )
         values = {name: values[name] for name in _in_order(list(values)) if name not in idle}
+        sizes = Counter(groups.get(name) for name in values)
+        groups = {name: group for name, group in groups.items() if sizes[group] > 1}
         lacks = self._fill_gaps(values)
         for name, own in values.items():
             yield Machine(name, notes=marked(lacks[name]), group=groups.get(name), **own)
@@ -219,6 +220,14 @@ class Machines:
                 for own in values.values():
                     own.pop(name, None)
         return lacks
+
+
+def _idle(used: set[str], groups: dict[str, str], booked: dict[str, float]) -> list[str]:
+    """Machines of a log that are in no route. One that did a fair share of its group's work stays, for Use groups."""
+    busiest: dict[str | None, float] = defaultdict(float)
+    for name in used & groups.keys():
+        busiest[groups[name]] = max(busiest[groups[name]], booked.get(name, 0))
+    return [name for name, time in booked.items() if name not in used and not 0 < busiest[groups.get(name)] / 4 <= time]
 
 
 def _naming(table: Table) -> list[int]:

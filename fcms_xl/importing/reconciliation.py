@@ -40,8 +40,13 @@ def to_do(plant: Plant) -> Iterator[Note]:
     machines, guessed = plant.machines, {guess.title: guess.names for guess in plant.guesses}
     timed = any(row.time is not None for row in plant.routes[:1])
     groups = list(dict.fromkeys(row.group for row in machines if row.group))
-    members = "; ".join(listed((row.machine for row in machines if row.group == group), 4) for group in groups[:3])
-    members += f"; and {counted(len(groups) - 3, 'group')} more" * (len(groups) > 3)
+    members = "; ".join(listed((row.machine for row in machines if row.group == group), 3) for group in groups[:2])
+    members += f"; and {len(groups) - 2} more under Group on Machines" * (len(groups) > 2)
+
+    visitors = Counter(machine for _, machine in {(row.part, row.machine) for row in plant.routes})
+    common = [
+        row.machine for row in machines if not row.shared and visitors[row.machine] > max(5, 0.6 * len(plant.parts))
+    ]
 
     def replace(title: str, noun: str) -> str:
         return f"{title} of {counted(len(guessed[title]), noun)}, over its stand-in." if title in guessed else ""
@@ -55,10 +60,11 @@ def to_do(plant: Plant) -> Iterator[Note]:
             "Capacity and Count, for loads and lead time." * (timed and not any(row.capacity for row in machines)),
         ),
         ("Parts", replace("Lot size", "part")),
+        ("Machines", f"Shared, for any of these that serves all cells: {listed(common, 5)}." * bool(common)),
         ("Settings", f"Use groups, if these can do each other's work: {members}." * bool(groups)),
         ("Settings", "Intercell move cost, and Units per move on Parts: what cells can save."),
         ("Machines", replace("Current cell", "machine") if plant.has_today else "Current cell, to compare with today."),
-        ("Machines", "Relocation cost, and Shared for any that serves all cells."),
+        ("Machines", "Relocation cost, to weigh each move."),
         ("Machines", replace("Operating cost", "machine") if plant.has_operating_costs else "Operating cost." * timed),
         ("Routes", replace("Wait", "part")),
         ("Settings", "Holding rate, to weigh the work in progress." * any(row.unit_value for row in plant.parts)),

@@ -79,6 +79,11 @@ def test_machines_that_do_the_same_are_offered_as_a_group(export, grouped):
     assert ("Use groups" in notes(result, "To do")) == bool(grouped)
 
 
+def test_a_machine_that_most_parts_visit_is_offered_as_shared():
+    result = imported("\n".join(["Part,Machine", *(f"P{n},{name}" for n in range(9) for name in (f"M{n}", "Wash"))]))
+    assert "Shared, for any of these that serves all cells: Wash." in notes(result, "To do")
+
+
 def test_one_edit_accepts_the_groups(tmp_path):
     write_imported(book := tmp_path / "a.xlsm", result := imported("Part,Machine\nA,Lathe 1\nB,Lathe 2"))
     assert paths(result._replace(plant=fcms_xl.read(book))) == {"A": "Lathe 1", "B": "Lathe 2"}
