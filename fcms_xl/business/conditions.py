@@ -21,7 +21,7 @@ def must_be_true(plant: Plant, row: BreakEven) -> str:
         return (
             f"{subject} ({now}) can fall to 0, and the design {'should still pay' if row.estimate else 'still pays'}."
         )
-    side = "above" if row.value < row.now else "below"
+    side = "more than" if row.value < row.now else "less than"
     return f"{subject} must be {side} {'about ' * row.estimate}{_amount(plant, row, row.value)}{unit} ({now})."
 
 

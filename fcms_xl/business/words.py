@@ -89,7 +89,8 @@ def is_range(case: BusinessCase) -> bool:
 
 def saving_text(plant: Plant, case: BusinessCase) -> str:
     saving = money(plant, case.saving or 0)
-    return f"{at_least(plant, case.least_saving or 0)} to {saving}" if is_range(case) else saving
+    least = at_least(plant, case.least_saving or 0).removesuffix(f" {plant.settings.currency}")
+    return f"{least} to {saving}" if is_range(case) else saving
 
 
 def payback_text(case: BusinessCase) -> str:

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
+from statistics import fmean
 
 from ..core.families import Families, first_visits, what_they_make
 from ..core.garbage import collected_rarely
@@ -18,7 +19,7 @@ from .chance import by_chance
 from .matrix import Matrix, matrix_of
 from .proof import is_best
 from .search import LEAST_SECONDS, best_groupings, can_search
-from .worth import what_would_help, why_no_cells
+from .worth import Visits, what_would_help, why_no_cells
 
 NUMBER = Limit("settings", "", "number_of_families")
 SEARCH_SHARE = 0.7
@@ -45,7 +46,7 @@ def find_families(plant: Plant, clock: Clock) -> Families:
     efficacy, family = found[wanted or max(found, key=lambda number: found[number].efficacy)]
     machines = dict(zip(matrix.machines, family.tolist()))
     parts = dict(zip(matrix.parts, family[len(machines) :].tolist()))
-    names = _names(plant, machines, parts)
+    names = _names(plant, machines, parts, visits)
     families = Families(
         "optimal" if is_best(matrix, family, clock.within(plant.settings.time_limit), wanted) else "feasible",
         plant.warnings,
@@ -80,9 +81,11 @@ def _refusal(plant: Plant, matrix: Matrix) -> Problem | None:
     return None
 
 
-def _names(plant: Plant, machines: Mapping[str, int], parts: Mapping[str, int]) -> dict[int, str]:
+def _names(plant: Plant, machines: Mapping[str, int], parts: Mapping[str, int], visits: Visits) -> dict[int, str]:
     """F1 has the most parts, and what they are follows. A family that stands together today keeps its cell's name."""
-    kept, makes = _current_names(plant, machines), what_they_make(plant, parts)
+    # A part that mostly goes elsewhere may get another home in the design, so it is the last to give a name.
+    typical = {part: n for part, n in parts.items() if fmean(machines[name] == n for name in visits[part]) > 0.5}
+    kept, makes = _current_names(plant, machines), what_they_make(plant, parts) | what_they_make(plant, typical)
     taken = {cell.casefold().split()[0] for row in plant.machines for cell in row.current}
     fresh = (name for n in count(1) if (name := f"F{n}").casefold() not in taken)
     return {n: kept.get(n) or f"{next(fresh)} {makes[n]}" for n, _ in Counter(parts.values()).most_common()}

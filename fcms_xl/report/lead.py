@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from ..core.design import Design
 from ..core.plant import Plant
 from ..flow import words
@@ -15,4 +17,11 @@ def how_it_runs(plant: Plant, design: Design) -> list[str]:
         f"The fullest station is {words.station(row)}, at {words.percent(load)}."
         for row, load in words.loads(plant, design)[:1]
     ]
-    return list(filter(None, [words.headline(plant, design), *fullest, words.split_pools(plant, design)]))
+    _, _, where = words.split_pools(plant, design).partition(". ")  # Its first sentence repeats the lead time.
+    return list(filter(None, [words.headline(plant, design), where, *fullest]))
+
+
+def is_slower(design: Design) -> bool:
+    """Whether the design's lead time is noticeably longer than today's."""
+    today = design.today.flow.lead_time if design.today and design.today.flow else None
+    return bool(today and design.flow and (design.flow.lead_time or math.inf) > (1 + words.NOTICEABLE) * today)

@@ -60,6 +60,7 @@ SUMMARY = Layout(
     },
     highlights=(
         ("A4:E4", '$A$4<>""', Style(bold=True, colour=NAVY, fill="#D9F0DF")),
+        ("A3:E3", 'ISNUMBER(FIND("lead time rises",$A$3))', ALERT),
         ("A3:E3", 'ISNUMBER(FIND("lead time",$A$3))', Style(bold=True, colour=NAVY, fill="#D9F0DF")),
         ("A14:C14", "N($B$14)>0", ALERT),
         (f"A{_FIRST_COST - 1}:C{_FIRST_COST}", f'$A{_FIRST_COST - 1}="{_COST_HEADINGS[0]}"', HEADING),
@@ -145,7 +146,10 @@ def _facts(plant: Plant | None, design: Design | None) -> list[tuple[Entry, str]
         (design.status.capitalize(), words.verdict(design, plant)),
         (design.total_cost, words.left_out(plant, design) or words.basis(plant.settings)),
         (design.bound, f"No design{' with these cells' * design.cells_are_families} can cost less."),
-        (design.gap, doubt(design, plant) or (left if words.gap_amount(design) else "Nothing is left to prove.")),
+        (
+            design.gap,
+            doubt(design, plant) or (left if words.gap_amount(design) else "None is left." * bool(design.total_cost)),
+        ),
         (design.intercell_traffic, f"{moved} {words.traffic_verdict(design)}"),
         (design.intracell_traffic, moved),
         (design.grouping_efficacy, "100% when each part uses all machines of its cell and no others."),

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 
 from ..analyses import RESULTS
 from ..business.conditions import first_condition
-from ..business.words import beyond_the_case, doubt, headline, stages_verdict
+from ..business.words import beyond_the_case, doubt, headline, is_range, saving_text, stages_verdict
 from ..core.design import COST_ELEMENTS, Design, Purchase
 from ..core.families import Families
 from ..core.plant import Plant
@@ -120,6 +120,8 @@ def _comparison(plant: Plant | None, designs: Mapping[str, Design]) -> Iterator[
         total = design.total_cost if design.found else None
         change = total - base.total_cost if total is not None and base.found and name != BASE else None
         saving, _ = amounts(design.business_case and design.business_case.saving, None)
+        if plant and design.business_case and is_range(design.business_case):
+            saving = saving_text(plant, design.business_case)
         rows.append((name, *amounts(total, change), *[saving] * today, design.status))
     yield from table(rows)
     if plant and plant.settings.currency:

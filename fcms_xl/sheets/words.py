@@ -25,7 +25,7 @@ def verdict(design: Design, plant: Plant | None = None) -> str:
     if not design.found:
         return _WITHOUT_DESIGN[design.status]
     if not design.total_cost:
-        return "A valid design. It costs 0, as no cost that applies to it is given, so that says nothing of its worth."
+        return "A valid design. No cost that applies to it is given, so its total of 0 proves nothing."
     cheapest = "the cheapest design" + " with the families as cells" * design.cells_are_families
     if design.status == "optimal":
         proven = f"On guessed figures, {cheapest}" if plant and plant.guesses else f"Proven to be {cheapest}"

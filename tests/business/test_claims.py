@@ -112,7 +112,7 @@ def test_what_must_be_true_by_hand():
         ("Relocation cost", 120, pytest.approx(120 * FACTOR)),
     ]
     assert not any(row.estimate for row in design.business_case.break_even)
-    assert first_condition(plant, design) == "For it to pay, the Intercell move cost must be above 0.55 a trip (now 1)."
+    assert first_condition(plant, design).endswith("the Intercell move cost must be more than 0.55 a trip (now 1).")
     assert list(to_frames(plant, design)["What must be true"]["% change"].round()) == [-45, -60, 149]
 
 

@@ -28,6 +28,7 @@ T = TypeVar("T")
 
 MOST_CARDS, MOST_MEMBERS, MOST_PARTS, MOST_CROSSINGS, MOST_ROUTES = 24, 20, 14, 8, 35
 """More make a longer page of what the workbook shows better."""
+UNADVISED = "These cells are shown for comparison. They are not advised."
 
 
 def floor(picture: Picture) -> Section:
@@ -55,9 +56,7 @@ def cells(plant: Plant, design: Design, picture: Picture) -> Section:
     limited = any(row.capacity for row in plant.machines)
     note = Text("A bar shows how much of its capacity a machine uses in its busiest year.") if limited else None
     deck = Cards(cards, cut(len(reviews), MOST_CARDS, "cells", CELLS.title))
-    unadvised = (
-        Text("These cells are shown for comparison, not advised.") if no_cells(design) and not design.today else None
-    )
+    unadvised = Text(UNADVISED) if no_cells(design) and not design.today else None
     return Section("cells", "The cells", [unadvised, note, deck, *_crossings(plant, design)])
 
 

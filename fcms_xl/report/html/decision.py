@@ -19,7 +19,7 @@ from ...flow import words as flow_words
 from ...sheets import words
 from ...sheets.layout import COUNT, SHARE
 from ...sheets.words import counted, money
-from ..lead import how_it_runs
+from ..lead import how_it_runs, is_slower
 from .blocks import Decision, Tile
 from .tables import shown
 
@@ -48,9 +48,16 @@ def _without_design(run: Run, design: Design) -> Decision:
     return Decision(words.verdict(design), answers, failed=True)
 
 
+def _without_cells(run: Run, families: Families) -> Decision:
+    basis = "This goes by the machines of each part's first route, and not by demand, costs or other routes."
+    others = "Read the other warnings below too." * bool(run.problems[1:])
+    answers = [("Why", families.why_no_cells), ("What would help", families.instead)]
+    return Decision(NO_CELLS, [*answers, ("How sure", _joined([basis, others]))])
+
+
 def _of_families(run: Run, plant: Plant, families: Families) -> Decision:
     if not families.cells_help:
-        return Decision(NO_CELLS, [("Why", families.why_no_cells), ("What would help", families.instead)])
+        return _without_cells(run, families)
     parts, machines = (sum(map(bool, names.values())) for names in (families.families, families.machines))
     answers = [
         ("What to do", "Take each family as a cell to start from. Solve weighs them against costs and capacities."),
@@ -75,10 +82,13 @@ def _of_design(run: Run, plant: Plant, design: Design) -> Decision:
     if condition := first_condition(plant, design):
         answers.append(("What must be true", condition))
     headline = _grouping(plant, design) if saving is None else business_words.headline(plant, design)
+    if is_slower(design):
+        said = flow_words.headline(plant, design)
+        headline += f" But {said[0].lower()}{said[1:]}"
     if (found := design.grouping) and not found.cells_help:
-        why = [("Why cells will not help", found.why_no_cells), ("What would help", found.instead)]
         if not design.today and not design.floor:
-            return Decision(NO_CELLS, [*why, ("How sure", _warnings(run))])
+            return _without_cells(run, found)
+        why = [("Why cells will not help", found.why_no_cells), ("What would help", found.instead)]
         headline, answers = f"{NO_CELLS} {headline}" if design.today else NO_CELLS, [*why, *answers]
     return Decision(headline, answers, list(_tiles(plant, design)))
 
@@ -105,7 +115,7 @@ def _steps(plant: Plant, design: Design) -> Iterator[str]:
         yield _moves([task for task in work if task.what == "Move"])
     elif words.no_cells(design):
         yield "Place the machines as the floor below shows. Its cells are not advised."
-    elif cells := listed(dict.fromkeys(row.cell for row in design.stations if row.cell is not None), MOST_NAMED):
+    elif cells := listed((cell for cell, own in words.stations_by_cell(design).items() if cell and own), MOST_NAMED):
         yield f"Set up {cells} as the floor below shows, and make each part on its chosen route."
     if buys := [f"{it.copies} more {it.machine} ({it.when.lower()})" for it in work if it.what == "Buy"]:
         yield f"Buy {listed(buys, MOST_NAMED)}."
@@ -182,7 +192,8 @@ def _tiles(plant: Plant, design: Design) -> Iterator[Tile]:
         irr = f"IRR {figures['IRR'].text}" if case.irr is not None else ""
         anyway = business_words.bought_anyway(design)
         use = f"beside {money(plant, anyway)} that is needed anyway" if anyway else "to move and buy machines"
-        yield Tile("Saving", figures["Saving"].text, _basis(plant))
+        more = "" if case.settled else f". The best may reach {words.at_most(plant, case.most_saving or 0)}"
+        yield Tile("Saving", figures["Saving"].text, _basis(plant) + more)
         yield Tile("Investment", figures["Investment"].text, use)
         yield Tile("Payback", figures["Payback"].text, irr)
     else:

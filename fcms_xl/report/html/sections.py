@@ -11,10 +11,11 @@ from ...floor.picture.palette import bright
 from ...sheets.design import ROUTES
 from ...sheets.matrix import MATRIX
 from ...sheets.sheet import ResultSheet
+from ...sheets.words import no_cells
 from ...whatif.comparison_sheets import COMPARISON
 from ...whatif.sensitivity_sheets import SENSITIVITY
 from . import caveats, cells
-from .blocks import Section
+from .blocks import Section, Text
 from .flow import lead_time
 from .matrix import matrix
 from .money import money
@@ -24,7 +25,9 @@ def sections(run: Run, sheets: Sequence[ResultSheet]) -> Iterator[Section]:
     plant, design, result_sheets = run.plant, run.design, {sheet.layout: sheet for sheet in sheets}
     if plant and design and design.found:
         picture = Picture(plant, design)
-        yield cells.floor(picture)
+        floor = cells.floor(picture)
+        unadvised = Text(cells.UNADVISED) if no_cells(design) and not design.today else None
+        yield floor._replace(blocks=[unadvised, *floor.blocks])
         yield money(plant, design)
         yield from filter(None, [lead_time(plant, design)])
         yield cells.cells(plant, design, picture)
