@@ -56,7 +56,7 @@ def test_the_simulation_agrees_with_the_exact_wait_of_regular_orders():
     assert run.lead_time == approx(1 / (1 - 0.62863), abs=2 * run.error)
 
 
-@pytest.mark.parametrize(("seed", "kind", "orders"), [(5, "few parts", 1), (1, "line", 0.5), (4, "few parts", 1.5)])
+@pytest.mark.parametrize(("seed", "kind", "orders"), [(5, "few parts", 1), (1, "line", 0.5), (7, "line", 1)])
 def test_the_simulation_agrees_with_ciw(seed, kind, orders):
     pytest.importorskip("ciw")
     from benchmarks.flow_ciw import by_ciw
