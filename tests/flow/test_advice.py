@@ -1,5 +1,6 @@
 """Lot sizes, and the curve of cost against lead time."""
 
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
@@ -10,12 +11,15 @@ from pytest import approx
 import fcms_xl
 from fcms_xl.core.costing import Breach
 from fcms_xl.core.flow import TradeoffPoint
-from fcms_xl.core.plant import Operation, Part
+from fcms_xl.core.plant import Cell, Operation, Part
 from fcms_xl.core.queue_estimate import flow_of
+from fcms_xl.core.run import Run
 from fcms_xl.flow.lots import lot_sizes
 from fcms_xl.flow.points import unbeaten
+from fcms_xl.report.html import report_html
+from fcms_xl.report.json_report import as_json
 from fcms_xl.solvers.clock import Clock
-from tests.sheets import PAPER
+from tests.sheets import PAPER, cells_of
 
 from .shops import laid_out, line
 
@@ -70,6 +74,21 @@ def test_no_point_is_beaten_on_both_counts():
         TradeoffPoint(cost, days, 0.5, 1, 0, 0) for cost, days in ((3, 5), (1, 9), (2, 9), (4, 5), (3, 4), (1, 9))
     ]
     assert [point[:2] for point in unbeaten([None, *points])] == [(1, 9), (3, 4)]
+
+
+def test_the_curve_buys_one_copy_after_another(tmp_path):
+    machine = {"max_extra": 2, "purchase_cost": 5, "current_cell": ("A",)}
+    plant = replace(line(demand=225, machine=machine, time_limit=30), cells=(Cell("A"),))
+    with ThreadPoolExecutor(1) as executor:
+        design = fcms_xl.lead_time(plant, executor=executor)
+    answer = as_json(Run(plant, design))
+    curve = [point[key] for point in answer["tradeoff"] for key in ("total_cost", "lead_time", "highest_load")]
+    assert curve == approx([225, 10, 0.9, 230, 1.253918, 0.45, 235, 1.033347, 0.3], rel=1e-5)
+    assert answer["lot_sizes"] == {"P": 1}
+    fcms_xl.write(tmp_path / "curve.xlsx", plant, design)
+    drawn = [row[9:12] for row in cells_of(tmp_path / "curve.xlsx")["Cost and lead time"][8:12]]
+    assert drawn[-2:] == [[approx(1.033347), 235, None], [approx(10), None, 225]] or drawn[2] == [approx(10), None, 225]
+    assert "What a shorter lead time costs" in report_html(Run(plant, design), None)
 
 
 def test_data_without_a_lead_time_are_told_what_they_lack():
