@@ -10,7 +10,6 @@ from ..sheets.layout import (
     COUNT,
     HEADER_ROW,
     HEADING,
-    LAST_ROW,
     MONEY,
     REMARK,
     SHARE,
@@ -43,8 +42,8 @@ TRADEOFF = Layout(
     "Cost and lead time",
     "What a shorter lead time costs, and the lot sizes that lower the total.",
     (
-        Field("", 24), Field("", 12, DAYS), Field("", 17, MONEY), Field("", 12, CHANGE_SHARE), Field("", 10, SHARE),
-        Field("", 11, COUNT, span=3), Field("", 2), Field("", 25, COUNT, span=3),
+        Field("", 24), Field("", 12, "General"), Field("", 17, "General"), Field("", 12, CHANGE_SHARE),
+        Field("", 10, SHARE), Field("", 11, COUNT, span=3), Field("", 2), Field("", 25, COUNT, span=3),
     ),
     styles={
         "A5:L5": VERDICT,
@@ -54,7 +53,8 @@ TRADEOFF = Layout(
         f"A{_LOTS_ROW - 3}:L{_LOTS_ROW - 3}": VERDICT,
         f"A{_LOTS_ROW - 2}": REMARK,
         f"A{_LOTS_ROW}:D{_LOTS_ROW}": HEADING,
-        f"B{_LOTS_ROW + 1}:C{LAST_ROW}": Style("General"),
+        f"B{_CURVE_ROW + 1}:B{_LAST_POINT}": Style(DAYS),
+        f"C{_CURVE_ROW + 1}:C{_LAST_POINT}": Style(MONEY),
     },
     highlights=((f"A{_CURVE_ROW + 1}:H{_LAST_POINT}", f'$A{_CURVE_ROW + 1}="{THIS_DESIGN}"', TOTAL),),
     chart=Chart(
