@@ -11,13 +11,14 @@ from typing import Any
 
 from .cold_start import cold_start
 from .contenders import OURS, Run, runs
+from .importing import importing
 from .large_files import command, reading, scaling, sensitivity
 from .peers import installed
 from .plants import CASES
 from .solving import Rows, against_each, against_the_best, every_run
 
 OTHER_TABLES: dict[str, Callable[[float | None], Rows]] = {
-    job.__name__: job for job in (cold_start, reading, command, scaling, sensitivity)
+    job.__name__: job for job in (cold_start, reading, importing, command, scaling, sensitivity)
 }
 TABLES = ("solving", *OTHER_TABLES)
 

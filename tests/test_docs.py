@@ -1,11 +1,13 @@
 """The manual agrees with the product."""
 
+import json
 import re
 import shutil
 from pathlib import Path
 
 import pytest
 
+from fcms_xl import Design
 from scripts.reference import REFERENCE, reference
 from scripts.template import TEMPLATE
 
@@ -51,3 +53,10 @@ def test_troubleshooting_quotes_real_messages():
 def test_ci_runs_the_test_command_of_the_readme():
     [command] = re.findall(r"(?m)^.*pytest.*$", text_of("README.md"))
     assert command in text_of(".ci/run").splitlines()
+
+
+def test_a_design_has_an_attribute_for_each_json_key(command, template):
+    keys = json.loads(command("solve", template, "--json", "--sensitivity")[1]).keys()
+    keys |= {"relocations", "today", "business_case", "stages", "floor", "crew", "shared_crew"}
+    assert [key for key in keys if not hasattr(Design("optimal"), key)] == []
+    assert [key for key in keys if f"`{key}`" not in text_of("docs/reference/commands.md")] == []
