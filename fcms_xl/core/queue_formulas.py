@@ -13,6 +13,8 @@ from .fit import ALLOWANCE
 from .plant import Plant
 from .queue_network import Floats, Network, Whole, ratio, sums, time_variability
 
+MOST_HOPS = 2000
+
 
 def erlang_c(copies: Whole, busy: Floats) -> Floats:
     """The chance that a lot has to wait, where ``busy`` copies are at work on average."""
@@ -50,15 +52,17 @@ def arrival_variability(network: Network, copies: Whole, least: Floats) -> Float
     repairs = 2 * network.downtime * network.repair * ratio(lots, busy)
     service = ratio(1 + network.variability**2, evenness) - 1 + repairs
 
+    # An arc is a pair of stations between which lots move. It has a share of the arrivals, and one of the departures.
     legs = np.flatnonzero(network.goes_on)
-    flows = sums(network.station[legs + 1] * size + network.station[legs], rate[legs], size * size).reshape(size, size)
-    of_arrivals, of_departures = ratio(flows, lots[:, None]), ratio(flows, lots[None, :])
-    released = np.maximum(1 - of_arrivals.sum(1), 0)
-    passed_on = of_arrivals * of_departures * (2 - load**2 - of_departures)
-    from_orders = released + (of_arrivals * (1 - of_departures) ** 2).sum(1)
-    from_stations = (of_arrivals * of_departures) @ (load**2 * (service - 1) / np.sqrt(servers))
-    sources = np.column_stack([from_orders, from_stations])
-    orders, stations = np.linalg.solve(np.eye(size) * (1 + 1e-9) - passed_on, sources).T
+    arcs, arc = np.unique(network.station[legs] * size + network.station[legs + 1], return_inverse=True)
+    (source, target), flows = np.divmod(arcs, size), sums(arc, rate[legs], len(arcs))
+    of_arrivals, of_departures = ratio(flows, lots[target]), ratio(flows, lots[source])
+    passed_on = of_arrivals * of_departures * (2 - load[source] ** 2 - of_departures)
+    from_orders = 1 - sums(target, of_arrivals * (1 - (1 - of_departures) ** 2), size)
+    from_stations = sums(
+        target, of_arrivals * of_departures * (load**2 * (service - 1) / np.sqrt(servers))[source], size
+    )
+    orders, stations = (_carried(own, source, target, passed_on) for own in (from_orders, from_stations))
 
     # The next three rules go beyond Whitt's, and were fitted to simulations. A full station feels the long run, in
     # which lots come as the orders do. Many streams that merge look random to a station that is often idle. And lots
@@ -68,6 +72,17 @@ def arrival_variability(network: Network, copies: Whole, least: Floats) -> Float
     stations = np.minimum(stations, stations / 4)
     found: Floats = np.maximum(1 + orders * (network.order_variability**2 - 1) + stations * evenness, least)
     return found
+
+
+def _carried(own: Floats, source: Whole, target: Whole, passed_on: Floats) -> Floats:
+    """What arises at each station, and all that is passed on to it along the arcs."""
+    whole = passing = own
+    for _ in range(MOST_HOPS):
+        passing = sums(target, passed_on * passing[source], len(own))
+        whole = whole + passing
+        if passing @ passing < 1e-14:
+            break
+    return whole
 
 
 def _work_per_unit(network: Network) -> Floats:

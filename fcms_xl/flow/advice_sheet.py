@@ -42,7 +42,7 @@ TRADEOFF = Layout(
     "Cost and lead time",
     "What a shorter lead time costs, and the lot sizes that lower the total.",
     (
-        Field("", 24), Field("", 12, "General"), Field("", 17, "General"), Field("", 12, CHANGE_SHARE),
+        Field("", 24), Field("", 12, "General"), Field("", 17, "General"), Field("", 12, "+0%;-0%;0%"),
         Field("", 10, SHARE), Field("", 11, COUNT, span=3), Field("", 2), Field("", 25, COUNT, span=3),
     ),
     styles={
@@ -55,6 +55,7 @@ TRADEOFF = Layout(
         f"A{_LOTS_ROW}:D{_LOTS_ROW}": HEADING,
         f"B{_CURVE_ROW + 1}:B{_LAST_POINT}": Style(DAYS),
         f"C{_CURVE_ROW + 1}:C{_LAST_POINT}": Style(MONEY),
+        f"D{_CURVE_ROW + 1}:D{_LAST_POINT}": Style(CHANGE_SHARE),
     },
     highlights=((f"A{_CURVE_ROW + 1}:H{_LAST_POINT}", f'$A{_CURVE_ROW + 1}="{THIS_DESIGN}"', TOTAL),),
     chart=Chart(
@@ -117,8 +118,8 @@ def curve_verdict(plant: Plant, advice: FlowAdvice) -> str:
     extra = quickest.total_cost - cheapest.total_cost
     share = f" ({extra / cheapest.total_cost:.1%})" if cheapest.total_cost else ""
     return (
-        f"The lead time can fall from {words.number(cheapest.lead_time)} to {words.number(quickest.lead_time)} "
-        f"working days, for {money(plant, extra)} more{share}."
+        f"The cheapest design found takes {words.number(cheapest.lead_time)} working days. The quickest takes "
+        f"{words.number(quickest.lead_time)}, for {money(plant, extra)} more{share}."
     )
 
 
@@ -141,4 +142,4 @@ def lots_verdict(plant: Plant, design: Design, lots: LotSizes) -> str:
 
 def lots_note(plant: Plant) -> str:
     kept = "" if plant.weighs_queues else " With no Holding rate or Max lead time, the lead time is kept from growing."
-    return f"Plans, machines and Units per move stay. Type the sizes into Parts and Solve again to gain more.{kept}"
+    return f"Plans, machines and Units per move stay. Type the sizes into Parts and Solve again.{kept}"

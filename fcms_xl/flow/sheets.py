@@ -23,7 +23,7 @@ _WIDTH, _PLANT_ROW = 8, 8
 LEAD_TIME = Layout(
     PLANT,
     "How long a lot takes from release to finish, and where it spends that time.",
-    (Field("", 32), Field("", 15, DAYS, span=_WIDTH - 1), MARKS, Field("", 70)),
+    (Field("", 30), Field("", 18, DAYS, span=_WIDTH - 1), MARKS, Field("", 70)),
     styles={"A5:J5": VERDICT, "A6": REMARK, f"A{_PLANT_ROW + 1}:H{_PLANT_ROW + 1}": Style(bold=True)},
     highlights=marked_rows(_PLANT_ROW, _WIDTH),
     chart=Chart("Days that each queue adds to the lead time", f"J{_PLANT_ROW}", DAYS, size=(495, 440)),
@@ -37,7 +37,7 @@ def lead_time_sheets(plant: Plant, design: Design, state: str) -> list[ResultShe
     if not (flow := design.flow):
         return []
     lists = tables(plant, design, flow)
-    rows: Table = [[], [words.headline(plant, design)], [words.split_pools(plant, design) or None]]
+    rows: Table = [[], [words.headline(plant, design)], [words.where_pools_split(plant, design) or None]]
     charted = None
     for name, (headings, *body) in lists.items():
         rows += [[], marked(headings, _WIDTH, "heading")]
@@ -96,7 +96,7 @@ def _cells(title: str, design: Design, flow: Flow) -> Table:
 def _stations(plant: Plant, design: Design, flow: Flow) -> Table:
     """The longest queues first. What splitting a pool costs stands beside its worst station."""
     lost = days_lost(plant, design, flow)
-    table: Table = [("Station", "Days added", "Wait per visit", "% full", "Lost by splitting")]
+    table: Table = [("Station", "Days added", "Wait per visit", "% full", "Split pool adds")]
     for row in sorted(flow.queues, key=lambda row: -row.days_added):
         if row.load is not None:
             name = f"{row.copies} × " * (row.copies > 1) + words.station(row)

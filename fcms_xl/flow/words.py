@@ -9,6 +9,7 @@ from ..core.flow import Flow, Queue
 from ..core.plant import Plant
 from ..core.problems import listed, plain
 from ..sheets import words
+from .loads import loads as loads
 from .pools import cells_of_machines, days_lost
 
 NO_STEADY = "no steady figure"
@@ -37,17 +38,6 @@ def percent(load: float) -> str:
 
 def station(row: Station | Queue) -> str:
     return f"{row.machine} in {row.cell}" if row.cell else f"{row.machine} (shared)"
-
-
-def loads(plant: Plant, design: Design) -> list[tuple[Station, float]]:
-    """Each station that has a Capacity, with its share of it in its peak year, the fullest first."""
-    shares = [
-        (row, row.load / (available * (row.count + row.bought - later)))
-        for row in design.stations
-        if row.load and (available := plant.machine_named[row.machine].available)
-        for later in [sum(it.count for it in design.purchases if it[:2] == row[:2] and it.year > row.peak_year)]
-    ]
-    return sorted(shares, key=lambda pair: -pair[1])
 
 
 def figures(plant: Plant, design: Design) -> list[Figure]:
@@ -104,7 +94,7 @@ def headline(plant: Plant, design: Design) -> str:
     return f"The estimated lead time {change} from {number(today.mean.days)} to {after}."
 
 
-def split_pools(plant: Plant, design: Design) -> str:
+def where_pools_split(plant: Plant, design: Design) -> str:
     """Where the cells make the lead time worse than today, or than whole pools would, by splitting a pool."""
     flow, today = design.flow, design.today and design.today.flow
     if not flow or not flow.mean or (today and not today.mean):
@@ -115,10 +105,7 @@ def split_pools(plant: Plant, design: Design) -> str:
         lost = {machine: own for machine, own in lost.items() if cells[machine] > before[machine]}
         if min(days - today.mean.days, sum(lost.values())) <= NOTICEABLE * today.mean.days:
             return ""
-        opening = f"The lead time is longer than today, {number(days)} working days against {number(today.mean.days)}."
-    elif sum(lost.values()) > MUCH_LOST * days:
-        opening = f"The lead time is {number(days)} working days."
-    else:
+    elif sum(lost.values()) <= MUCH_LOST * days:
         return ""
     where = [
         f"{machine} over {listed((row.cell or '' for row in design.stations if row.machine == machine), 4)} "
@@ -127,9 +114,14 @@ def split_pools(plant: Plant, design: Design) -> str:
         if own >= max(lost.values()) / 10
     ]
     return (
-        f"{opening} The cells split pools of machines, and separate queues add an estimated "
+        f"The cells split pools of machines, and separate queues add an estimated "
         f"{number(sum(lost.values()))} days: {'; '.join(where[:4])}{' and others' * (len(where) > 4)}."
     )
+
+
+def split_pools(plant: Plant, design: Design) -> str:
+    """After the headline."""
+    return (where := where_pools_split(plant, design)) and f"{headline(plant, design)} {where}"
 
 
 def assumptions(plant: Plant) -> list[str]:

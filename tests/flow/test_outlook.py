@@ -9,7 +9,7 @@ from fcms_xl import to_frames
 from fcms_xl.core.costing import cost_design
 from fcms_xl.core.design import Plan, Stop
 from fcms_xl.core.flow import Simulated
-from fcms_xl.core.plant import Employee, EmployeeCost, Operation, Part
+from fcms_xl.core.plant import Employee, EmployeeCost, Operation, Part, YearDemand
 from fcms_xl.core.run import Run
 from fcms_xl.flow import words
 from fcms_xl.flow.outlook import with_flow
@@ -35,6 +35,12 @@ def test_a_station_over_95_percent_is_named_with_the_lead_time():
     text = said(running(line((1, 0.5), 240)))
     assert "M0 in A (96.0%)" in text and "M1" not in text and "26.0 working days" in text and "Max load" in text
     assert "M0 in A (96.0%)" in said(running(line((0.8,), 240, None, machine={"downtime": 0.2})))
+
+
+def test_a_station_is_fullest_in_the_year_before_its_purchase():
+    plant = line((1,), 240, None, machine={"max_extra": 1}, present_value=True, planning_horizon=2)
+    plant = replace(plant, demand_by_year=(YearDemand("P", 2, 300),))
+    assert "M0 in A (96.0%)" in said(running(plant))
 
 
 def test_a_full_station_gives_null_figures_and_a_warning():
@@ -70,7 +76,7 @@ def test_a_split_pool_is_named_with_the_days_that_it_costs():
     plans = [Plan(part, "1", 1, (stop,)) for part, stop in zip("PQ", stops)]
     split = cost_design(plant, plans, dict.fromkeys(stops, 1), pooled.employees)
     worse = running(plant, replace(split, today=pooled))
-    assert "5.0 working days against 2.8" in said(worse) and "M0 over A and B (2.2)" in said(worse)
+    assert "from 2.8 to 5.0 working days" in said(worse) and "M0 over A and B (2.2)" in said(worse)
     assert words.headline(plant, worse) == "The estimated lead time rises from 2.8 to 5.0 working days."
     assert "M0 over A and B" in said(running(plant, split))
     assert not said(running(plant, replace(pooled, today=split))) + said(running(plant, replace(split, today=split)))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
+from typing import cast
 from xml.etree.ElementTree import Element
 
 from ...core.design import Design
@@ -28,7 +30,7 @@ def lead_time(plant: Plant, design: Design) -> Section | None:
         return None
     lists = sheets.tables(plant, design, flow)
     number = AMOUNT if (flow.lead_time or 0) >= 5 else sheets.DAYS
-    blocks: list[Block | None] = [Text(f"{words.headline(plant, design)} {words.split_pools(plant, design)}".strip())]
+    blocks: list[Block | None] = [Text(words.split_pools(plant, design) or words.headline(plant, design))]
     for name, title, note, bar, most in (
         (sheets.PLANT, "", sheets.note(plant, flow), "", MOST_ROWS),
         (
@@ -61,7 +63,7 @@ def _advice(plant: Plant, design: Design, advice: FlowAdvice, days: str) -> Iter
     verdict = advice_sheet.lots_verdict(plant, design, advice.lots)
     headings, *rows = advice_sheet.lots_table(plant, advice.lots)
     fields = list(map(column, map(str, headings), (None, COUNT, COUNT, "+0%")))
-    changed = [row for row in rows if row[-1]]
+    changed = sorted((row for row in rows if row[-1]), key=lambda row: -abs(math.log1p(cast(float, row[-1]))))
     yield table("Better lot sizes", verdict, fields, changed, sheet=sheet, most=MOST_ROWS) or Text(verdict)
 
 
