@@ -12,6 +12,8 @@ from typing import Any
 import uno
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
+from com.sun.star.script.vba.VBAEventId import WORKSHEET_BEFOREDOUBLECLICK
+from com.sun.star.util import VetoException
 
 ALWAYS_RUN_MACROS = 4
 
@@ -67,6 +69,20 @@ class Office:
             self.book.CurrentController.select(self.cells(sheet, address))
             frame = self.book.CurrentController.Frame
             self.dispatcher.executeDispatch(frame, ".uno:EnterString", "", 0, options(StringName=text))
+
+    def paste(self, sheet: str, address: str, rows: list[list[Any]]) -> None:
+        self.cells(sheet, address).setDataArray(tuple(map(tuple, rows)))
+
+    def double_click(self, sheet: str, text: str) -> None:
+        """On the last cell of column A that has this text. It raises the event that the mouse would."""
+        row = max(row for row, [cell] in enumerate(self.values(sheet, "A1:A100"), 1) if cell == text)
+        events = self.book.createInstance("com.sun.star.script.vba.VBASpreadsheetEventProcessor")
+        with suppress(VetoException):  # the macro has dealt with it
+            events.processVbaEvent(WORKSHEET_BEFOREDOUBLECLICK, (self.cells(sheet, f"A{row}"),))
+
+    def in_sight(self, sheet: str, address: str) -> bool:
+        cell = self.cells(sheet, address)
+        return bool(cell.Rows.getByIndex(0).IsVisible and cell.Columns.getByIndex(0).IsVisible)
 
     def values(self, sheet: str, address: str) -> Any:
         return self.cells(sheet, address).getDataArray()
@@ -145,6 +161,7 @@ class Office:
             shape.Control.Printable = True
         for style in self.book.StyleFamilies.getByName("PageStyles"):
             style.FooterIsOn, style.ScaleToPagesY = False, 1
+        self.book.Sheets.getByName(sheet).IsVisible = True
         chosen = options(Selection=self.book.Sheets.getByName(sheet))
         data = uno.Any("[]com.sun.star.beans.PropertyValue", chosen)
         self.book.storeToURL(Path(path).as_uri(), options(FilterName="calc_pdf_Export", FilterData=data))

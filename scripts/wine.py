@@ -19,7 +19,7 @@ from pathlib import Path
 
 from packaging.requirements import Requirement
 
-from .wine_gaps import DLLS, NUMPY, UNUSABLE, for_wines_cmd
+from .wine_gaps import DLLS, NUMPY, UNUSABLE, for_wines_cmd, without_copy_file_2
 
 ROOT = Path(__file__).parents[1]
 PYTHON, CHECKOUT, WHEELS = r"C:\cp313\python.exe", "My downloads", r"C:\wheels"
@@ -53,13 +53,16 @@ class Windows:
         }
 
     def run(self, *command: str, expect: tuple[str, ...] = (), fails: bool = False, **more: str) -> None:
-        """In the checkout. Through a file, as Wine's services would hold a pipe open."""
-        with tempfile.TemporaryFile() as log:
-            folder = self.checkout if self.checkout.exists() else self.folder
-            streams = {"input": b"\r\n" * 3, "stdout": log, "stderr": log}
-            done = subprocess.run([self.wine, *command], cwd=folder, env=self.environment | more, **streams)  # type: ignore[call-overload]
-            log.seek(0)
-            said = log.read().decode(errors="replace")
+        """In the checkout. Under Wine, Python takes a pipe for its output, but no file."""
+        done = subprocess.run(
+            [self.wine, *command],
+            cwd=self.checkout if self.checkout.exists() else self.folder,
+            env=self.environment | more,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+        )
+        said = done.stdout.decode(errors="replace")
         print(said[-6000:], flush=True)
         if bool(done.returncode) != fails or not all(words in said for words in expect):
             raise SystemExit(f"FAILED with exit code {done.returncode}: {command}, which should say {expect}")
@@ -70,7 +73,7 @@ class Windows:
 
 
 def prepare(pc: Windows) -> None:
-    """Windows, its Python, the wheels, and a fresh copy of the product."""
+    """Windows, its Python and the wheels."""
     if not pc.drive.exists():
         pc.run("winecfg", "-v", "win10")
         for name, data in DLLS.items():
@@ -82,6 +85,7 @@ def prepare(pc: Windows) -> None:
             assert packed
             with zipfile.ZipFile(io.BytesIO(packed.read())) as python:
                 python.extractall(pc.drive, [name for name in python.namelist() if not name.endswith(UNUSABLE)])
+        without_copy_file_2(pc.drive / "cp313/python313.zip")
     declared = map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"])
     wanted = [
         f"{it.name}{it.specifier}" for it in declared if not it.marker or it.marker.evaluate({"sys_platform": "win32"})
@@ -91,6 +95,10 @@ def prepare(pc: Windows) -> None:
     with zipfile.ZipFile(max((pc.drive / "wheels").glob("uv-*.whl"))) as wheel:
         (pc.drive / "bin").mkdir(exist_ok=True)
         (pc.drive / "bin/uv.exe").write_bytes(wheel.read(next(n for n in wheel.namelist() if n.endswith("/uv.exe"))))
+
+
+def unzip(pc: Windows) -> None:
+    """A fresh copy of the product."""
     shutil.rmtree(pc.checkout, ignore_errors=True)
     shutil.copytree(ROOT, pc.checkout, ignore=shutil.ignore_patterns(".*", "__pycache__", "*.solved.xlsm"))
 
@@ -135,7 +143,7 @@ def tests(pc: Windows) -> None:
     pc.run(r".venv\Scripts\python.exe", "-m", "pytest", "-q", "--tb=short", "-k", "not Mac", *TESTS, expect=("passed",))
 
 
-STEPS = {step.__name__: step for step in (prepare, readme, setup, tests)}
+STEPS = {step.__name__: step for step in (prepare, unzip, readme, setup, tests)}
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
@@ -147,4 +155,4 @@ if __name__ == "__main__":
                 STEPS[step](windows)
         finally:
             subprocess.run([windows.wine, "wineboot", "--end-session", "--kill"], env=windows.environment, check=False)
-    print("All steps passed under Wine.")
+    print("Passed under Wine:", *sys.argv[2:] or STEPS)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 import struct
+from pathlib import Path
+from zipfile import ZipFile
 
 NUMPY = "numpy<2.2"
 """Later ones call crealf, which Wine's C library does not have."""
@@ -28,6 +30,16 @@ def forwarding_dll(name: str, target: str) -> bytes:
 
 DLLS = {"bcryptprimitives.dll": forwarding_dll("ProcessPrng", "advapi32.SystemFunction036")}
 """Programs written in Rust, as uv and resvg are, draw their random numbers from this."""
+
+
+def without_copy_file_2(library: Path) -> None:
+    """Python's shutil looks for that function by its name, and copies by itself if it finds none."""
+    with ZipFile(library) as old:
+        modules = {name: old.read(name) for name in old.namelist()}
+    modules["shutil.pyc"] = modules["shutil.pyc"].replace(b"CopyFile2", b"CopyFile_")
+    with ZipFile(library, "w") as new:
+        for name, code in modules.items():
+            new.writestr(name, code)
 
 
 def for_wines_cmd(script: str) -> str:

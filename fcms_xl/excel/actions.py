@@ -139,17 +139,14 @@ def _solved(action: str, plant: Plant, kept: Kept, clock: Clock) -> Run:
 
 
 def _for_report(book: Book, plant: Plant, kept: Kept, clock: Clock) -> Run:
-    """The last solve of this input, with the risks and the scenarios if the workbook shows them."""
-
-    def of(action: str) -> Run:
-        if not (run := kept.run(action)) or run.failed:
-            run = _solved(action, plant, kept, clock)
-            Outcome(owed=kept.owed(action)).settle()
+    """The last solve of this input. Else a new one, with the risks and the scenarios if the workbook shows them."""
+    if run := kept.last_solve():
         return run
-
-    run = of("sensitivity") if is_filled(book, SENSITIVITY) else kept.last_solve() or of("solve")
+    run = _solved(action := "sensitivity" if is_filled(book, SENSITIVITY) else "solve", plant, kept, clock)
+    kept.settle(action)
     if is_filled(book, COMPARISON) and not run.failed and not clock.stopped:
-        return run._replace(scenarios=of("compare").scenarios)
+        run = run._replace(scenarios=_solved("compare", plant, kept, clock).scenarios)
+        kept.settle("compare")
     return run
 
 

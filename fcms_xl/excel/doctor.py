@@ -119,7 +119,9 @@ def _addin(setup: Setup, path: Path) -> Iterator[Finding]:
     if has_dll and blocks(WIN32_CALLS):
         yield Finding("FAULT", f"Microsoft Defender's rule “{WIN32_CALLS.name}” blocks this add-in. {_INSTALL}")
     elif not has_dll:
-        yield Finding("note", f"Formulas answer from VBA, because of Microsoft Defender's rule “{WIN32_CALLS.name}”.")
+        yield Finding(
+            "note", "Formulas answer from VBA, because of a rule of Microsoft Defender. The figures are the same."
+        )
     elif setup.platform == "win32" and not any((folder / dll).exists() for folder in Path(setup.python).parents[:2]):
         yield Finding("note", f"{dll} is not beside Python, so formulas answer from VBA. The buttons do not need it.")
 

@@ -5,6 +5,7 @@ A workbook that is dropped on it is solved. Exports are imported together, and s
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -75,6 +76,8 @@ def main(names: Sequence[str]) -> int:
 
 
 if __name__ == "__main__":
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
     code = main(sys.argv[1:])
     sys.stdout.flush()
     os._exit(code)  # without waiting for a solver that was abandoned

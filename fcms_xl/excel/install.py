@@ -17,7 +17,7 @@ from ..sheets.layout import SHORTCUT
 from ..vba.project import text_of
 from . import kept
 from .addin import ADDIN_FILE, APPLESCRIPT_FILE, build_addin
-from .defender import WIN32_CALLS, blocks
+from .defender import CHILD_PROCESSES, WIN32_CALLS, blocks
 
 _MAC_STARTUP = "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel"
 
@@ -73,8 +73,9 @@ def install(setup: Setup) -> list[Path]:
             raise FcmsError(f"Cannot make the folder {path.parent}: {error.strerror}.") from error
         with written_whole(path) as draft:
             if path == setup.addin:
-                # Defender would block the whole add-in for the lines that declare the DLL.
-                build_addin(draft, str(setup.launcher or setup.python), dll=not blocks(WIN32_CALLS))
+                # One rule would block the whole add-in for declaring the DLL, the other the Python that it starts.
+                dll = not (blocks(WIN32_CALLS) or blocks(CHILD_PROCESSES))
+                build_addin(draft, str(setup.launcher or setup.python), dll=dll)
             elif path == setup.applescript:
                 draft.write_text(text_of(APPLESCRIPT_FILE), "ascii")
             else:

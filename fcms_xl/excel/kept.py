@@ -6,7 +6,7 @@ import hashlib
 import pickle
 import time
 from contextlib import suppress
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 
 from ..compiling import store
@@ -16,6 +16,8 @@ from ..files.writing import written_whole
 from ..version import __version__
 
 MOST_FILES, MOST_DAYS = 12, 7
+_ADDED = ("sensitivity", "flow_advice")
+"""The fields of a Design that Solve alone leaves empty."""
 
 
 def folder() -> Path:
@@ -32,6 +34,10 @@ class Kept:
     def owed(self, action: str) -> Path:
         """This file is there from the end of a run until the workbook has its results."""
         return folder() / f"{self.name}.{action}.owed"
+
+    def settle(self, action: str) -> None:
+        with suppress(OSError):
+            self.owed(action).unlink()
 
     def keep(self, action: str, run: Run) -> None:
         with suppress(Exception):  # then the plant is only solved again
@@ -51,9 +57,17 @@ class Kept:
         return kept
 
     def last_solve(self) -> Run | None:
-        """By whichever button."""
+        """By whichever button, with the scenarios, and with what other buttons have added to the same design."""
         runs = (self.run(path.suffixes[0][1:]) for path in _latest_first(f"{self.name}.*.run"))
-        return next((run for run in runs if run and run.design and run.design.found), None)
+        solves = [(run, run.design) for run in runs if run and run.design and run.design.found]
+        if not solves:
+            return None
+        last, design = solves[0]
+        for run, other in solves[1:]:
+            last = last._replace(scenarios=last.scenarios or run.scenarios)
+            if (other.plans, other.stations) == (design.plans, design.stations):
+                design = replace(design, **{it: getattr(design, it) or getattr(other, it) for it in _ADDED})
+        return last._replace(design=design)
 
     def _file(self, action: str) -> Path:
         return folder() / f"{self.name}.{action}.run"

@@ -2,6 +2,7 @@
 
 import pytest
 
+from fcms_xl import read
 from fcms_xl.excel import buttons, kept, patience
 from fcms_xl.sheets.layout import STALE
 
@@ -55,7 +56,7 @@ def test_writing_takes_under_400_calls(example, windows, command, tmp_path, monk
     monkeypatch.setattr(buttons, "show", counted)
     inside(book, "Settings").cells[15, 2] = 2.0  # the Time limit
     windows.press("solve")
-    print(example, counts, calls.most_common(14))
+    print(example, counts, calls.most_common(9))
     assert value(book, "Summary!B6") > 0 and counts[0] < 400
 
 
@@ -94,6 +95,16 @@ def test_report_uses_the_last_solve_while_the_input_is_unchanged(windows, templa
     for path in kept.folder().iterdir():
         path.write_bytes(b"damaged")
     assert "The report is" in windows.press("report") and solves[2:] == [50_864]
+
+
+def test_report_has_what_each_button_found_for_the_last_design(windows, template):
+    windows(template)
+    for action in ("sensitivity", "solve"):
+        windows.press(action)
+    windows.after_each_run(lambda *_: pytest.fail("solved again"))
+    windows.press("report")
+    assert kept.Kept(read(template)).last_solve().design.sensitivity
+    assert windows.book.impl.own.active == "Sensitivity"
 
 
 def test_only_a_few_results_are_kept(windows, template, monkeypatch):

@@ -21,8 +21,8 @@ def test_an_edit_and_solve(calc, calc_home):
     assert calc("values", "Chosen routes", "A6:B7") == [["P1", "R2"], ["P2", "R3"]]
     assert calc("charted", "Summary") == [[43_400, 1364, 6100]]
     assert calc("sheets")[1] == "Summary"
-    assert "Summary" not in calc("hidden") and "Comparison" in calc("hidden")
-    assert not list((calc_home / ".cache/fcms-xl").iterdir())
+    assert "Summary" not in calc("hidden") and {"Comparison", "Matrix", "Problems"} < set(calc("hidden"))
+    assert not list((calc_home / ".cache/fcms-xl").glob("fcms-xl-*"))
 
 
 def test_sensitivity_and_compare(calc):
@@ -52,6 +52,20 @@ def test_a_deleted_sheet_comes_back_old_rows_go_and_formulas_keep_working(calc):
     calc("click", "Solve")
     assert value(calc, "Mine", "A1") == value(calc, "Summary", "B6") == pytest.approx(43_400 / 1.05 + 7464)
     assert calc("values", "Present value", "A8:A10") == [["Total"], [""], [""]]
+
+
+def test_what_is_folded_away_comes_back(calc):
+    calc("click", "Solve")
+    for hidden in (False, True):
+        calc("click", "Details")
+        assert ("Matrix" in calc("hidden"), "Traffic" in calc("hidden")) == (hidden, hidden)
+    calc("double_click", "Summary", "Matrix")
+    assert calc("sheets")[1] == "Matrix"
+    assert not any(calc("in_sight", *place) for place in (("Parts", "C5"), ("Parts", "D5"), ("Settings", "B11")))
+    calc("paste", "Parts", "B5:C5", [[30, 10]])
+    assert [calc("in_sight", "Parts", cell) for cell in ("C5", "D5")] == [True, False]
+    calc("click", "All columns")
+    assert calc("in_sight", "Parts", "D5") and calc("in_sight", "Settings", "B11")
 
 
 def test_names_stay_text(calc):

@@ -1,4 +1,4 @@
-"""The buttons that go beyond the paper's, and the first release's workbook, in a real LibreOffice Calc."""
+"""The buttons that go beyond the paper's, and each release's workbook, in a real LibreOffice Calc."""
 
 import shutil
 from dataclasses import replace
@@ -67,7 +67,9 @@ def test_the_picture_is_replaced_and_a_grid_of_places_marks_the_results(calc):
     assert before.startswith(PICTURE_NAME) and column > 0 and width > 10_000
     calc("click", "Solve")
     assert len(calc("pictures", FLOOR)) == 1
-    calc("macro", "FcmsLibreOffice.RunInLibreOffice", "places|2|2 x 3")
+    calc("macro", "FcmsLibreOffice.RunInLibreOffice", "places|3|2 x 3")
+    row = 5 + calc("values", "Settings", "A5:A60").index(["Keep cells together"])
+    assert (value(calc, "Settings", f"B{row}"), calc("in_sight", "Settings", f"B{row}")) == ("Yes", True)
     assert calc("values", "Places", "A10:C11") == [["B3", 2, 1], ["", "", ""]]
     assert value(calc, FLOOR, "A2").startswith(STALE) and "Places" not in calc("hidden")
 
@@ -111,3 +113,19 @@ def test_the_first_releases_workbook_works_with_its_own_macros(office, calc_home
     office("click", "Compare")
     assert value(office, "Mine", "A1") == value(office, "Comparison", "B9") == 50_864
     assert office("charted", "Summary")[0][:3] == [43_400, 1364, 6100]
+
+
+def test_the_second_releases_workbook_works_with_its_own_macros(office, calc_home):
+    """They could not bring a folded sheet back."""
+    office("open", shutil.copy(released.SECOND_TEMPLATE, calc_home / "second.xlsm"))
+    office("click", "Solve")
+    assert (value(office, "Summary", "B6"), said(office)) == (pytest.approx(PAPER_TOTAL), "")
+    assert "Matrix" not in office("hidden") and len(office("pictures", FLOOR)) == 1
+    office("macro", "FcmsLibreOffice.RunInLibreOffice", "places|2|2 x 3")
+    assert value(office, "Places", "A10") == "B3"
+
+
+def test_picked_files_are_imported(calc, calc_home):
+    (export := calc_home / "ERP ş.csv").write_text("\n".join(",".join(map(str, row)) for row in EXPORT))
+    calc("macro", "FcmsLibreOffice.RunInLibreOffice", f"files|3|{export.as_uri()}\n")
+    assert calc("opened_by_a_button") == [str(calc_home / "ERP ş imported.xlsm")]
