@@ -32,7 +32,7 @@ UNIT_CODES = {"in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 """Of the header's $INSUNITS."""
 NO_FLOOR = "There is no floor to draw. Fill in Width on Machines and Step on Routes, and solve again."
 _RED, _SAND, _BLACK, _GREY, _PALE = 1, 43, 7, 8, 9
-_CELL_COLOURS = (150, 52, 114, 221, 140, 62, 30, 192)
+_CELL_COLOURS = (150, 44, 114, 232, 142, 64, 30, 192)
 """Of the AutoCAD Color Index, which every reader of DXF knows."""
 _SEAL = b"999\nfcms-xl "
 """A comment that opens the file, and holds a digest of the rest."""

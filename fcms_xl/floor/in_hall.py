@@ -41,10 +41,11 @@ def plan_in_hall(plant: Plant, copies: Sequence[Placed], flow: Reals, clock: Clo
     together, mixed_travel = plant.settings.keep_cells_together is not False, None
     if together and problem.copies.cell.max() > 0:
         layout = best_layout(problem, start, clock.within(WHOLE_SHARE * clock.left))
+        has_time = bool(clock.left)
         mixed = best_layout(problem.mixed(), layout, clock, MIXED)
         layout = min(layout, mixed, key=problem.score)
         together = not problem.score(layout).split
-        if together and not clock.stopped:
+        if together and has_time and not clock.stopped:
             mixed_travel = problem._replace(copies=problem.copies._replace(flow=flow)).travel(mixed) / model.ticks
     else:
         layout = best_layout(problem.mixed(), start, clock)

@@ -11,41 +11,25 @@ from hypothesis import strategies as st
 
 import fcms_xl
 from benchmarks.floors import by_scipy, generated_floor, in_one_cell
-from fcms_xl.core.costing import Breach, cost_design
-from fcms_xl.core.design import Plan, Stop
+from fcms_xl.core.costing import Breach
+from fcms_xl.core.design import Stop
 from fcms_xl.core.floor import grid_of_places, grid_size
-from fcms_xl.core.plant import Cell, FloorPlace, Machine, Operation, Part, Plant
+from fcms_xl.core.plant import FloorPlace, Settings
+from fcms_xl.floor.arrays import distances
 from fcms_xl.floor.copies import flow_between
 from fcms_xl.floor.order import flow_order
 from fcms_xl.floor.places.problem import PlaceProblem
 from fcms_xl.floor.places.proof import proven_best
-from fcms_xl.floor.places.search import best_floor
+from fcms_xl.floor.places.search import PlaceSearchParams, best_floor
 from fcms_xl.floor.plan import plan_floor
 from fcms_xl.solvers.clock import Clock
+
+from . import halls
+from .halls import designed
 
 AWKWARD = st.sampled_from([0, 1, 2, 3, -4, 0.1, 0.3, 2.5, 1000])
 POINTS = st.lists(st.tuples(AWKWARD, AWKWARD), min_size=5, max_size=6, unique=True)
 DEMANDS = st.sampled_from([0, 1, 7, 0.1, 250_000])
-
-
-def designed(routes, places=(), stations=None, bought=None, **machines):
-    """A plant and its design. ``routes`` are demands by a string of machines; each visits a machine's first station.
-
-    ``stations`` has an entry for each owned copy, such as "A1" for A in cell 1 and "S" for a shared S.
-    """
-    stations = stations or [f"{name}1" for name in sorted({*"".join(routes), *machines})]
-    owned = Counter(Stop(name[0], name[1:] or None) for name in stations)
-    first, copies = {stop.machine: stop for stop in reversed(owned)}, Counter(name[0] for name in stations)
-    cells = sorted({stop.cell for stop in owned if stop.cell})
-    plant = Plant(
-        parts=tuple(Part(*pair) for pair in routes.items()),
-        machines=tuple(Machine(m, count=n, shared=not first[m].cell, **machines.get(m, {})) for m, n in copies.items()),
-        routes=tuple(Operation(part, "1", n, m, None) for part in routes for n, m in enumerate(part, 1)),
-        cells=tuple(map(Cell, cells)),
-        floor_places=tuple(places),
-    )
-    plans = [Plan(part, "1", 1, tuple(first[m] for m in part)) for part in routes]
-    return plant, cost_design(plant, plans, owned, {cell: [] for cell in cells}, bought)
 
 
 def aisle(today, cells=""):
@@ -204,3 +188,46 @@ def test_a_grid_has_round_coordinates_and_room_for_all():
 def test_a_grid_that_cannot_be_is_refused(size):
     with pytest.raises(fcms_xl.InvalidInput, match="grid"):
         grid_of_places(*size)
+
+
+def test_annealing_finds_a_planted_floor_at_a_fixed_amount_of_work():
+    """The flows join the neighbours of a 7 x 7 grid, so the least travel is one for each. Descent alone ends far off."""
+    points = np.array(list(product(range(7), repeat=2)), float)
+    problem = PlaceProblem(1.0 * (distances(points, points) == 1), points, np.zeros((49, 49)))
+    start = np.random.default_rng(0).permutation(49)
+    assert problem.travel(best_floor(problem, start, Clock(), PlaceSearchParams(most_pairs=3))) == 2 * 7 * 6
+
+
+def is_split(points, cells):
+    return halls.is_split(cells, [(x - 1e-5, x + 1e-5, y - 1e-5, y + 1e-5) for x, y in points])
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_whole_cells_on_places_have_the_least_travel_of_all_such_floors(seed):
+    random = np.random.default_rng(seed)
+    grid = [FloorPlace(f"{x},{y}", 0.1 * x, 0.3 * y) for x in range(3) for y in range(2)]
+    routes = {"AC": 50, "BD": 50, "AD": 20} | {"".join(random.choice([*"ABCDE"], 3)): 9 for _ in range(3)}
+    plant, design = designed(routes, grid, ["A1", "B1", "C2", "D2", "E2"])
+    floor = plan_floor(replace(plant, settings=Settings(keep_cells_together=True)), design, Clock())
+    stops, cells = [row.stop for row in design.stations], [row.cell for row in floor.places]
+    ways = {way: travel(design, stops, way) for way in permutations(grid, 5)}
+    whole = [cost for way, cost in ways.items() if not is_split([(at.x, at.y) for at in way], cells)]
+    assert floor.whole_cells and not is_split([(row.x, row.y) for row in floor.places], cells)
+    assert (floor.travel, floor.mixed_travel) == pytest.approx((min(whole), min(ways.values())))
+
+
+def test_on_places_cells_mix_unless_asked_and_a_whole_cell_may_shift_a_held_copy():
+    other = {"current_cell": ("2",), "relocation_cost": 900}
+    plant, design = designed(
+        {"ACB": 1}, aisle("ACB."), ["A1", "B1", "C2"], A=HELD, B=HELD | {"relocation_cost": 70}, C=other
+    )
+    assert shown(plant, plan_floor(plant, design, Clock())) == "ACB."
+    floor = plan_floor(replace(plant, settings=Settings(keep_cells_together=True)), design, Clock())
+    assert (shown(plant, floor), floor.shifts, floor.proven) == (".CBA", (("A", "1", "0", 5),), False)
+
+
+def test_marks_that_split_a_cell_give_a_warning():
+    plant, design = designed({"ACB": 1}, aisle("...", "121"), ["A1", "B1", "C2"])
+    floor = plan_floor(replace(plant, settings=Settings(keep_cells_together=True)), design, Clock())
+    assert (floor.whole_cells, floor.mixed_travel, floor.travel) == (False, None, 2)
+    assert "cells mix on this one" in floor.warnings[0].message

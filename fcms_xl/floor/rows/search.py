@@ -37,8 +37,8 @@ class RowSearchParams:
     """Restarts that must end on the best layout for the search to stop early."""
     patience: int = 30
     """Rounds without a better layout, after which it stops."""
-    most_trials: int = 50_000_000
-    """Of all coolings together: about a CPU-minute at 70 copies."""
+    most_trials: int = 20_000_000
+    """Of all coolings together: about 25 CPU-seconds at 70 copies. A search that ends here repeats exactly."""
     round_share: float = 0.6
     """Of the time at the start: the most that one round may take."""
     guide_share: float = 0.15
