@@ -1,8 +1,8 @@
 """Tiny halls, their floors by brute force, and a check of a floor that shares no code with the search."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
-from itertools import combinations, pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -65,12 +65,12 @@ def is_split(cells, boxes):
 
 
 def travel_of(design, stops, xs, ys):
-    total = 0
+    total, copies = 0, defaultdict(list)
+    for n, stop in enumerate(stops):
+        copies[stop].append(n)
     for plan, part in zip(design.plans, design.parts):
         for source, target in (leg for leg in pairwise(plan.steps) if leg[0] != leg[1]):
-            pairs = [
-                (a, b) for a in range(len(stops)) for b in range(len(stops)) if (stops[a], stops[b]) == (source, target)
-            ]
+            pairs = list(product(copies[source], copies[target]))
             total = total + part.demand * sum(abs(xs[a] - xs[b]) + abs(ys[a] - ys[b]) for a, b in pairs) / len(pairs)
     return total
 
@@ -83,7 +83,8 @@ def checked(plant, design, floor):
         boxes.append(own := box(machine, bay, row.x))
         assert row.y == bay.y and (machine.depth or 0) <= abs(bay.depth)
         assert bay.x - HAIR <= own[0] and own[1] <= bay.x + bay.length + HAIR
-    assert not any(meet(*pair) for pair in combinations(boxes, 2))
+    edges = np.array(boxes).T
+    assert meet(edges[:, :, None], edges).sum() == len(boxes)  # each meets only itself
     stops = [Stop(row.machine, row.cell) for row in floor.places]
     assert Counter(stops) == {row.stop: row.count + row.bought for row in design.stations}
     true = travel_of(design, stops, [row.x for row in floor.places], [row.y for row in floor.places])

@@ -191,7 +191,7 @@ def test_a_grid_that_cannot_be_is_refused(size):
 
 
 def test_annealing_finds_a_planted_floor_at_a_fixed_amount_of_work():
-    """The flows join the neighbours of a 7 x 7 grid, so the least travel is one for each. Descent alone ends far off."""
+    """The flows join the neighbours of a 7 x 7 grid, so the least travel is one for each."""
     points = np.array(list(product(range(7), repeat=2)), float)
     problem = PlaceProblem(1.0 * (distances(points, points) == 1), points, np.zeros((49, 49)))
     start = np.random.default_rng(0).permutation(49)

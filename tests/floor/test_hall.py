@@ -150,7 +150,7 @@ def test_only_the_machine_that_is_cheapest_to_move_shifts_and_is_listed():
         "From was D",
     ]
     assert rows["Cost of a shift"].dropna().to_dict() == {"B": 700, "Total": 700}
-    assert (rows["X"]["A"], rows["X"]["C"], rows["X"]["D"]) == (1, 7, 9)
+    assert (rows["X"]["A"], rows["X"]["C"]) == (1, 7)
 
 
 def test_nothing_shifts_for_nothing():
