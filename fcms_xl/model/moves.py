@@ -20,7 +20,6 @@ class Moves:
         self.making, self.shop, self.program, self.placed = making, making.shop, making.program, placed
         shop = self.shop
         self.traffic: Terms = []
-        self.cheaper = np.minimum(shop.between, shop.inside) if shop.cells.number > 1 else shop.inside
         self.premium = np.abs(shop.between - shop.inside)
         self.pairs: Counter[tuple[int, int, int]] = Counter()
         for route, (part, first, inner) in enumerate(
@@ -28,7 +27,7 @@ class Moves:
         ):
             dear = shop.cells.number > 1 and bool(self.premium[part] or (counted and shop.trips[part]))
             if shop.stepped:
-                for step in range(first, first + inner - 1) if dear or self.cheaper[part] else ():
+                for step in range(first, first + inner - 1) if dear or self.shop.cheaper[part] else ():
                     self._leg(route, step, dear=dear)
             elif inner > 1:
                 self._charge(making.x[route], route, inner - 1)
@@ -58,7 +57,7 @@ class Moves:
     def _charge(self, variable: Variable, route: int, moves: int) -> None:
         """The cheaper rate. Where that is the intercell one, these moves count as traffic until shown to be inside."""
         part = self.shop.route_part[route]
-        self.program.charge(variable, moves * self.cheaper[part])
+        self.program.charge(variable, moves * self.shop.cheaper[part])
         if self.shop.scatter:
             self.traffic.append((variable, moves * self.shop.trips[part]))
 
@@ -68,7 +67,7 @@ class Moves:
         Where moves inside are the dearer: inside >= both shares, without those that stay, - (x - all that stay).
         """
         shop, program, x, about = self.shop, self.program, self.making.x[route], self.shop.route_names[route]
-        a, b, rate = self._single(step), self._single(step + 1), self.cheaper[shop.route_part[route]]
+        a, b, rate = self._single(step), self._single(step + 1), self.shop.cheaper[shop.route_part[route]]
         if a is not None and b is not None:
             self._charge(x, route, a != b)
             self.pairs[route, min(a, b), max(a, b)] += dear and a != b

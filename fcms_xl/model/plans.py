@@ -62,10 +62,6 @@ class Plans:
         first = np.sort(np.unique(both.keys, return_index=True)[1])
         return both.take(first[np.argsort(both.route[first], kind="stable")])
 
-    def placed(self, cell_of: Array) -> Plans:
-        """With each machine in one cell."""
-        return Plans(self.shop, self.route, self.option, cell_of[self.machine])
-
     def moves(self) -> tuple[Array, Array]:
         """How many of each plan's moves are intercell, and how many intracell."""
         owner, cell, cells = self.owner, self.cell, self.shop.cells.number

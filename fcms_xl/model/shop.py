@@ -14,7 +14,7 @@ from .cells import Cells, cells_of
 
 @dataclass(frozen=True)
 class Shop:
-    """All costs are at present value. A *period* is a year whose demand could fill a machine sooner than any other."""
+    """All costs are at present value. A *period* is a year whose loads no other year's cover: see ``_periods``."""
 
     plant: Plant
     cells: Cells
@@ -38,6 +38,7 @@ class Shop:
     option_machine: Array
     option_time: Array
     option_cost: Array
+    """Of running the step there, for the part's whole demand. Any new cost for each unit of time belongs here."""
     option_tools: Array
     """Paid once for a route, however many of its steps take this machine."""
     option_open: Array
@@ -56,29 +57,9 @@ class Shop:
         return self.plant.settings.split_demand
 
     def costless(self) -> Shop:
-        """But for its relocations."""
+        """With no costs but those of relocations."""
         names = ("between", "inside", "route_cost", "option_cost", "option_tools", "purchase_cost")
         return replace(self, **{name: 0 * getattr(self, name) for name in names})
-
-    def only(self, parts: Array) -> Shop:
-        """With these parts alone, in their order."""
-        route_part, routes = spans(self.routes, parts)
-        step_route, steps = spans(self.steps, routes)
-        option_step, options = spans(self.options, steps)
-        kept = dict.fromkeys(("demand", "trips", "between", "inside"), parts)
-        kept |= {"route_cost": routes, "route_open": routes, "step_position": steps}
-        kept |= {f"option_{name}": options for name in ("machine", "time", "cost", "tools", "open")}
-        rows = tuple(self.plant.parts[p] for p in parts)
-        names = {None, *(row.part for row in rows)}
-        return replace(
-            self,
-            plant=replace(self.plant, parts=rows, rules=tuple(rule for rule in self.plant.rules if rule.part in names)),
-            route_names=[self.route_names[route] for route in routes],
-            route_part=route_part,
-            step_route=step_route,
-            option_step=option_step,
-            **{name: getattr(self, name)[items] for name, items in kept.items()},
-        )
 
     @cached_property
     def routes(self) -> Array:
@@ -122,6 +103,11 @@ class Shop:
         has_one = np.logical_or.reduceat(self.option_open, self.options[:-1])
         whole = self.route_open & np.logical_and.reduceat(has_one, self.steps[:-1])
         return np.asarray(self.option_open & whole[self.option_route])
+
+    @cached_property
+    def cheaper(self) -> Array:
+        """By part: the least that a move costs in any layout."""
+        return np.minimum(self.between, self.inside) if self.cells.number > 1 else self.inside
 
     @cached_property
     def premium(self) -> bool:

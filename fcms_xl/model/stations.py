@@ -46,8 +46,7 @@ class Stations:
         """All copies in one cell, and every move of the cheaper kind. No layout does better."""
         cells, copies = shop.cells, np.zeros_like(shop.cells.current)
         copies[np.arange(len(copies)), cells.shared * cells.number] = cells.count
-        rate = np.minimum(shop.between, shop.inside) if cells.number > 1 else shop.inside
-        return replace(Stations.holding(shop, copies, buying=True), between=rate, inside=rate)
+        return replace(Stations.holding(shop, copies, buying=True), between=shop.cheaper, inside=shop.cheaper)
 
     @cached_property
     def index(self) -> Array:
@@ -119,6 +118,6 @@ class Stations:
         return earned, bought
 
     def bound(self, cheapest: Array, prices: Array) -> float:
-        """Lagrange's, from each part's cheapest plan at these prices. It holds for any prices of 0 or more."""
+        """The Lagrangian bound, from each part's cheapest plan at these prices. Any prices of 0 or more will do."""
         paid = float(cheapest.sum())
         return paid - self.worth(prices)[0] - (1e-13 * paid if prices.any() else 0)  # less the rounding of the sums

@@ -60,7 +60,7 @@ def _run(highs: Any) -> None:
 
 def _options(job: Job, clock: Clock) -> dict[str, object]:
     options: dict[str, object] = {"time_limit": min(clock.left, 1e9), "mip_rel_gap": 0.0, "mip_abs_gap": float(job.gap)}
-    options["mip_heuristic_run_feasibility_jump"] = False  # a fixed toll, which small programs never earn back
+    options["mip_heuristic_run_feasibility_jump"] = False  # its start-up takes longer than a small program
     if job.nodes is not None:
         options["mip_max_nodes"] = job.nodes
     if job.fine:

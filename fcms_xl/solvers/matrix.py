@@ -67,7 +67,7 @@ class Matrix:
         return np.bincount(self.row, self.weight * values[self.column], self.height)
 
     def bound(self, duals: Array) -> float:
-        """Lagrange's. It holds for any duals, so it does not lean on a solver's accuracy."""
+        """The Lagrangian bound. It holds for any duals, so it does not lean on a solver's accuracy."""
         side = np.where(duals > 0, self.lower, self.upper)
         duals, side = np.where(np.isfinite(side), (duals, side), 0)
         reduced = self.cost - np.bincount(self.column, self.weight * duals[self.row], self.width)

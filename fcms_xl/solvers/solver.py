@@ -1,4 +1,4 @@
-"""The one way to run a solver. A solver's word is a claim, and is checked here."""
+"""The one way to run a solver. It checks what the solver reports."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from .matrix import Array, Matrix
 from .strict import broken_rows, is_delicate, rewritten, with_margins
 
 PROHIBITIVE = 1000
-"""A cost this many times a whole solution's drowns the others in the tolerance. It is cut to a tenth of that."""
+"""Beside a cost of this many times a whole solution's, the others fall below the tolerance. It is cut to a tenth."""
 COST_BITS = 23
 """The dearest cost goes to a solver near 2 to this power: larger is more exact, until the LPs turn unstable."""
 REWRITINGS = 12
@@ -63,6 +63,7 @@ class Solver:
 
         The values keep every strict row of whole variables, and the bound holds whatever the costs' range.
         """
+        # Each round rewrites the strict rows that the last answer broke, or cuts down prohibitive costs.
         job, best, ceiling = Job(matrix, gap, nodes, start, fine), Outcome(), np.inf
         for _ in range(REWRITINGS):
             cut = replace(job.matrix, cost=np.minimum(job.matrix.cost, ceiling))

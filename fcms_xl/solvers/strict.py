@@ -1,6 +1,6 @@
 """Rows that must hold to the last digit, for solvers that work to about six.
 
-Where a choice is a hair over a limit, a solver may take it, or drop good choices along with it. So a strict row goes to
+Where a choice is just over a limit, a solver may take it, or drop good choices along with it. So a strict row goes to
 the solver with a margin, which can only lower the bound. If the answer then breaks the row, the row is rewritten
 exactly, as in long addition: one row counts whole units, and another holds what is left over, magnified.
 """
@@ -18,7 +18,7 @@ from .matrix import Array, Matrix
 MARGIN = 1.37e-5
 """Of a row's largest weight: ten times a solver's tolerance, and no round number, which typed figures would hit."""
 FINE_MARGIN = 1e-13
-"""For rows with fractional variables, which have no hairs to fall over."""
+"""For rows with fractional variables, which can meet a limit exactly."""
 SLIVER_BITS = 26
 """A solver takes a weight much below 2 to the minus this for 0."""
 UNITS = 4096
@@ -32,7 +32,7 @@ NEARLY = 3e-5
 def with_margins(matrix: Matrix) -> tuple[Matrix, Array, Array]:
     """The matrix for a solver, and the powers of two that its rows and its columns were multiplied by.
 
-    Strict rows get a largest weight near 1,000. A share of which only a sliver fits is counted in slivers.
+    Strict rows get a largest weight near 1,000. A share of which only a tiny part fits is scaled up to match.
     """
     strict, bounded = matrix.strict[matrix.row], np.where(np.isfinite(matrix.most), matrix.most, 0)
     room = matrix.upper - np.bincount(matrix.row, np.minimum(matrix.weight, 0) * bounded[matrix.column], matrix.height)
@@ -85,7 +85,7 @@ def rewritten(matrix: Matrix, row: int) -> Matrix:
 
 
 def _unit(weights: list[Fraction]) -> Fraction:
-    """A step of which all weights are nearly multiples, so that their rests are hairs; else a fixed share."""
+    """A step of which all weights are nearly multiples, so that their rests are tiny; else a fixed share."""
     sizes = sorted({abs(weight) for weight in weights}, reverse=True)
     steps = np.arange(1, MOST_UNITS + 1)
     for size in sizes[1:]:

@@ -3,7 +3,7 @@
 import pytest
 
 from fcms_xl import export, solve
-from fcms_xl.search.diagnosis import infeasible
+from fcms_xl.search.diagnosis.params import DiagnosisParams
 
 from ..sheets import mended, read_sheets, tiny
 from .test_rules import settings
@@ -29,7 +29,7 @@ def test_an_export_has_the_limit(tmp_path):
 
 @pytest.mark.parametrize(("largest_exact", "cure"), [(0, "100%"), (10_000, "66.7%")])
 def test_max_load_gives_way_before_a_capacity(largest_exact, cure, monkeypatch):
-    monkeypatch.setattr(infeasible, "LARGEST_EXACT", largest_exact)
+    monkeypatch.setattr(DiagnosisParams, "largest_exact", largest_exact)
     plant = plant_with(["A,1,30,", "B,2,30,50%"], "50%")
     (problem,) = (design := solve(plant)).problems
     assert f"Max load of 50%. Raise Max load to {cure}" in problem.message and problem.place.sheet == "Settings"

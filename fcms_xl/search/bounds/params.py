@@ -29,14 +29,14 @@ class RelaxationParams:
     """Pairs of machines times cells, beyond which cellmates are left out."""
     reach = 4
     """The two steps of a path inequality are at most this far apart."""
-    waits = 0.02, 300, 44
+    waits = 0.04, 200, 90
     """The ends of a station's ranges of waiting, in mean residual lot times: from, to, and how many."""
     idle = 1, 0.72, 0.45, 0.22, 0
     """The ends of the chords: a station's idle share, over the share at which its waiting starts to count."""
     most_sizes = 12
     """A machine whose stations could have more different sizes waits little, and its waiting is left out."""
     cellmate_lp = 100_000
-    """Options, up to which a plant of single machines has its cellmates bounded by an LP."""
+    """Options, up to which a plant of single machines with more pairs than ``most_pairs`` is bounded by an LP."""
 
 
 class ProofParams:

@@ -1,4 +1,4 @@
-"""The whole model in a solver, for the proof on a small plant."""
+"""The proof for a small plant: the whole model in a solver, and enumeration where queues count."""
 
 from __future__ import annotations
 
@@ -117,6 +117,3 @@ def solution_from(whole: Whole, values: Array, evaluator: Evaluator, solver: Sol
     return in_shares(
         paid, layout, evaluator, solver, clock.at_least(ProofParams.last_step), whole.placing.timing(values)
     )
-
-
-draft_from = solution_from

@@ -13,7 +13,7 @@ from ...model.whole import Whole
 from ...solvers.clock import Clock
 from ...solvers.solver import Solver
 from ..plans.network import Network
-from ..plans.prices import Priced, priced
+from ..plans.prices import priced
 from .loops import PATHS, WAITING
 from .params import AscentParams, RelaxationParams
 
@@ -21,7 +21,8 @@ from .params import AscentParams, RelaxationParams
 def lower_bound(shop: Shop, solver: Solver, clock: Clock, report: Callable[[float], object] = float) -> float:
     """A bound on all costs but the staff's. Better ones are reported on the way. It paces itself to the clock."""
     cells, queued = shop.cells, shop.plant.weighs_queues
-    if not (cells.spreads.any() or cells.relocation_cost.any() or queued) and shop.stepped:
+    many = len(cells.count) ** 2 * cells.number > RelaxationParams.most_pairs
+    if many and shop.stepped and not (cells.spreads.any() or cells.relocation_cost.any() or queued):
         report(bound := _cellmate_bound(shop, solver, clock))
         return bound
     needed = (PATHS, WAITING)[: 1 + queued]
@@ -42,10 +43,6 @@ def lower_bound(shop: Shop, solver: Solver, clock: Clock, report: Callable[[floa
         relaxation.step(AscentParams.first_rate * (AscentParams.last_rate / AscentParams.first_rate) ** done)
         step += 1
     return best
-
-
-def cells_bound(pooled: Network, lp: Priced, solver: Solver, clock: Clock) -> float:
-    return lower_bound(pooled.stations.shop, solver, clock)
 
 
 def _cellmate_bound(shop: Shop, solver: Solver, clock: Clock) -> float:

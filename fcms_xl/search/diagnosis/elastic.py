@@ -28,16 +28,15 @@ from ...solvers.clock import Clock
 from ...solvers.program import Program, ones
 from ...solvers.solver import Solver
 from ..plans.network import Network
+from .params import DiagnosisParams
 
 Fixes = dict[Limit, float | None]
 """New values. For a rule it is None: delete it. For a machine it is the load on one copy, until ``as_capacities``."""
 CARBON_CAP, MAX_LOAD = Limit("settings", "", "carbon_cap"), Limit("settings", "", "max_load")
 FILL = 1 + 0.99 * ALLOWANCE
-"""A hair under the rule of fit, for the shares of split demand, which a solver does not keep to the last digit."""
-HAIR = 1.37e-6
-"""A solver may shun a design that needs so slight a change of a capacity, so at first such changes are free."""
-LISTED_EACH = 6
-"""Plans for a part, in a plant too large for the whole model."""
+"""Just under the rule of fit, for the shares of split demand, which a solver does not keep to the last digit."""
+FREE_CHANGE = 1.37e-6
+"""A solver may miss a design that needs so slight a change of a capacity, so at first such changes are free."""
 
 
 def counted_fixes(
@@ -74,7 +73,7 @@ def counted_fixes(
     values = solver.run(matrix, clock, gap=1e-9, fine=bool(loads) and not before.whole.all()).values
     if values is None:
         return None
-    values = np.maximum(values, 0)  # A share a hair below 0 would take load away.
+    values = np.maximum(values, 0)  # A share just below 0 would take load away.
     reached = before.activity(values)[row]
     fixes: Fixes = {
         limit: None if limit.table == "rules" else round(amount)
@@ -130,8 +129,8 @@ def whole_fixes(shop: Shop, solver: Solver, clock: Clock, *, alike: bool = False
         pairs = ((value, None if value is None else value_of(shop.plant, limit)) for limit, value in typed)
         return [abs(new / old - 1) if old and new is not None else 1 for new, old in pairs]
 
-    fixes = fixes_for(FILL if shop.split else 1 + HAIR)
-    if fixes and not shop.split and min(shares(fixes)) < 2 * HAIR and (finer := fixes_for(FILL)):
+    fixes = fixes_for(FILL if shop.split else 1 + FREE_CHANGE)
+    if fixes and not shop.split and min(shares(fixes)) < 2 * FREE_CHANGE and (finer := fixes_for(FILL)):
         return min(finer, fixes, key=lambda each: sum(shares(each)))
     return fixes
 
@@ -158,7 +157,7 @@ def _load_fixes(shop: Shop, layout: Layout, solver: Solver, clock: Clock, *, ali
         copies[np.arange(len(copies)), layout.owned.argmax(1)] += cells.max_extra - layout.bought.sum(1)
     stations = Stations.holding(shop.costless(), copies, buying=False)
     prices = np.where(np.isfinite(stations.room), 1 / np.maximum(stations.room, 1e-9), 0)
-    routing = Routing.of(stations, Network(stations, oversize=True).listing(prices, LISTED_EACH).plans)
+    routing = Routing.of(stations, Network(stations, oversize=True).listing(prices, DiagnosisParams.listed_each).plans)
     choice = routing.least(
         np.bincount(routing.use_plan, routing.use_amount * prices[routing.use_resource], len(routing.cost))
     )

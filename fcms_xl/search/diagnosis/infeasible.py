@@ -31,13 +31,8 @@ from .elastic import (
     whole_fixes,
 )
 from .lead_time import Quickest
+from .params import DiagnosisParams
 
-SECONDS, TEST_SECONDS = 8, 4
-"""For finding the changes, and for testing what can be said of them. Untested things are not said."""
-LARGEST_EXACT = 10_000
-"""Options, times their stations. Beyond it the LP is rounded, for changes that work but may not be the least."""
-TEST_NODES = 500
-MOST_RIVALS = 8
 ROUNDING = 1e-13
 """A split share further below 0 takes load away, so a design with one shows nothing."""
 
@@ -65,11 +60,11 @@ def conflicts(shop: Shop, solver: Solver, clock: Clock) -> list[Conflict]:
     small = (
         stations[shop.option_machine].sum()
         + (stations * (cells.count + cells.max_extra) * (shop.capacity < np.inf)).sum()
-        <= LARGEST_EXACT
+        <= DiagnosisParams.largest_exact
     )
 
     def needs(*, alike: bool) -> Fixes | None:
-        own = clock.within(min(SECONDS, (0.35 if alike else 0.6) * clock.left))
+        own = clock.within(min(DiagnosisParams.seconds, (0.35 if alike else 0.6) * clock.left))
         exact = whole_fixes(shop, solver, own, alike=alike) if small else None
         return rough_fixes(shop, solver, clock, alike=alike) if exact is None else exact
 
@@ -78,7 +73,7 @@ def conflicts(shop: Shop, solver: Solver, clock: Clock) -> list[Conflict]:
     rest, fullest = eased or (needs(alike=False), "")
     if staff is None or rest is None:
         return []
-    clock = clock.within(TEST_SECONDS)
+    clock = clock.within(DiagnosisParams.test_seconds)
     tests = _Tests(plant, _shop_program if small else None, solver, clock, _unavoidable(shop))
     found = [it._replace(fullest=fullest) for it in tests.conflicts(as_capacities(plant, rest))]
     return [*found, *replace(tests, program_for=_staffing).conflicts(staff)]
@@ -158,7 +153,7 @@ class _Tests:
         matrix = program.matrix().lifted([row for it in rest if it.table == "rules" for row in program.rows_of[it]])
         found: list[Limit] = []
         groups = [[it for it in program.rows_of if it not in fixes]]
-        while groups and len(found) < MOST_RIVALS:
+        while groups and len(found) < DiagnosisParams.most_rivals:
             group = groups.pop()
             if group and self.solves(matrix.lifted([row for it in group for row in program.rows_of[it]])):
                 found += group * (len(group) == 1)
@@ -173,7 +168,9 @@ class _Tests:
 
     def solves(self, matrix: Matrix) -> bool | None:
         fine = self.plant.settings.split_demand
-        outcome = self.solver.run(replace(matrix, cost=0 * matrix.cost), self.clock, nodes=TEST_NODES, fine=fine)
+        outcome = self.solver.run(
+            replace(matrix, cost=0 * matrix.cost), self.clock, nodes=DiagnosisParams.test_nodes, fine=fine
+        )
         if outcome.values is None:
             return False if outcome.infeasible else None
         return None if fine and outcome.values.min(initial=0) < -ROUNDING else True

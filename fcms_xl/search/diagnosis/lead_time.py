@@ -15,12 +15,11 @@ from ...core.plant import Plant
 from ...core.problems import Limit
 from ...solvers.clock import Clock
 from .elastic import as_typed
+from .params import DiagnosisParams
 
 Solve = Callable[[Plant, Clock, Design | None], Design]
 """The search for the cheapest design, from a start, without any diagnosis."""
 MAX_LEAD_TIME = Limit("settings", "", "max_lead_time")
-MARGIN = 1.03
-"""On a lead time that is not proven least, so that the next search has room to find a design."""
 
 
 class Quickest(NamedTuple):
@@ -38,7 +37,7 @@ class Quickest(NamedTuple):
 
     @property
     def cure(self) -> float:
-        return as_typed(self.days * (1 if self.design.status == "optimal" else MARGIN), 3)[0]
+        return as_typed(self.days * (1 if self.design.status == "optimal" else DiagnosisParams.lead_time_margin), 3)[0]
 
 
 def quickest(plant: Plant, solve: Solve, clock: Clock) -> Quickest | None:

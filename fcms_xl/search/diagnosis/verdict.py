@@ -11,9 +11,7 @@ from .advice import advice
 from .elastic import mended
 from .infeasible import Conflict, conflicts
 from .lead_time import MAX_LEAD_TIME, Quickest, Solve, quickest
-
-QUICKEST_SECONDS = 10
-"""At most, for the quickest design."""
+from .params import DiagnosisParams
 
 
 def without_design(shop: Shop, solver: Solver, clock: Clock, solve: Solve, *, ruled_out: bool) -> Design | None:
@@ -22,7 +20,7 @@ def without_design(shop: Shop, solver: Solver, clock: Clock, solve: Solve, *, ru
 
     def quickest_with(fixes: list[Conflict]) -> Quickest | None:
         clock.say("Finding the shortest lead time")
-        own = clock.within(min(QUICKEST_SECONDS, 0.8 * clock.left))
+        own = clock.within(min(DiagnosisParams.quickest_seconds, 0.8 * clock.left))
         return quickest(mended(plant, dict(it.fix for it in fixes)), solve, own)
 
     found: list[Conflict] = []

@@ -23,7 +23,10 @@ class Listing(NamedTuple):
 
 
 class Network:
-    """A *lane* is a route; without Step, a route with a home cell. A *stage* is a step of a lane."""
+    """A layered graph for each *lane*: a route, or without Step a route with a home cell.
+
+    A *stage* is a step of a lane, and a *node* is one of its options at one station.
+    """
 
     def __init__(self, stations: Stations, *, oversize: bool = False) -> None:
         """With ``oversize``, a step may go to a station that could never hold it."""
@@ -117,7 +120,7 @@ class Network:
         return own, value, cheapest
 
     def listing(self, prices: Array, each: int, seed: int = 0) -> Listing:
-        """Up to ``each`` plans for a part beyond one a lane. Ties fall by ``seed``."""
+        """By beam search, up to ``each`` plans for a part beyond one a lane. Ties fall by ``seed``."""
         stations, random = self.stations, np.random.default_rng(seed)
         own, value, cheapest = self.to_go(prices)
         width, beyond = np.bincount(self.part) + each, np.full(len(cheapest), np.inf)

@@ -1,4 +1,7 @@
-"""The price of each station's time: the LP over all plans, solved on the few that matter. It gives a true bound."""
+"""The shadow price of each station's time, by column generation on the LP over all plans. It gives a true bound.
+
+The master LP holds a *core* of plans, and may overdraw a resource at a penalty, so that it always has a solution.
+"""
 
 from __future__ import annotations
 
@@ -14,19 +17,21 @@ from ...solvers.matrix import Array
 from ...solvers.solver import Solver
 from .network import Network
 
-LISTED_EACH = 2
-"""Plans listed for a part in each round. More need fewer rounds, each with a larger LP."""
-ROUNDS = 60
-"""At most. Each adds plans to the LP, or raises a penalty."""
-CORE, CORE_FOR_EACH_LIMIT = 500, 17
-"""A larger core is more likely to hold the best choice, and makes each move of the search slower."""
-NUDGE, NUDGE_GROWTH, NUDGE_CUT = 0.02, 1.25, 0.6
-"""A price's first step, as a share of it; and what a step is multiplied by when it keeps its way, and when it turns."""
-NUDGED_FROM, NUDGES = 3000, 120
-"""From this many plans on, so many cheap steps first bring the prices near, which keeps the LPs small."""
-FIRST_PENALTY, PENALTY_GROWTH = 0.2, 4
-"""What overdrawing a resource costs at first, as a share of the plans' cost per unit of it; and how that rises while it
-is overdrawn. Low penalties keep the prices steady, high ones reach a fitting LP in fewer rounds."""
+
+class PriceParams:
+    listed_each = 2
+    """Plans listed for a part in each round. More need fewer rounds, each with a larger LP."""
+    rounds = 60
+    """At most. Each adds plans to the LP, or raises a penalty."""
+    core, core_a_limit = 500, 17
+    """A larger core is more likely to hold the best choice, and makes each move of the search slower."""
+    warm_from, warm_steps = 3000, 120
+    """From this many plans on, so many subgradient steps first bring the prices near, which keeps the LPs small."""
+    first_step, step_growth, step_cut = 0.02, 1.25, 0.6
+    """A price's first step, as a share of it; and the factors on a step that keeps its direction, and that turns."""
+    first_penalty, penalty_growth = 0.2, 4
+    """For overdrawing a resource, as a share of its typical price; and its rise while the resource is overdrawn. Low
+    penalties keep the prices steady, high ones reach a fitting LP in fewer rounds."""
 
 
 class Priced(NamedTuple):
@@ -44,7 +49,7 @@ class Priced(NamedTuple):
 
 def core_size(stations: Stations) -> int:
     """Plans beyond one a part among which the best choice nearly always lies."""
-    return CORE + CORE_FOR_EACH_LIMIT * int(np.isfinite(stations.room).sum())
+    return PriceParams.core + PriceParams.core_a_limit * int(np.isfinite(stations.room).sum())
 
 
 def priced(
@@ -60,7 +65,7 @@ def priced(
     """From a guess at the ``prices`` and some ``known`` plans, until the LP is solved or passes the ``cutoff``."""
     stations = network.stations
     prices = np.zeros(len(stations.room)) if prices is None else np.where(np.isfinite(stations.room), prices, 0)
-    listing = network.listing(prices, LISTED_EACH)
+    listing = network.listing(prices, PriceParams.listed_each)
     complete = bool(np.isinf(listing.beyond).all())
     routing = Routing.of(stations, listing.plans if known is None or complete else listing.plans.joined(known))
     if not np.logical_or.reduceat(routing.allowed, routing.first).all() and complete:
@@ -70,19 +75,13 @@ def priced(
     if not prices.any() and (routing.load(share) <= stations.room).all():
         return Priced(prices, bound, routing, share, bought, complete)
     best, core, dearest = prices, share > 0, _dearest(stations)
-    if len(routing.cost) - len(routing.first) > NUDGED_FROM:
-        prices = _nudged(routing, prices, typical, clock)
-    penalty = 2 * prices + FIRST_PENALTY * typical
-    for turn in range(ROUNDS):
+    if len(routing.cost) - len(routing.first) > PriceParams.warm_from:
+        prices = _warm_prices(routing, prices, typical, clock)
+    penalty = 2 * prices + PriceParams.first_penalty * typical
+    for turn in range(PriceParams.rounds):
         if bound > min(cutoff, dearest) or not clock.left:
             break
-        charged = routing.charged(prices)
-        choice = routing.least(charged)
-        regret = np.where(
-            routing.allowed, charged - np.where(routing.allowed[choice], charged[choice], 0)[routing.part], np.inf
-        )
-        core = core & (turn > 0)
-        core[choice] = core[least_of(regret, len(choice) + core_size(stations) // (4 if turn else 1))] = True
+        core = (core & (turn > 0)) | _promising(routing, prices, core_size(stations) // (4 if turn else 1))
         block = Block.of(routing, core)
         matrix = block.elastic(penalty)
         outcome = solver.relax(matrix, clock, fine=stations.shop.split)
@@ -96,17 +95,33 @@ def priced(
         value = float(outcome.values @ matrix.cost) + block.fixed_cost
         if not len(overdrawn) and value - bound <= precision * value:
             break
-        penalty[overdrawn] *= PENALTY_GROWTH
-        improvable = np.minimum.reduceat(np.where(core, routing.charged(prices), np.inf), routing.first)
+        penalty[overdrawn] *= PriceParams.penalty_growth
+        in_core = np.minimum.reduceat(np.where(core, routing.charged(prices), np.inf), routing.first)
         if not complete:
-            kept = routing.plans.take(np.flatnonzero(core))
-            routing = Routing.of(stations, kept.joined(network.listing(prices, LISTED_EACH, seed=turn).plans))
-            old, share = share[core], np.zeros(len(routing.cost))
-            core, at = np.zeros(len(share), bool), routing.find(kept)
-            core[at], share[at] = True, old
-        if not len(overdrawn) and (np.minimum.reduceat(routing.charged(prices), routing.first) >= improvable).all():
+            routing, core, share = _relisted(
+                routing, core, share, network.listing(prices, PriceParams.listed_each, seed=turn).plans
+            )
+        if not len(overdrawn) and (np.minimum.reduceat(routing.charged(prices), routing.first) >= in_core).all():
             break
     return Priced(best, bound, routing, share, bought, complete, ruled_out=bound > dearest)
+
+
+def _promising(routing: Routing, prices: Array, more: int) -> Array:
+    """A mask of each part's cheapest plan at these prices, and so many ``more`` of least reduced cost."""
+    charged, mask = routing.charged(prices), np.zeros(len(routing.cost), bool)
+    choice = routing.least(charged)
+    reduced = charged - np.where(routing.allowed[choice], charged[choice], 0)[routing.part]
+    mask[choice] = mask[least_of(reduced, len(choice) + more)] = True
+    return mask
+
+
+def _relisted(routing: Routing, core: Array, share: Array, plans: Plans) -> tuple[Routing, Array, Array]:
+    """With the core's plans and these; and the core and the shares in its numbering."""
+    kept = routing.plans.take(np.flatnonzero(core))
+    routing = Routing.of(routing.stations, kept.joined(plans))
+    at, shares = routing.find(kept), np.zeros(len(routing.cost))
+    shares[at] = share[core]
+    return routing, routing.shares(at) > 0, shares
 
 
 def least_of(score: Array, count: int) -> Array:
@@ -126,11 +141,15 @@ def _typical_prices(routing: Routing) -> Array:
     return np.where(used > 0, paid / np.where(used > 0, used, 1), 1)
 
 
-def _nudged(routing: Routing, prices: Array, typical: Array, clock: Clock) -> Array:
-    """Raise the price of each overloaded resource and lower the others, by steps that shrink when they turn round."""
-    stations, step, before = routing.stations, NUDGE * np.where(prices > 0, prices, typical), np.zeros(len(prices))
+def _warm_prices(routing: Routing, prices: Array, typical: Array, clock: Clock) -> Array:
+    """Rprop: raise the price of each overloaded resource and lower the others, by steps that shrink when they turn."""
+    stations, step, before = (
+        routing.stations,
+        PriceParams.first_step * np.where(prices > 0, prices, typical),
+        np.zeros(len(prices)),
+    )
     best, best_bound = prices, -np.inf
-    for _ in range(NUDGES):
+    for _ in range(PriceParams.warm_steps):
         if not clock.left:
             break
         charged = routing.charged(prices)
@@ -141,7 +160,9 @@ def _nudged(routing: Routing, prices: Array, typical: Array, clock: Clock) -> Ar
         way[(prices == 0) & (way < 0)] = 0
         if not way.any():
             break
-        step = step * np.select([way * before > 0, way * before < 0], [NUDGE_GROWTH, NUDGE_CUT], 1)
+        step = step * np.select(
+            [way * before > 0, way * before < 0], [PriceParams.step_growth, PriceParams.step_cut], 1
+        )
         prices, before = np.maximum(prices + way * step, 0), way
     return best
 

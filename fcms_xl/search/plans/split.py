@@ -1,4 +1,4 @@
-"""Plans in shares, for split demand. On given stations that is the LP itself."""
+"""Plans in shares, for split demand. On given stations the LP over all plans is the exact problem."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ import numpy as np
 
 from ...core.fit import ALLOWANCE
 from ...model.cells import Layout
-from ...model.plans import Plans
 from ...model.shop import Shop
 from ...model.stations import Stations
 from ...solvers.clock import Clock
@@ -42,23 +41,17 @@ def in_shares(
             (layout.owned[..., None] + timing)[stations.machine, stations.cell].ravel(), np.ones(stations.periods)
         ]
     else:
-        held = (
-            stations.held
-            + (priced(network, solver, clock).bought if stations.may_buy.any() else 0 * stations.held)
-            .reshape(-1, stations.periods)
-            .cumsum(1)
-            .ravel()
-        )
+        bought = priced(network, solver, clock).bought if stations.may_buy.any() else 0 * stations.held
+        held = stations.held + bought.reshape(-1, stations.periods).cumsum(1).ravel()
     best: Best[Solution] = Best()
     for fill in FILLS:
         own = replace(stations, buying=False, fill=fill, held=held)
         lp = priced(Network(own), solver, clock, precision=PRECISION / 100)
         taken = np.flatnonzero(lp.share > SLIVER)
-        plans: Plans = lp.routing.plans.take(taken)
+        plans = lp.routing.plans.take(taken)
         share = lp.share[taken] / np.bincount(plans.part, lp.share[taken])[plans.part]
         best = best.joined(evaluator(plans, layout, share))
-        if best.found is not None and (
-            fill != 1 or not exact or own.worth(lp.prices)[0] * ALLOWANCE <= best.cost * PRECISION / 2
-        ):
+        allowance_pays = exact and own.worth(lp.prices)[0] * ALLOWANCE > best.cost * PRECISION / 2
+        if best.found is not None and not (fill == 1 and allowance_pays):
             break
     return best
