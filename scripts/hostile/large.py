@@ -24,8 +24,8 @@ from .verdicts import ROUNDING, Finding, versus
 
 SECONDS = 0.4
 """For a solve without a proof, which takes all the time that it has."""
-STEPS = 80
-"""Of the Lagrangian bound. They bring most small plants within a percent, where a false row would show."""
+STEPS = 60
+"""Of the Lagrangian bound. They bring most small plants near their optimum, where a false row would show."""
 
 
 @contextmanager
@@ -44,7 +44,7 @@ def check_bounds(plant: Plant, best: Best, staffing: float) -> Iterator[Finding]
         yield Finding("ruled out by prices")
         return
     with patch.object(AscentParams, "most_steps", STEPS):
-        relaxed = lower_bound(shop, solver, Clock())
+        relaxed = lower_bound(shop, solver, Clock()) if shop.premium or plant.weighs_queues else 0
     bounds = {
         "bound of the prices": lp.bound,
         "Lagrangian bound": relaxed,

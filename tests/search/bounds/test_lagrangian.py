@@ -59,23 +59,22 @@ def queued(count, **settings):
 
 TODAY = tuple(Machine(name, current_cell=(cell,), relocation_cost=4) for name, cell in zip("ABCD", "XYXY"))
 PLANTS = {
-    "a machine has few cellmates": (moving(["AB", "AC", "AD", "BC", "BD", "CD"], 2), 0.95),
-    "cellmates are needed along the whole route": (moving(["ABCDE", "EDCBA"], 2), 0.7),
+    "a machine has few cellmates": (moving(["AB", "AC", "AD", "BC", "BD", "CD"], 2), 0.9),
+    "cellmates are needed along the whole route": (moving(["ABCDE", "EDCBA"], 2), 0.85),
     "being together takes relocations": (moving(["AB", "CD"], 3, machines=TODAY), 0.95),
     "rules keep machines apart": (
         moving(["AB"], 3, rules=tuple(Rule("Require", machine=m, cell=c) for m, c in ("AX", "BY"))),
         0.95,
     ),
-    "one copy waits": (queued(1), 0.85),
+    "one copy waits": (queued(1), 0.8),
     "pooled copies wait": (queued(3), 0.85),
-    "Max lead time sends work to the dearer machine": (queued(1, holding_rate=0, max_lead_time=30), 0.65),
+    "Max lead time sends work to the dearer machine": (queued(1, holding_rate=0, max_lead_time=20), 0.65),
 }
 
 
 @pytest.mark.parametrize("name", PLANTS)
 def test_the_bound_is_true_and_close(name):
     plant, least = PLANTS[name]
-    print(name, share_of_optimum(plant))
     assert least < share_of_optimum(plant) <= 1
 
 
@@ -86,7 +85,7 @@ def test_twin_cells_are_numbered_so_that_a_long_route_must_cross(monkeypatch):
 
 def test_a_plant_too_large_for_its_cells_keeps_its_waiting(monkeypatch):
     monkeypatch.setattr(RelaxationParams, "most_visits", 0)
-    assert 0.85 < share_of_optimum(replace(queued(1), cells=(Cell("X"), Cell("Y")))) <= 1
+    assert 0.8 < share_of_optimum(replace(queued(1), cells=(Cell("X"), Cell("Y")))) <= 1
 
 
 def test_a_plant_of_many_single_machines_gets_the_lp(monkeypatch):

@@ -5,7 +5,11 @@ from dataclasses import replace
 import pytest
 
 from fcms_xl import export, solve
-from fcms_xl.search.bounds.params import ProofParams
+from fcms_xl.model.shop import shop_of
+from fcms_xl.search.diagnosis.verdict import without_design
+from fcms_xl.search.solve import solve_plant
+from fcms_xl.solvers.clock import Clock
+from fcms_xl.solvers.solver import Solver
 from scripts.hostile.draw import drawn
 from scripts.hostile.optimum import optimum
 from scripts.hostile.shop import Shop
@@ -30,16 +34,29 @@ def test_a_copy_is_bought_only_to_shorten_the_queue():
     assert design.total_cost == pytest.approx(float(optimum(Shop(plant)).figures.cost))
 
 
-@pytest.mark.parametrize("most_layouts", [0, 100])
-def test_an_impossible_max_lead_time_gets_its_cause_and_a_cure(most_layouts, monkeypatch):
-    """Without enumeration, the proof is the bound on the quickest design."""
-    monkeypatch.setattr(ProofParams, "most_layouts", most_layouts)
-    design = solve(plant := queued(1, max_lead_time=2, time_limit=60 if most_layouts else 4))
+def after_a_search_in_vain(plant, search=solve_plant):
+    return without_design(shop_of(plant), Solver(), Clock(), search, ruled_out=False)
+
+
+@pytest.mark.parametrize("verdict", [solve, after_a_search_in_vain])
+def test_an_impossible_max_lead_time_gets_its_cause_and_a_cure(verdict):
+    design = verdict(plant := queued(1, max_lead_time=2))
     (message,) = (problem.message for problem in design.problems if problem.fix)
     assert design.status == "infeasible"
     assert "No design meets the Max lead time of 2 working days" in message and "The queue at A in X" in message
-    monkeypatch.undo()
     assert solve(mended(plant, design)).found
+
+
+def test_without_a_bound_a_max_lead_time_is_not_called_impossible():
+    def without_proof(*arguments):
+        return replace(solve_plant(*arguments), status="feasible", bound=0)
+
+    design = after_a_search_in_vain(queued(1, max_lead_time=2), without_proof)
+    assert design.status == "unknown" and "none ruled out" in design.problems[0].message
+
+
+def test_a_quickest_design_that_meets_the_limit_is_an_answer():
+    assert after_a_search_in_vain(queued(1, max_lead_time=25)).flow.lead_time <= 25
 
 
 def test_a_cure_for_max_load_comes_with_the_lead_time_that_it_needs():
