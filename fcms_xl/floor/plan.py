@@ -64,7 +64,7 @@ def _warnings(plant: Plant, floor: FloorPlan) -> Iterator[Problem]:
     if floor.proposed:
         message = (
             f"There are no Bays, so the floor is drawn in a proposed hall of {hall_size(plant, floor)}. "
-            "For your own hall, fill in Bays with the hall button, or with the command fcms-xl hall."
+            "For your own hall, click Hall of bays, or run fcms-xl hall."
         )
         yield Problem(message, Place("Bays"), "warning")
     asked = plant.settings.keep_cells_together

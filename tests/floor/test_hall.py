@@ -48,19 +48,20 @@ def test_a_tiny_hall_agrees_with_brute_force(seed):
 
 
 def test_one_round_finds_the_best_order_of_a_line_of_forty():
-    """Each machine feeds the next, so they belong side by side in that order. Descent alone ends far off."""
+    """Each machine feeds the next, so they belong side by side in that order."""
     random, names = np.random.default_rng(1), [chr(0x410 + n) for n in range(40)]
     widths, line = {name: random.integers(1, 9) for name in names}, "".join(random.permutation(names))
     problem, start, ticks = as_rows(*in_hall({line: 1}, [(0, 0, 400, 2)], widths))
     least = sum(widths.values()) - (widths[line[0]] + widths[line[-1]]) / 2
-    assert problem.travel(best_layout(problem, start, Clock(), ONE_ROUND)) / ticks <= 1.1 * least
+    assert problem.travel(best_layout(problem, start, Clock(), ONE_ROUND)) / ticks == least
 
 
 def test_one_round_beats_the_shelf_packing_and_keeps_cells_whole():
+    """Annealing reaches 0.75 of its travel, and descent alone 0.80."""
     problem, start, _ = as_rows(*generated_hall(40, 4))
     score = problem.score(best_layout(problem, start, Clock(), ONE_ROUND))
     assert not score.split
-    assert score.cost < 0.8 * min(problem.score(layout).cost for layout in block_layouts(problem, start))
+    assert score.cost < 0.77 * min(problem.score(layout).cost for layout in block_layouts(problem, start))
 
 
 def test_without_any_time_300_machines_get_a_valid_floor_with_whole_cells():
