@@ -46,6 +46,12 @@ SHARES = {
 """In their order. The design has most, as every other figure is only as good as it is."""
 MOST_FOR_TODAY = 0.3
 """Under a short Time limit today may pass its share, up to this one: without it there is no saving and no start."""
+AGAIN_FOR_TODAY = 0.5
+"""Of the time left, for a second try if the first found no way to run today."""
+WIDE_GAP, FOR_A_WIDE_GAP = 0.02, 0.15
+"""If today's gap is wider than the first, it could hide the whole saving, and the doubt gets this share of the time."""
+UNDOING_SECONDS = 1
+"""The most that undoing needless moves may take, even past the Time limit."""
 
 
 class Study(NamedTuple):
@@ -108,11 +114,21 @@ class _Budget:
 
 
 def _design(plant: Plant, budget: _Budget) -> Design:
-    today = solve_today(plant, budget.clock_for("today")) if plant.has_today else None
+    today = _today(plant, budget) if plant.has_today else None
     design = solve_plant(plant, budget.clock_for("design"), today.design if today and today.design.found else None)
     if design.status == "unknown" and budget.clock.left > budget.least:
         design = solve_plant(plant, budget.clock)
     return _against_today(plant, today, design, budget) if today and design.found else design
+
+
+def _today(plant: Plant, budget: _Budget) -> Today:
+    today = solve_today(plant, budget.clock_for("today"))
+    if today.hurried and budget.clock.left:
+        again = solve_today(plant, budget.clock.within(AGAIN_FOR_TODAY * budget.clock.left))
+        today = today if again.hurried and today.design.found else again
+    if today.design.found and today.design.gap > WIDE_GAP:
+        budget.kept["doubt"] = FOR_A_WIDE_GAP * budget.clock.left
+    return today
 
 
 def _with_floor(plant: Plant, design: Design, clock: Clock) -> Design:
@@ -124,16 +140,15 @@ def _with_floor(plant: Plant, design: Design, clock: Clock) -> Design:
 
 def _against_today(plant: Plant, today: Today, design: Design, budget: _Budget) -> Design:
     """With today, the business case and the stages. Whichever search finds the cheapest design, that is the design."""
-    clock = budget.clock_for("doubt")
-    if today.design.status == "unknown" and clock.left > budget.least:
-        today = solve_today(plant, clock.within(clock.left / 2))
+    today, design = exchanged(plant, today, design)
     if today.design.found:
-        today, design = narrowed(plant, today, design, clock)
+        today, design = narrowed(plant, today, design, budget.clock_for("doubt"))
     staged = "stages" in budget.shares and design.total_cost > 0
     solved = solve_stages(plant, today.design, design, budget.clock_for("stages")) if staged else {}
     today, design = exchanged(plant, today, design, *solved.values())
     # Even after a Stop: no one should be told to move a machine for nothing.
-    today, design = exchanged(plant, today, without_needless_moves(plant, design, Clock().within(2 * budget.least)))
+    design = without_needless_moves(plant, design, Clock().within(min(budget.least, UNDOING_SECONDS)))
+    today, design = exchanged(plant, today, design)
     standing = staffed(today.design, design)
     case = business_case(plant, standing, design)._replace(today_over_max_load=today.over_max_load)
     if "break-even" in budget.shares:

@@ -81,11 +81,13 @@ def without_needless_moves(plant: Plant, design: Design, clock: Clock) -> Design
 
 
 def _undoable(plant: Plant, design: Design) -> Iterator[tuple[Relocation, ...]]:
-    """The least busy machines first: alone, and then with an idle one each of those that took its place."""
+    """All idle machines at once. Then each machine, the least busy first; an idle or free one also in each swap."""
     load, cells = {row.stop: row.load / max(row.count, 1) for row in design.stations}, {row.cell for row in plant.cells}
     busy = {stop for plan in design.plans for stop in plan.steps}
     moves = [move for move in design.relocations if move.source in cells]
     moves.sort(key=lambda it: ((stop := Stop(it.machine, it.target)) in busy, load[stop]))
+    if idle := tuple(move for move in moves if Stop(move.machine, move.target) not in busy):
+        yield idle
     for move in moves:
         yield (move,)
         if Stop(move.machine, move.target) not in busy or not plant.machine_named[move.machine].relocation_cost:

@@ -28,6 +28,8 @@ class Today(NamedTuple):
     design: Design
     warnings: tuple[Problem, ...] = ()
     over_max_load: bool = False
+    hurried: bool = False
+    """Whether time ran out before a way to run it, or to keep Max load, was found or ruled out."""
 
 
 def today_plant(plant: Plant) -> Plant:
@@ -55,7 +57,7 @@ def solve_today(plant: Plant, clock: Clock) -> Today:
     standing, clock, probe = today_plant(plant), clock.silent(), None
     if plant.settings.max_load < 1:
         any_plans = replace(standing, settings=replace(standing.settings, gap_tolerance=1))
-        probe = solve_plant(any_plans, clock.within(clock.left / 2), cost_only=True)
+        probe = solve_plant(any_plans, clock.within(0.7 * clock.left), cost_only=True)
         if not probe.found:
             standing = replace(standing, settings=replace(standing.settings, max_load=1))
     today = solve_plant(standing, clock, probe if probe and probe.found else None)
@@ -63,9 +65,10 @@ def solve_today(plant: Plant, clock: Clock) -> Today:
         shortage = _shortage(standing, clock.at_least(today.seconds + TRIAL_SECONDS))
         return Today(standing, replace(today, problems=(shortage,)))
     if not today.found:
-        return Today(standing, replace(today, problems=(_out_of_time(plant, clock),)))
+        return Today(today_plant(plant), replace(today, problems=(_out_of_time(plant, clock),)), hurried=True)
     if probe and not probe.found:
-        return Today(standing, replace(today, problems=()), (_over_max_load(plant, probe),), over_max_load=True)
+        warnings, hurried = (_over_max_load(plant, probe),), probe.status == "unknown"
+        return Today(standing, replace(today, problems=()), warnings, over_max_load=True, hurried=hurried)
     return Today(standing, replace(today, problems=()))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import cache
 from statistics import median_high, median_low
 from typing import NamedTuple
 
@@ -91,14 +92,15 @@ def _piece_by_piece(plant: Plant, design: Design) -> Iterator[Problem]:
 
 def _outliers(plant: Plant, design: Design) -> Iterator[Problem]:
     """At most one for each column, so that a column in two units is no flood."""
-    own, today = _hanging(plant, design), _hanging(plant, design.today)
+    own, today = cache(lambda: _hanging(plant, design)), cache(lambda: _hanging(plant, design.today))
     for (table, field), values in _columns(plant).items():
         given, divides = [value for _, value in values.values() if value], field in ("lot_size", "units_per_move")
         if len(given) < 3:
             continue
         usual = median_high(given) if divides else median_low(given)
+        # Today has the design's staff, so wages are no part of the saving.
         odd = [
-            _Figure(name, value, limit, own[limit], today[limit])
+            _Figure(name, value, limit, own()[limit], (own if table == "employee_costs" else today)()[limit])
             for key, (name, value) in values.items()
             if value and (usual / value if divides else value / usual) >= (DEMAND_FAR if field == "demand" else FAR)
             for limit in [Limit(table, key, field)]
@@ -160,7 +162,6 @@ def _hanging(plant: Plant, design: Design | None) -> dict[Limit, float]:
             key, price = tools[use.machine, use.tool]
             found[Limit("tool_costs", key, "cost")] += use.quantity * price
     for n, post in enumerate(plant.employee_costs):
-        # Today has the design's staff, so wages are no part of the saving.
         found[Limit("employee_costs", str(n), "cost")] = post.cost * (
             post.employee in design.employees.get(post.cell, ())
         )

@@ -81,3 +81,18 @@ def test_the_design_gets_most_of_the_time_and_unused_time_passes_on():
     shares = [budget.clock_for(step).left / 1e6 for step in ("today", "design", "stages")]
     # No time has passed, so each step also gets its share of what the earlier ones left.
     assert shares == pytest.approx([6 / 108, 96 / 108, (8 + 0.6 * 98) / 108], abs=1e-3)
+
+
+def test_today_gets_a_second_try_with_more_time_before_the_design_starts(monkeypatch):
+    seconds, solve_today = [], steps.solve_today
+
+    def too_late_at_first(plant, clock):
+        seconds.append(clock.left)
+        if len(seconds) == 1:
+            clock.stop()
+        return solve_today(plant, clock)
+
+    monkeypatch.setattr(steps, "solve_today", too_late_at_first)
+    design = steps.study(with_settings(crossed(), time_limit=1e6), Clock())
+    assert design.business_case.saving == pytest.approx(160 * FACTOR - 120)
+    assert seconds[1] == pytest.approx(5e5, rel=1e-3)
