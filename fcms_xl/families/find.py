@@ -14,7 +14,6 @@ from ..core.garbage import collected_rarely
 from ..core.plant import Plant
 from ..core.problems import Limit, Place, Problem, listed
 from ..solvers.clock import Clock
-from .cells import with_family_cells as with_family_cells
 from .chance import by_chance
 from .matrix import Matrix, matrix_of
 from .proof import is_best
