@@ -11,12 +11,13 @@ from .palette import MUTED, PAPER, RULE
 from .pen import Pen, add, canvas
 
 _MARGIN, _GAP, _HEAD, _ROW, _NARROWEST, _NARROWEST_PANEL = 16, 32, 46, 24, 560, 300
-_FLAT = 2.4  # the width over the height, from which two panels stand one above the other
+_FLAT, _FLAT_HALL = 2.4, 1.5  # the width over the height, from which two panels stand one above the other
 
 
 def poster(pen: Pen) -> Element:
     body, panels = Element("g"), pen.scene.panels
-    stacked = all(panel.width > max(_FLAT * panel.height, _NARROWEST) for panel in panels)
+    flat = _FLAT_HALL if panels[0].ground else _FLAT
+    stacked = all(panel.width > max(flat * panel.height, _NARROWEST) for panel in panels)
     left = top = width = bottom = 0.0
     for panel in panels:
         add(body, "text", panel.title, x=left + 10, y=top + 16, font_size=17, font_weight="bold")
