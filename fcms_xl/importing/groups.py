@@ -1,13 +1,14 @@
-"""Machines that seem able to do each other's work. They are only offered: the setting Use groups accepts them."""
+"""Machines that seem able to do each other's work, or to serve all cells. The setting Use groups accepts the first."""
 
 from __future__ import annotations
 
 import re
-from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 from itertools import combinations
 
+from ..core.plant import Operation
 from ..tables.schema import MOST_ALTERNATIVES
 
 Work = dict[str, dict[object, float]]
@@ -37,6 +38,21 @@ def offered(machines: Collection[str], work: Work, given: Mapping[str, str]) -> 
         members[group.get(machine, "").casefold()].append(machine)
     fitting = (own for name, own in members.items() if name and 1 < len(own) <= MOST_ALTERNATIVES)
     return {machine: group[own[0]] for own in fitting for machine in own}
+
+
+def idle_machines(used: set[str], groups: Mapping[str, str], booked: Mapping[str, float]) -> list[str]:
+    """Those of a log that are in no route. One with 1% of the work stays if its group is used, for Use groups."""
+    in_use, fair = {groups[name] for name in used & groups.keys()}, sum(booked.values()) / 100
+    return [
+        name for name, time in booked.items() if name not in used and (groups.get(name) not in in_use or time < fair)
+    ]
+
+
+def visited_by_most(operations: Iterable[Operation], fewest: int) -> list[str]:
+    """The machines that 60% of the parts visit, if those are no fewer than this."""
+    visits = dict.fromkeys((row.part, row.machine) for row in operations)
+    least = max(fewest, 0.6 * len({part for part, _ in visits}))
+    return [machine for machine, parts in Counter(machine for _, machine in visits).items() if parts >= least]
 
 
 def _by_work_or_name(machines: Collection[str], work: Work) -> dict[str, str]:

@@ -22,7 +22,7 @@ from .columns.roles import Roles
 from .columns.table import Table, counted
 from .columns.units import Unit, squashed
 from .columns.vocabulary import MACHINE, VAGUE_MACHINE
-from .groups import offered
+from .groups import idle_machines, offered, visited_by_most
 from .joins import joined, no_match, overlap, part_column, same_headings
 from .keys import Keys, is_unique, own_keys
 from .operations import Routings, rename_machines
@@ -30,14 +30,19 @@ from .routings.shapes import RowAnOperation
 from .sources import Sources
 
 NO_CELL = "Unknown"
+FEWEST_VISITORS = 15
+"""Of a machine that is guessed to be shared. Fewer parts may well be one family."""
+Values = dict[str, dict[str, Any]]
+"""By machine and field."""
+StandIns = dict[str, dict[str, float | str]]
+"""By machine and title."""
 
 
 @dataclass
 class Machines:
     sources: Sources
     routings: Routings
-    values: dict[str, dict[str, Any]] = field(default_factory=lambda: defaultdict(dict))
-    """By machine and field."""
+    values: Values = field(default_factory=lambda: defaultdict(dict))
     names: dict[str, str] = field(default_factory=dict)
     """What to call a machine that the routings know by an id."""
     units: dict[str, str] = field(default_factory=dict)
@@ -77,7 +82,7 @@ class Machines:
         rename_machines(routings, self.names)
         given = {name: own.pop("group") for name, own in values.items() if "group" in own}
         groups = offered(list(values), routings.work, given)
-        if idle := _idle(used, groups, routings.booked):
+        if idle := idle_machines(used, groups, routings.booked):
             hours = f", with {sum(routings.booked[name] for name in idle) / 60:,.0f} hours that count on others"
             sources.say(
                 f"{counted(len(idle), 'machine')} in no typical route{hours * self.in_minutes}: {listed(idle, 5)}.",
@@ -87,6 +92,8 @@ class Machines:
         sizes = Counter(groups.get(name) for name in values)
         groups = {name: group for name, group in groups.items() if sizes[group] > 1}
         lacks = self._fill_gaps(values)
+        if routings.booked and not any({"shared", "current_cell"} & own.keys() for own in values.values()):
+            self._guess_shared(values, lacks, groups)
         for name, own in values.items():
             yield Machine(name, notes=marked(lacks[name]), group=groups.get(name), **own)
 
@@ -171,6 +178,15 @@ class Machines:
             self.values[machine] = own | self.values[machine]
         self.needs_minutes |= centres.needs_minutes
 
+    def _guess_shared(self, values: Values, lacks: StandIns, groups: dict[str, str]) -> None:
+        """A log books inspection and packing too. In a cell, they would draw every part into that cell."""
+        operations = self.routings.operations
+        peers = {*groups, *(name for row in operations if row.alternatives for name in row.machines)}
+        if common := [name for name in visited_by_most(operations, FEWEST_VISITORS) if name not in peers]:
+            for name in common:
+                values[name]["shared"], lacks[name]["Shared"] = True, "Yes"
+            self.sources.say(f"Shared is Yes for {listed(common)}, as most parts visit them.", "Stand-in")
+
     def _settle_time_unit(self) -> None:
         routings, say = self.routings, self.sources.say
         if not routings.timed:
@@ -188,9 +204,9 @@ class Machines:
             advice = "If they are hours or seconds, add (h) or (s) to their headings and import again."
             routings.table.say(f"Its times name no unit, so they are taken as minutes. {advice}", "Warning")
 
-    def _fill_gaps(self, values: dict[str, dict[str, Any]]) -> dict[str, dict[str, float | str]]:
+    def _fill_gaps(self, values: Values) -> StandIns:
         """Some columns must be filled for all machines or for none. Returns the stand-ins of each machine."""
-        lacks: dict[str, dict[str, float | str]] = defaultdict(dict)
+        lacks: StandIns = defaultdict(dict)
 
         def gaps(name: str) -> list[str]:
             blank = [machine for machine, own in values.items() if name not in own]
@@ -220,14 +236,6 @@ class Machines:
                 for own in values.values():
                     own.pop(name, None)
         return lacks
-
-
-def _idle(used: set[str], groups: dict[str, str], booked: dict[str, float]) -> list[str]:
-    """Machines of a log that are in no route. One that did a fair share of its group's work stays, for Use groups."""
-    busiest: dict[str | None, float] = defaultdict(float)
-    for name in used & groups.keys():
-        busiest[groups[name]] = max(busiest[groups[name]], booked.get(name, 0))
-    return [name for name, time in booked.items() if name not in used and not 0 < busiest[groups.get(name)] / 4 <= time]
 
 
 def _naming(table: Table) -> list[int]:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from ..core.plant import Plant
 from ..core.problems import listed
 from .columns.table import Note, counted
+from .groups import visited_by_most
 
 BUSIEST = 5
 MOST_TO_DO = 6
@@ -43,13 +44,10 @@ def to_do(plant: Plant) -> Iterator[Note]:
     members = "; ".join(listed((row.machine for row in machines if row.group == group), 3) for group in groups[:2])
     members += f"; and {len(groups) - 2} more under Group on Machines" * (len(groups) > 2)
 
-    visitors = Counter(machine for _, machine in {(row.part, row.machine) for row in plant.routes})
-    common = [
-        row.machine for row in machines if not row.shared and visitors[row.machine] > max(5, 0.6 * len(plant.parts))
-    ]
+    common = [name for name in visited_by_most(plant.routes, 6) if not plant.machine_named[name].shared]
 
     def replace(title: str, noun: str) -> str:
-        return f"{title} of {counted(len(guessed[title]), noun)}, over its stand-in." if title in guessed else ""
+        return f"{title}, which is a stand-in for {counted(len(guessed[title]), noun)}." if title in guessed else ""
 
     steps = (
         ("Parts", replace("Demand", "part")),
@@ -60,6 +58,7 @@ def to_do(plant: Plant) -> Iterator[Note]:
             "Capacity and Count, for loads and lead time." * (timed and not any(row.capacity for row in machines)),
         ),
         ("Parts", replace("Lot size", "part")),
+        ("Machines", replace("Shared", "machine")),
         ("Machines", f"Shared, for any of these that serves all cells: {listed(common, 5)}." * bool(common)),
         ("Settings", f"Use groups, if these can do each other's work: {members}." * bool(groups)),
         ("Settings", "Intercell move cost, and Units per move on Parts: what cells can save."),

@@ -91,7 +91,7 @@ def test_it_ends_with_totals_and_what_is_still_to_do():
         "Left out: 1 item without a routing, 900 units a year: Bolt.",
     ]
     assert ending[3].startswith("To do: Settings: Intercell move cost")
-    assert notes(imported(ROUTINGS), "To do").startswith("Parts: Demand of 2 parts")
+    assert notes(imported(ROUTINGS), "To do").startswith("Parts: Demand, which is a stand-in for 2 parts.")
 
 
 def test_parts_share_a_routing_or_take_several():

@@ -85,6 +85,13 @@ def test_machines_that_did_the_same_step_are_offered_as_a_group():
     assert "M1 9 (6 booked)" in notes(result, "Total")
 
 
+def test_a_machine_that_most_parts_visit_is_guessed_to_be_shared():
+    rows = [f"{n},P{n},5,{machine},1" for n in range(20) for machine in (f"M{n % 4}", "Packing")]
+    plant = imported("\n".join(["Job,Part,Order qty,Machine,Actual hours", *rows])).plant
+    assert [row.machine for row in plant.machines if row.shared] == ["Packing"]
+    assert [(guess.title, guess.names) for guess in plant.guesses] == [("Shared", ("Packing",))]
+
+
 def test_a_log_beside_routings_gives_only_the_demand():
     tables = {"log": LOG, "routings": "Part,Op,Machine,Run (min)\nA,10,Saw,9"}
     assert (times(imported(tables)), demands(imported(tables))) == ([(9, None)], {"A": 40})
