@@ -13,7 +13,7 @@ from dataclasses import replace
 from ..core.garbage import collected_rarely
 from ..core.plant import Plant, Settings
 from ..core.problems import Place, refusal
-from ..files.grid import Book, Grid
+from ..files.grid import Book
 from ..tables.guesses import guesses_in, import_warning, warning_of
 from ..tables.schema import LARGEST_NUMBER, MACHINES, MOST_ALTERNATIVES, MOST_COPIES_IN_ALL, PARTS, ROUTES
 from .choosing import choose_routings
@@ -27,7 +27,7 @@ from .parts import parts_of
 from .reconciliation import to_do, totals
 from .sources import sources_of
 
-__all__ = ["Imported", "import_book", "import_grid"]
+__all__ = ["Imported", "import_book"]
 
 
 @collected_rarely()
@@ -67,10 +67,6 @@ def import_book(
     return Imported(
         replace(plant, warnings=(*(warning_of(each, plant) for each in plant.guesses), *warnings)), tuple(notes)
     )
-
-
-def import_grid(grid: Grid, columns: Mapping[str, str] | None = None) -> Imported:
-    return import_book({grid.name: lambda: grid}, columns)
 
 
 def _checked(plant: Plant, table: Table) -> Plant:

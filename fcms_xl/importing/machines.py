@@ -15,7 +15,7 @@ from ..tables.guesses import marked
 from ..tables.names import name_of, quoted
 from .centres import ROLES, Centres
 from .choosing import is_foreign
-from .columns.fields import ABOUT_MACHINES, ABOUT_PARTS, CAPACITY, CURRENT_CELL, GROUP, OPERATING_COST
+from .columns.fields import ABOUT_MACHINES, ABOUT_PARTS, CAPACITY, COUNT, CURRENT_CELL, GROUP, OPERATING_COST
 from .columns.headings import meanings
 from .columns.lines import Line, lines_of
 from .columns.roles import Roles
@@ -115,6 +115,7 @@ class Machines:
         roles.take(MACHINE, at)
         lines = lines_of(roles, role=MACHINE)
         others = [c for c in dict.fromkeys([*_naming(table), *own_keys(table)]) if c not in roles.taken]
+        others = [c for c in others if c != roles.best(COUNT)]  # as under Machines
         unique = [c for c in others if is_unique(table, c)]
         by_id = squashed(table.headings.get(at, "")).endswith("id") and all(line.part.isdigit() for line in lines)
         if by_id and (name_at := next((c for c in unique if not squashed(table.headings[c]).endswith("id")), 0)):
@@ -138,7 +139,7 @@ class Machines:
         )
         if copies:
             table.read_as[copies] = "one copy of the Machine"
-        gives = ["Count"] * bool(copies and "Count" not in centres.gives) + centres.gives
+        gives = [COUNT] * bool(copies and COUNT not in centres.gives) + centres.gives
         table.uses += [", ".join(gives)] if gives else []
         if table.uses:
             self._take(centres, lines, at, copies=bool(copies))

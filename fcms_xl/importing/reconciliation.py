@@ -44,7 +44,8 @@ def to_do(plant: Plant) -> Iterator[Note]:
     members = "; ".join(listed((row.machine for row in machines if row.group == group), 3) for group in groups[:2])
     members += f"; and {len(groups) - 2} more under Group on Machines" * (len(groups) > 2)
 
-    common = [name for name in visited_by_most(plant.routes, 6) if not plant.machine_named[name].shared]
+    common = [] if any(row.shared for row in machines) else visited_by_most(plant.routes, 6)
+    per_move = "" if any(row.units_per_move for row in plant.parts) else ", and Units per move on Parts"
 
     def replace(title: str, noun: str) -> str:
         return f"{title}, which is a stand-in for {counted(len(guessed[title]), noun)}." if title in guessed else ""
@@ -61,7 +62,7 @@ def to_do(plant: Plant) -> Iterator[Note]:
         ("Machines", replace("Shared", "machine")),
         ("Machines", f"Shared, for any of these that serves all cells: {listed(common, 5)}." * bool(common)),
         ("Settings", f"Use groups, if these can do each other's work: {members}." * bool(groups)),
-        ("Settings", "Intercell move cost, and Units per move on Parts: what cells can save."),
+        ("Settings", f"Intercell move cost{per_move}, for what cells can save."),
         ("Machines", replace("Current cell", "machine") if plant.has_today else "Current cell, to compare with today."),
         ("Machines", "Relocation cost, to weigh each move."),
         ("Machines", replace("Operating cost", "machine") if plant.has_operating_costs else "Operating cost." * timed),

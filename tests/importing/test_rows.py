@@ -10,13 +10,17 @@ from hypothesis import strategies as st
 
 import fcms_xl
 from fcms_xl.files.grid import Grid, rows_of
-from fcms_xl.importing import import_grid
+from fcms_xl.importing import import_book
 from fcms_xl.output import free_name, write_imported
 
 from ..sheets import cells_of, read_sheets, save_xlsx, sheets_of
 from .exports import imported, paths, refused, said, times
 
 EXPORT = "Part,Op,Machine,Setup,Time,Demand\n007,10,=Saw,30,2,100\n007,20,01,,,100\n1e3,10,01,10,1,"
+
+
+def import_grid(grid):
+    return import_book({grid.name: lambda: grid})
 
 
 def test_stand_ins_are_marked_and_listed():
