@@ -123,7 +123,7 @@ DATES = (VALID_FROM, VALID_TO)
 FLAGS = (DELETED, ACTIVE, DEFAULT)
 
 YES = {"1", "x", "y", "yes", "true", "t", "ja", "j", "wahr", "oui", "si", "✓", "l", "-1"}
-NO_ = {"0", "n", "no", "false", "f", "nein", "falsch", "non"}
+NOT = {"0", "n", "no", "false", "f", "nein", "falsch", "non"}
 GONE = "cancel|delet|void|reject|storn|gelöscht|quot"
 """A status with which no row counts."""
 NOT_IN_USE = f"{GONE}|obsolete|inactive|closed|expired|archiv|supersed|retired|draft|develop|^new$|blocked|disabled"

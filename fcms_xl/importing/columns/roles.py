@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -14,14 +13,13 @@ from ...tables.schema import MACHINES
 from ...tables.values import looks_numeric, reading
 from . import fields
 from . import vocabulary as words
-from .dates import holds_dates, time_of_day
-from .figures import BASES, is_figure, step_number
+from .contents import FIGURES, holds, holds_bases
+from .figures import step_number
 from .headings import meanings, unit_of_heading
 from .table import Table, mostly
 from .units import Unit, squashed, unit_in
-from .vocabulary import ALTERNATIVES, BASIS, DESCRIPTION, MACHINE, PART, ROLES, SETUP, SETUP_UNIT, STEP, TIME, TIME_UNIT
+from .vocabulary import BASIS, DESCRIPTION, MACHINE, PART, ROLES, SETUP, SETUP_UNIT, STEP, TIME, TIME_UNIT
 
-FIGURES = (TIME, SETUP, words.DEMAND, words.LOT_SIZE, words.UNITS_PER_MOVE, words.BASE_QUANTITY, *fields.FIGURES)
 OF_A_MACHINE = {column.title: column for column in MACHINES.columns[1:]}
 CELLS = "cells"
 """In ``--column "Time=cells"``: the inside of a matrix."""
@@ -37,21 +35,6 @@ def role_named(name: str) -> str:
         hint = did_you_mean(name, _ALL.values())
         raise refusal(f"--column does not know {quoted(name)}.{hint} It knows {listed(_ALL.values(), 100)}.")
     return _ALL[squashed(name)]
-
-
-def is_yes(value: Value | None) -> bool:
-    return value is not None and name_of(value).casefold() in fields.YES
-
-
-@functools.lru_cache(1024)
-def basis_of(value: Value, heading: str) -> str:
-    """Under Fixed Time it is a flag, and under a heading such as Report type S is a setup."""
-    text = squashed(name_of(value)).removeprefix("per")
-    if "fixed" in heading and text in fields.YES | fields.NO_:
-        return "lot" if text in fields.YES else "no"
-    if len(name_of(value)) == 1 and re.search("(report|booking|labor)type", heading):
-        return "setup" if name_of(value) in "Ss" else "piece"
-    return next((basis for basis, pattern in words.BASES_OF_A_TIME.items() if re.fullmatch(pattern, text)), "")
 
 
 @dataclass
@@ -103,14 +86,14 @@ class Roles:
         found = {
             at: meanings(heading)[role].rank
             for at, heading in self.table.headings.items()
-            if at not in self.taken and role in meanings(heading) and _holds(role, self.table, at)
+            if at not in self.taken and role in meanings(heading) and holds(role, self.table, at)
         }
         if role == MACHINE and not found:
             return {at + 1: 0 for at, values in self.table.columns.items() if self._is_kind_of_machine(at, values)}
         if role == MACHINE and len(found) > 1:
             return {at: rank for at, rank in found.items() if not self._is_machine_time(at)} or found
         if role == BASIS and not found:
-            return {at: 2 for at in self.table.columns if at not in self.taken and _holds_bases(self.table.columns[at])}
+            return {at: 2 for at in self.table.columns if at not in self.taken and holds_bases(self.table.columns[at])}
         if role == TIME:
             found |= {at: 0 for at in self.table.headings if at not in self.taken and self._is_machine_time(at)}
         return self._that_vary(found) if role == STEP else found
@@ -226,44 +209,6 @@ class Roles:
         if re.search(words.SURE_UNIT_COLUMN, heading) and not any(map(looks_numeric, texts)):
             return True
         return "stdformat" in heading or 2 * sum(unit_in(text) is not None for text in texts) >= len(texts)
-
-
-def _holds_bases(values: list[Value]) -> bool:
-    """Under any heading: only such words, and one of them is a lot or a batch."""
-    distinct = set(values)
-    bases = {basis_of(value, "") for value in distinct} if len(distinct) < 10 else set()
-    return "" not in bases and bool(bases & {"lot", "batch"})
-
-
-def _holds(role: str, table: Table, at: int) -> bool:
-    values = table.columns[at]
-    if role == BASIS:
-        heading = squashed(table.headings[at])
-        bases = {basis_of(value, heading) for value in table.names_in(at)}
-        known = mostly(values, (basis_of(value, heading) for value in values))
-        return known and (bool(bases & {"setup", "lot", "batch"}) or "" not in bases)
-    if role in fields.FLAGS:
-        return all(name_of(value).casefold() in fields.YES | fields.NO_ for value in values) and bool(values)
-    if role in fields.DATES:
-        return holds_dates(table, at)
-    if role in (fields.START, fields.END):
-        return holds_dates(table, at) or mostly(values, (time_of_day(value) is not None for value in values))
-    if role == fields.PRIORITY:
-        return any(re.search(fields.SECONDARY, name.casefold()) for name in table.names_in(at))
-    if role == fields.SUBCONTRACT and meanings(table.headings[at])[role].rank:
-        return any(
-            re.search(fields.OUTSIDE, text) or text in fields.NO_ for text in map(str.casefold, table.names_in(at))
-        )
-    if role == fields.OPERATION:
-        return not mostly(values, map(looks_numeric, values)) and bool(values)
-    if role in FIGURES:
-        figures = sum(is_figure(v) or (role == words.BASE_QUANTITY and v in BASES) for v in values)
-        return 2 * figures >= len(values) > 0 if role in fields.FIGURES else 2 * figures > len(values)
-    if role == STEP:
-        return mostly(values, (step_number(value) is not None for value in values))
-    if role == ALTERNATIVES:
-        return bool({name_of(value).casefold() for value in values} - {"yes", "no", "true", "false", "y", "n", "0"})
-    return bool(values)
 
 
 def _numbers(values: Iterable[Value]) -> Iterable[float]:

@@ -8,10 +8,10 @@ from ...core.problems import listed
 from ...tables.names import name_of
 from ...tables.values import reading
 from . import fields
+from .contents import FIGURES
 from .dates import is_dated
 from .figures import is_figure
 from .headings import meanings
-from .roles import FIGURES
 from .table import Table, mostly
 from .units import squashed
 
@@ -63,8 +63,8 @@ def _matters(table: Table, at: int) -> bool:
         codes = all(name_of(value).isdigit() and len(name_of(value)) > 5 for value in values)
         named = len(numbers) == 1 and re.search("plant|werks|site|company", heading)
         return not (codes or named or (len(numbers) == 1 and numbers <= neutral))
-    differs = len(texts) > 1 or (len(values) < len(table.sample) and not texts <= fields.NO_)
-    marks = texts <= fields.YES | fields.NO_
+    differs = len(texts) > 1 or (len(values) < len(table.sample) and not texts <= fields.NOT)
+    marks = texts <= fields.YES | fields.NOT
     stamps = mostly(values, map(is_dated, values)) and not re.search("valid|effective", heading)
     return (
         differs and not stamps and (marks or bool(_TELLING.search(heading))) and not re.search("descr|name$", heading)

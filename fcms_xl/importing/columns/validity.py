@@ -11,10 +11,11 @@ from ...core.problems import listed
 from ...files.grid import Value
 from ...tables.names import name_of, quoted
 from . import fields
+from .contents import is_yes
 from .dates import Dates, shown, today
 from .fields import ACTIVE, DEFAULT, DELETED, PRIORITY, REVISION, ROUTING, STATUS, VALID_FROM, VALID_TO, VARIANT
 from .lines import Line
-from .roles import Roles, is_yes
+from .roles import Roles
 from .table import is_blank
 from .vocabulary import ROUTE, STEP
 

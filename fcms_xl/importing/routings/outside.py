@@ -8,9 +8,10 @@ from functools import cache
 from ...files.grid import Value
 from ...tables.names import name_of
 from ...tables.units import HOURS_A_SHIFT
+from ..columns.contents import is_yes
 from ..columns.fields import DAYS_OUT, OUTSIDE, SUBCONTRACT, VENDOR, WAIT
 from ..columns.lines import Line
-from ..columns.roles import Roles, is_yes
+from ..columns.roles import Roles
 from ..columns.table import is_blank
 from ..columns.units import Unit, squashed
 from ..columns.vocabulary import MACHINE, SETUP, TIME

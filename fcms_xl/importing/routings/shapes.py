@@ -10,11 +10,12 @@ from functools import cached_property
 from ...files.grid import Value
 from ...tables.names import name_of, quoted
 from ..columns import vocabulary as words
+from ..columns.contents import FIGURES
 from ..columns.fields import ACTIVE, DATE, DEFAULT, REVISION, STATUS
 from ..columns.figures import Figures, step_number
 from ..columns.headings import meanings
 from ..columns.lines import Line, Names, Visit, lines_of
-from ..columns.roles import FIGURES, Roles
+from ..columns.roles import Roles
 from ..columns.table import is_blank
 from ..columns.units import squashed
 from ..columns.validity import in_use

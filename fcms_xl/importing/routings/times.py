@@ -6,12 +6,13 @@ import re
 
 from ...files.grid import Value
 from ...tables.names import quoted
+from ..columns.contents import basis_of
 from ..columns.dialects import in_minutes
 from ..columns.fields import BATCH_SIZE
 from ..columns.figures import BASES, Figure, Figures
 from ..columns.headings import odd_remark
 from ..columns.lines import Line
-from ..columns.roles import Roles, basis_of
+from ..columns.roles import Roles
 from ..columns.table import NOT_KNOWN, is_blank
 from ..columns.units import EPICOR_FORMATS, Unit, squashed, unit_in
 from ..columns.vocabulary import BASE_QUANTITY, BASIS, FOR_A_JOB, SETUP, SETUP_UNIT, TIME, TIME_UNIT

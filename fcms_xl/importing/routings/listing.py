@@ -1,0 +1,138 @@
+"""The roles in a table with a row for each operation or booking."""
+
+from __future__ import annotations
+
+import re
+
+from ...tables.names import name_of
+from ..columns import fields
+from ..columns import vocabulary as words
+from ..columns.dates import day_of
+from ..columns.headings import meanings, numbered
+from ..columns.roles import Roles
+from ..columns.units import squashed
+from ..columns.validity import OF_A_PLAN, OF_A_RECORD
+from ..columns.vocabulary import ALTERNATIVES, DESCRIPTION, MACHINE, PART, ROUTE, SETUP, STEP, TIME
+from .outside import says_outside
+from .shapes import RowAnOperation, Shape
+
+OF_A_PART = (ROUTE, words.DEMAND, words.LOT_SIZE, words.UNITS_PER_MOVE, fields.UNIT_VALUE, DESCRIPTION)
+_OF_A_TIME = (SETUP, TIME, words.BASE_QUANTITY, words.BASIS)
+_OF_A_STEP = (fields.SUBCONTRACT, fields.VENDOR, fields.BATCH_SIZE, fields.OPERATION)
+
+
+def row_an_operation(roles: Roles) -> Shape | None:
+    roles.choose(PART, STEP, MACHINE)
+    spare = numbered_columns(roles, MACHINE) if STEP in roles.at else {}
+    if spare and MACHINE not in roles.at:
+        roles.take(MACHINE, spare.pop(min(spare)))
+    if PART not in roles.at or MACHINE not in roles.at:
+        return None
+    named = [roles.at[ALTERNATIVES]] if ALTERNATIVES in roles.at else []
+    others = named if ALTERNATIVES in roles.named else sorted({*spare.values(), *roles.candidates(ALTERNATIVES)})
+    for at in others:
+        roles.take(ALTERNATIVES, at)
+    roles.choose(words.ORDER)
+    logged = _choose_of_a_log(roles)
+    roles.choose(*_OF_A_TIME)
+    _choose_batch_size(roles)
+    roles.choose(*OF_A_PART[1:])
+    if fields.UNIT_VALUE in roles.at and roles.rank(fields.UNIT_VALUE):
+        roles.drop(fields.UNIT_VALUE)  # a plain Cost is the operation's
+    if ROUTE not in roles.named and (at := roles.best(ROUTE)):
+        roles.take(ROUTE, at)  # any other adds to its name
+    if DESCRIPTION in roles.at and roles.rank(DESCRIPTION):
+        roles.drop(DESCRIPTION)  # a plain Description is the operation's
+    roles.choose_units()
+    shape = RowAnOperation(roles, [roles.at[MACHINE], *others])
+    shape.booked = _is_booked(roles, logged=logged)
+    if shape.lists_orders:
+        shape.about = "a log of bookings" if shape.booked else "the operations of orders"
+    roles.choose(*(OF_A_RECORD if shape.lists_orders else (*OF_A_PLAN, fields.WAIT)), *_OF_A_STEP)
+    if fields.VENDOR in roles.at and len(roles.table.columns[roles.at[fields.VENDOR]]) > 0.8 * len(roles.table.sample):
+        roles.drop(fields.VENDOR)  # on every row, it supplies the material
+    if roles.at.keys() & {fields.SUBCONTRACT, fields.VENDOR} or any(
+        map(says_outside, roles.table.columns[roles.at[MACHINE]])
+    ):
+        roles.choose(fields.DAYS_OUT)
+    return shape
+
+
+def _choose_batch_size(roles: Roles) -> None:
+    """Beside the time of a batch, "Batch size" is the Lot size only if it is the one such figure of each part."""
+    table, lots = roles.table, roles.candidates(words.LOT_SIZE)
+    batches = [at for at in lots if "batch" in squashed(table.headings[at])]
+    texts = (
+        table.headings.get(roles.at.get(TIME, 0), ""),
+        *map(name_of, set(table.columns.get(roles.at.get(words.BASIS, 0), ()))),
+    )
+    if (
+        batches
+        and fields.BATCH_SIZE not in {*roles.at, *roles.named}
+        and any("batch" in text.casefold() for text in texts)
+    ):
+        sizes = {(cells.get(roles.at[PART]), cells.get(batches[0])) for cells in table.sample}
+        if len(lots) > 1 or len(sizes) > len({part for part, _ in sizes}):
+            roles.take(fields.BATCH_SIZE, batches[0])
+
+
+def _choose_of_a_log(roles: Roles) -> bool:
+    """Whether the rows say when, by whom or how long the work was done."""
+    table, ordered = roles.table, words.ORDER in roles.at
+    start = roles.best(fields.START)
+    clocked = bool(start) and any(
+        (day_of(value) or day_of(value, month_first=True) or 0.5) % 1 for value in table.columns[start]
+    )
+    told = bool(roles.best(fields.DATE)) and any(roles.best(role) for role in (fields.WORKER, fields.COMPLETED))
+    if not (ordered or clocked or told or (roles.best(fields.BOOKED) and roles.rank(PART) > words.KEY_OF_A_ROUTING)):
+        return False
+    worked = False
+    for booked, role in ((fields.BOOKED, TIME), (fields.BOOKED_SETUP, SETUP)):
+        if role not in roles.named and (at := roles.best(booked)):
+            roles.at.pop(booked, None)
+            roles.take(role, at)
+            worked = True
+    if worked and SETUP not in roles.at and SETUP not in roles.named:
+        roles.named = {**roles.named, SETUP: ""}  # a planned setup is no part of what was booked
+    if start and (clocked or not roles.best(fields.DATE)):
+        roles.choose(fields.START, fields.END)
+    roles.choose(fields.DATE, fields.WORKER, fields.COMPLETED)
+    return worked or clocked or bool(roles.at.keys() & {fields.WORKER, fields.COMPLETED})
+
+
+def _is_booked(roles: Roles, *, logged: bool) -> bool:
+    """Whether a time is that of its whole row. Where the heading does not say, a warning does."""
+    table, at = roles.table, roles.at.get(TIME, 0)
+    if not at or not (logged or words.ORDER in roles.at):
+        return logged
+    heading, unit = squashed(roles.named.get(TIME, "") + " " + table.headings.get(at, "")), roles.units[at]
+    own = squashed(table.headings.get(at, ""))
+    if unit.rate or unit.pieces != 1 or words.BASE_QUANTITY in roles.at or re.search(words.PER_PIECE, heading):
+        return False
+    if unit.per_lot or fields.BOOKED in meanings(table.headings.get(at, "")):
+        return True
+    if re.search(words.OF_ONE_PIECE, own) or re.search(words.OF_A_BOOKING, own):
+        return not re.search(words.OF_ONE_PIECE, own)
+    read, other = ("the whole row", "per piece") if logged else ("one piece", "per order")
+    advice = f"If that is wrong, add ({other}) to its heading, or say {table.flag(TIME, at, other)}"
+    table.say(f"{table.title(at)} is read as the time of {read}. {advice}", "Warning")
+    return logged
+
+
+def has_one_row_a_part(roles: Roles) -> bool:
+    """Or one for each of its routes; a few repeats are slips, to be reported."""
+    if PART not in roles.at:
+        return False
+    columns = [roles.at[PART], *([roles.at[ROUTE]] if ROUTE in roles.at else roles.candidates(ROUTE))]
+    keys = {tuple(cells.get(at) for at in columns) for cells in roles.table.sample}
+    return len(keys) >= 0.75 * len(roles.table.sample)
+
+
+def numbered_columns(roles: Roles, role: str) -> dict[int, int]:
+    """The free columns with such a heading, in the order of its number. One heading repeated counts 1, 2, 3."""
+    free = {at: text for at, text in roles.table.headings.items() if at not in roles.taken}
+    found = ((numbered(text), at) for at, text in free.items())
+    numbers = dict(sorted((each.number, at) for each, at in found if each and each.role == role))
+    alike = [at for at, text in free.items() if role in meanings(text)]
+    repeated = len(alike) > 1 and len({free[at] for at in alike}) == 1 and has_one_row_a_part(roles)
+    return numbers or (dict(enumerate(alike, 1)) if repeated else {})
