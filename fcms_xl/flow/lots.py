@@ -25,13 +25,15 @@ from .lot_model import LotModel
 
 MARGINS = (0.002, 0.01, 0.04)
 """Room that is kept under each limit, for the rounding. The next is tried if the rounded sizes break one."""
+ROOMY = 20
+"""Times the lead time without queues: that of one machine at 95%."""
 
 
 def lot_sizes(plant: Plant, design: Design, clock: Clock) -> LotSizes:
     """The sizes as they are, if no better ones are found. Where nothing else holds the lead time, it may not grow."""
     days = design.flow.lead_time if design.flow else None
     best = LotSizes({row.part: row.lot_size or 1 for row in plant.parts}, design.total_cost, days)
-    longest = plant.settings.max_lead_time if plant.weighs_queues else days
+    longest = plant.settings.max_lead_time if plant.weighs_queues else days or _roomy(plant, design)
     if not any(map(any, plant.demands.values())):
         return best
     model = LotModel(plant, design, longest)
@@ -41,6 +43,12 @@ def lot_sizes(plant: Plant, design: Design, clock: Clock) -> LotSizes:
         if better or all(found) or not clock.left:
             return min(better, key=lambda it: _order(it, design), default=best)
     return best
+
+
+def _roomy(plant: Plant, design: Design) -> float:
+    """A lead time to keep to, for a design that has no steady one."""
+    estimate = estimate_of(plant, design.plans, design.stations)
+    return ROOMY * max(estimate.mean_lead_time(year)[0] for year in estimate.years)
 
 
 def _order(lots: LotSizes, design: Design) -> tuple[float, float]:

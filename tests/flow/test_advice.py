@@ -69,6 +69,11 @@ def test_lots_that_cannot_be_bettered_stay():
     assert lots == ({"P": 1}, design.total_cost, approx(5))
 
 
+def test_lots_give_a_full_station_a_lead_time_but_not_an_endless_one():
+    design, lots = advised(line((0.5,), 250, 10, step={"setup": 5}))
+    assert design.flow.lead_time is None and lots.total_cost < design.total_cost and 150 < lots.lead_time <= 200
+
+
 def test_no_point_is_beaten_on_both_counts():
     points = [
         TradeoffPoint(cost, days, 0.5, 1, 0, 0) for cost, days in ((3, 5), (1, 9), (2, 9), (4, 5), (3, 4), (1, 9))
@@ -87,7 +92,7 @@ def test_the_curve_buys_one_copy_after_another(tmp_path):
     assert answer["lot_sizes"] == {"P": 1}
     fcms_xl.write(tmp_path / "curve.xlsx", plant, design)
     drawn = [row[9:12] for row in cells_of(tmp_path / "curve.xlsx")["Cost and lead time"][8:12]]
-    assert drawn[-2:] == [[approx(1.033347), 235, None], [approx(10), None, 225]] or drawn[2] == [approx(10), None, 225]
+    assert [approx(1.033347), 235, None] in drawn and [approx(10), None, 225] in drawn
     assert "What a shorter lead time costs" in report_html(Run(plant, design), None)
 
 
