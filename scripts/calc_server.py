@@ -16,6 +16,7 @@ from com.sun.star.script.vba.VBAEventId import WORKSHEET_BEFOREDOUBLECLICK
 from com.sun.star.util import VetoException
 
 ALWAYS_RUN_MACROS = 4
+_VBA_EVENTS = "com.sun.star.script.vba.VBASpreadsheetEventProcessor"
 
 
 def options(**values: Any) -> tuple[Any, ...]:
@@ -46,6 +47,7 @@ class Office:
                 time.sleep(0.1)
         self.desktop = context.ServiceManager.createInstance("com.sun.star.frame.Desktop")
         self.dispatcher = context.ServiceManager.createInstance("com.sun.star.frame.DispatchHelper")
+        self.services = context.ServiceManager
         self.book: Any = None
 
     def cells(self, sheet: str, address: str) -> Any:
@@ -76,7 +78,7 @@ class Office:
     def double_click(self, sheet: str, text: str) -> None:
         """On the last cell of column A that has this text. It raises the event that the mouse would."""
         row = max(row for row, [cell] in enumerate(self.values(sheet, "A1:A100"), 1) if cell == text)
-        events = self.book.createInstance("com.sun.star.script.vba.VBASpreadsheetEventProcessor")
+        events = self.services.createInstanceWithArguments(_VBA_EVENTS, (self.book,))
         with suppress(VetoException):  # the macro has dealt with it
             events.processVbaEvent(WORKSHEET_BEFOREDOUBLECLICK, (self.cells(sheet, f"A{row}"),))
 

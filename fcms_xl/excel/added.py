@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..report.xlsx.result_sheets import write_sheet
-from ..report.xlsx.styles import put
+from ..report.xlsx.styles import add_sheet, put
 from ..report.xlsx.workbook import new_workbook
-from ..sheets.layout import Style
+from ..sheets.layout import BLUE, Style
 from ..sheets.sheet import ResultSheet
 from .fillings import COLUMN_WIDTH, ROW_STYLES, Filling
 
@@ -22,7 +22,7 @@ def write_added(path: Path, sheets: Sequence[ResultSheet], fillings: Sequence[Fi
         for result_sheet in sheets:
             write_sheet(formats, result_sheet)
         for filling in fillings:
-            sheet = formats.book.add_worksheet(filling.title)
+            sheet = add_sheet(formats.book, filling.title, BLUE)
             for column in filling.texts:
                 sheet.set_column(column - 1, column - 1, COLUMN_WIDTH, formats(Style("@")))
             for row, cells in enumerate(filling.rows, filling.top):

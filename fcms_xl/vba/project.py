@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import re
 import tempfile
 import zipfile
@@ -14,6 +15,7 @@ from pyopenvba import ExcelFile
 from pyopenvba.cfb import CFB
 
 from ..analyses import ANALYSES
+from ..core.problems import FcmsError
 from ..floor.picture import PICTURE_NAME
 from ..sheets.layout import FOLDED, SHORTCUT
 from ..tables.schema import TABLES
@@ -45,15 +47,20 @@ def workbook_project(sheets: int) -> bytes:
     modules["FcmsButtons"] += "".join(
         f"\nPublic Sub FCMS_{name}()\n    {line}\nEnd Sub\n" for name, line in macros.items()
     )
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "book.xlsm")
-        with xlsxwriter.Workbook(path, {"in_memory": True}) as blank:
-            for _ in range(sheets):
-                blank.add_worksheet()
-        with ExcelFile(path) as book:
-            book.add_vba_project()
-            save_with(book, {name: source_of(name.rstrip("0123456789")) for name in book.module_names()} | modules)
-        return parts_of(path)[PROJECT_PART]
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"in_memory": True}) as blank:
+        for _ in range(sheets):
+            blank.add_worksheet()
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder, "book.xlsm")).write_bytes(data.getvalue())
+            with ExcelFile(path) as book:
+                book.add_vba_project()
+                save_with(book, {name: source_of(name.rstrip("0123456789")) for name in book.module_names()} | modules)
+            return parts_of(path)[PROJECT_PART]
+    except OSError as error:
+        why = (error.strerror or str(error)).lower()
+        raise FcmsError(f"Cannot write the workbook, as the folder for temporary files fails: {why}.") from error
 
 
 def save_with(book: ExcelFile, modules: Mapping[str, str]) -> None:

@@ -425,6 +425,7 @@ def _loaded(path, mac):
             for row in source.iter_rows(max_row=12, max_col=6)
             for cell in row
         }
+        sheet.own.texts = source.column_dimensions["A"].number_format == "@"
         sheet.own.merged.update(at for area in source.merged_cells for at in area.cells)
         for _ in source._charts:
             sheet.charts.add().name = CHART_NAME

@@ -100,7 +100,7 @@ def test_import_of_the_sheet_in_front_leaves_its_workbook_alone(excel, tmp_path)
 def test_import_on_start_asks_for_a_pasted_sheet_and_then_reads_it(excel, template):
     book = excel(template)
     assert "Paste your export" in excel.press("import")
-    assert book.impl.own.active == "Export"
+    assert (book.impl.own.active, inside(book, "Export").texts) == ("Export", True)
     inside(book, "Export").cells = {(r, c): str(v) for r, row in enumerate(EXPORT, 1) for c, v in enumerate(row, 1)}
     excel.press("import")
     assert len(read(*excel.opened).machines) == 4

@@ -1,5 +1,7 @@
 """The template and the workbooks that the command writes."""
 
+import subprocess
+import sys
 import zipfile
 from dataclasses import replace
 
@@ -108,3 +110,14 @@ def test_a_large_plant_is_cut_and_says_so(tmp_path):
     assert "120 machines that they visit most, out of 130" in book["Matrix"]["A3"].value
     assert book["Machine load"].max_row == 135
     assert book["Machine load"]._charts[0].series[0].val.numRef.f == "'Machine load'!$B$6:$B$25"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
+@pytest.mark.parametrize("room", [2000, 70_000])
+def test_a_full_disk_ends_in_one_line(room, tmp_path):
+    """The smaller fails on the temporary file of the macros, the larger on the workbook itself."""
+    code = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room})); import fcms_xl.cli as c; c.run()"
+    command = [sys.executable, "-B", "-c", code, "new", tmp_path / "new.xlsm"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr.count("\n"), list(tmp_path.iterdir())) == (1, 1, [])
+    assert done.stderr.startswith("Cannot write")
