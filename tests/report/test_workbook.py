@@ -116,7 +116,8 @@ def test_a_large_plant_is_cut_and_says_so(tmp_path):
 @pytest.mark.parametrize("room", [2000, 70_000])
 def test_a_full_disk_ends_in_one_line(room, tmp_path):
     """The smaller fails on the temporary file of the macros, the larger on the workbook itself."""
-    code = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room})); import fcms_xl.cli as c; c.run()"
+    code = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room}))"
+    code += "; from fcms_xl.cli import run; run()"
     command = [sys.executable, "-B", "-c", code, "new", tmp_path / "new.xlsm"]
     done = subprocess.run(command, capture_output=True, text=True)
     assert (done.returncode, done.stderr.count("\n"), list(tmp_path.iterdir())) == (1, 1, [])
