@@ -72,6 +72,7 @@ class Cellmates:
         self.agreement = Multipliers(
             np.zeros((machines, machines, cells.number)), ScaleParams.pair * (weight + weight.T), signed=True
         )
+        """The three price: the path inequalities; ``together`` <= 1; a picks b in a cell only if b picks a there."""
         self.multipliers = self.paths, self.once, self.agreement
         self.mates = np.clip(cells.most[:-1] - 1, 0, machines - 1).astype(int)
 

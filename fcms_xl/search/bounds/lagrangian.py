@@ -18,7 +18,7 @@ from ...model.queues import Days, Queues
 from ...model.shop import Shop
 from ...solvers.matrix import Array
 from .cellmates import Cellmates
-from .copies import Copies
+from .copies import Copies, Placed
 from .multipliers import Multipliers
 from .params import RelaxationParams, ScaleParams
 from .path_loops import BETWEEN, INSIDE, PathCosts, Routes, cheapest_paths, visit_costs
@@ -40,34 +40,37 @@ class Lagrangian:
         self.load = shop.option_time[:, None] * shop.demand[shop.option_part]
         self.tonnes, self.cap = self.load * shop.tonnes[shop.option_machine, None], (settings.carbon_cap or 0) * ROOM
         self.capacity = np.where(np.isfinite(shop.capacity), shop.capacity * ROOM, 0)
-        self.visit, machines = np.zeros((len(self.load), cells.number + 1)), len(cells.count)
+        self.visit = np.zeros((len(self.load), cells.number + 1))
         self.step_part = shop.route_part[shop.step_route]
         self.limit = (settings.max_lead_time or 0) * ROOM
         self.option_cost = np.where(shop.usable, shop.least_option_cost, np.inf)
 
-        # A day of mean lead time is taken to be worth up to a fiftieth of the cheapest plans' cost, per day allowed.
-        cheapest = np.minimum.reduceat(shop.least_option_cost, shop.options[:-1]).sum() + shop.between.sum()
-        day = (cheapest + shop.purchase_cost.sum()) / 50 / self.limit if self.limit else 0
         seasons = len(queues.last_years) if queues else 0
-        self.lateness = Multipliers(np.full(seasons, day / 4 / max(seasons, 1)), np.full(seasons, day))
+        cost = np.minimum.reduceat(shop.least_option_cost, shop.options[:-1]).sum() + shop.between.sum()
+        self.first_day_price = ScaleParams.day * (cost + shop.purchase_cost.sum()) / (self.limit * seasons or np.inf)
+        self.lateness = Multipliers(np.zeros(seasons), np.full(seasons, ScaleParams.lateness), signed=True)
         self.waiting = queues and Waiting(shop, queues, self._day_values())
+        self._start_multipliers(prices.reshape(len(cells.count) + 1, -1).T)
+
+    def _start_multipliers(self, pooled: Array) -> None:
+        """Each is scaled by the *stake* of its options: what a crossing costs them, and their waiting."""
+        shop, cells, machines = self.shop, self.cells, len(self.cells.count)
         _, _, between, inside = self._costs()
         premium = np.maximum(between - inside, 0)
         stake = np.maximum.reduceat(premium, shop.steps[:-1])[shop.option_route]
         self.link = Multipliers(self.visit, ScaleParams.link * stake)
+        """Option by cell: for "a visit needs its station"."""
         stake = stake + (self.waiting.prizes.value.sum(1) if self.waiting else 0)
-        pooled = prices.reshape(machines + 1, -1).T
         used = np.array([sums(shop.option_machine, load, machines) for load in self.load.T])
         per_time = ratio(sums(shop.option_machine, stake, machines), used) + pooled[:, :-1] / 10
-        self.rent = Multipliers(
-            pooled[:, :-1, None] * cells.allowed, ScaleParams.rent * per_time * np.isfinite(shop.capacity)
-        )
+        scale = ScaleParams.rent * per_time * np.isfinite(shop.capacity)
+        self.rent = Multipliers(pooled[:, :-1, None] * cells.allowed, scale)
+        """Period by machine by cell: for Eq. 6."""
         self.carbon = Multipliers(pooled[:, -1], pooled[:, -1] / 4)
         self.copies = Copies(cells, ScaleParams.size * (stake.sum() / cells.count.sum() + cells.relocation_cost.mean()))
-        small = (
-            cells.most[:-1].min() < (~cells.shared).sum() and machines**2 * cells.number <= RelaxationParams.most_pairs
-        )
-        self.cellmates = Cellmates(shop, cells, premium) if small and premium.any() else None
+        small = cells.most[:-1].min() < (~cells.shared).sum()
+        pairs_pay = small and premium.any() and machines**2 * cells.number <= RelaxationParams.most_pairs
+        self.cellmates = Cellmates(shop, cells, premium) if pairs_pay else None
         blocks = (it for block in (self.copies, self.cellmates, self.waiting) if block for it in block.multipliers)
         self.multipliers = self.lateness, self.link, self.rent, self.carbon, *blocks
 
@@ -75,12 +78,16 @@ class Lagrangian:
         for multipliers in self.multipliers:
             multipliers.step(rate)
 
+    def _day_prices(self) -> Array:
+        """The multipliers of Max lead time, by season. Their size is hard to guess, so ``lateness`` is a logarithm."""
+        return np.asarray(self.first_day_price * np.exp(self.lateness.value.clip(-8, 8)))
+
     def _day_values(self) -> Array:
         assert self.queues
-        return np.asarray(self.queues.holding + self.queues.share * self.lateness.value)
+        return np.asarray(self.queues.holding + self.queues.share * self._day_prices())
 
     def _costs(self) -> Days:
-        """In money, with the days that are spent outside the queues."""
+        """The paths' costs in money, the days outside the queues included, in the shape of ``Days``."""
         shop, part = self.shop, self.step_part
         route, option, between, inside = shop.route_cost, self.option_cost, shop.between[part], shop.inside[part]
         if self.queues:
@@ -96,18 +103,19 @@ class Lagrangian:
         return Days(route, option, between, inside)
 
     def bound(self, *, thorough: bool = True) -> float:
-        """Solve the subproblems at today's multipliers, and set the slopes. Only a ``thorough`` bound is true."""
+        """Solve the subproblems at the present multipliers, and set the slopes. Only a ``thorough`` bound is true."""
         shop, waiting = self.shop, self.waiting
         route, option, between, inside = self._costs()
         option, opening = option + self.tonnes @ self.carbon.value, np.zeros(self.cells.allowed.shape)
-        terms = [-self.cap * self.carbon.value.sum(), -self.limit * self.lateness.value.sum()]
+        terms = [-self.cap * self.carbon.value.sum(), -self.limit * self._day_prices().sum()]
         if self.cellmates:
             charges = self.cellmates.charges()
             option, between, opening = option + charges.option, between - charges.crossing, charges.station
             terms.append(charges.constant)
         if waiting:
-            option, opening = option + waiting.prizes.value.sum(1), opening - waiting.opening.value.sum(1)[:, None]
             terms.append(waiting.solve(self._day_values(), thorough=thorough))
+            option = option + waiting.level * waiting.prizes.value.sum(1)
+            opening = opening - waiting.level * waiting.opening.value.sum(1)[:, None]
         visit_costs(self.routes, option, self.load, self.rent.value, self.link.value, self.visit, opening)
         cell_of, reached = np.full(len(option), -1), np.zeros(len(between), np.int64)
         terms.append(cheapest_paths(self.routes, PathCosts(route, self.visit, between, inside), cell_of, reached))
@@ -115,12 +123,16 @@ class Lagrangian:
         purchase, year = self._purchases(rent)
         placed = self.copies.place(rent.sum(0), opening, purchase)
         terms.append(placed.cost)
+        self._set_slopes(cell_of, reached, placed, year)
+        return float(sum(terms) - ROUNDING * (np.abs(terms).sum() + np.abs(opening).sum()))
 
-        taken = np.flatnonzero(cell_of >= 0)
+    def _set_slopes(self, cell_of: Array, reached: Array, placed: Placed, year: Array) -> None:
+        """The subgradient: by how much the subproblems' answers break each priced row."""
+        shop, waiting, taken, shape = self.shop, self.waiting, np.flatnonzero(cell_of >= 0), self.rent.value.shape
         np.take(-placed.stations, shop.option_machine, 0, self.link.slope, "clip")
         self.link.slope[taken, cell_of[taken]] += 1
-        station = shop.option_machine[taken] * rent.shape[2] + cell_of[taken]
-        load = np.array([np.bincount(station, own, rent[0].size) for own in self.load[taken].T]).reshape(rent.shape)
+        station = shop.option_machine[taken] * shape[2] + cell_of[taken]
+        load = np.array([np.bincount(station, own, shape[1] * shape[2]) for own in self.load[taken].T]).reshape(shape)
         copies = placed.owned + placed.bought * (year <= shop.years[:, None, None])
         self.rent.slope = np.where(self.capacity[:, None] > 0, ratio(load, self.capacity[:, None]) - copies, load > 0)
         self.carbon.slope = 10 * (self.tonnes[taken].sum(0) / (self.cap or 1) - bool(self.cap))
@@ -131,7 +143,6 @@ class Lagrangian:
             waiting.answer(cell_of >= 0, placed.stations.sum(1), bought)
             days = waiting.days + self._days(taken, reached) @ waiting.queues.share
             self.lateness.slope = days / (self.limit or 1) - 1
-        return float(sum(terms) - ROUNDING * (np.abs(terms).sum() + np.abs(opening).sum()))
 
     def _purchases(self, rent: Array) -> tuple[Array, Array]:
         """Machine by cell: what a bought copy earns beyond its price in the best year to buy it, and that year."""
@@ -141,7 +152,9 @@ class Lagrangian:
         years = np.arange(1, settings.terms[2] + 1)
         price = np.outer([*map(settings.purchase_factor, years.tolist())], shop.purchase_cost[:, 0])
         if self.waiting:
-            price -= (years[:, None] <= self.waiting.queues.last_years) @ self.waiting.extra.value.T
+            price -= (
+                (years[:, None] <= self.waiting.queues.last_years) @ self.waiting.extra.value.T * self.waiting.level
+            )
         gain = np.tensordot(years[:, None] <= shop.years, rent, 1) - price[..., None]
         return gain.max(0), years[gain.argmax(0)]
 

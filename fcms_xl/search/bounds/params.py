@@ -16,8 +16,13 @@ class ScaleParams:
     """The scale of each kind of multiplier, as a share of the costs that are at stake in its row."""
 
     link, rent, size = 0.3, 0.3, 0.1
+    """Of "a visit needs its station", of Eq. 6, and of Eq. 3-4."""
     path, pair = 0.7, 0.15
-    prize, opening = 8, 0.3
+    """Of ``cellmates``."""
+    prize, opening = 3, 0.3
+    """Of ``waiting``."""
+    day, lateness = 0.03, 1
+    """The whole Max lead time is first priced at this share of the cost; and the scale of that price's logarithm."""
 
 
 class RelaxationParams:

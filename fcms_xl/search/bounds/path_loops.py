@@ -158,6 +158,7 @@ def adam_step(
     value: Array, gradient: Array, mean: Array, square: Array, scale: Array, rate: float, floor: float
 ) -> None:
     """A step of Kingma and Ba's Adam, upward. Each row of the arrays has one ``scale``."""
+    # The tiny terms keep the averages from becoming denormal numbers, which are slow.
     for row in range(value.shape[0]):
         step = rate * scale[row]
         for i in range(value.shape[1]):

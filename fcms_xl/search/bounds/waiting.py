@@ -50,14 +50,19 @@ class Waiting:
                 self.pools.append(_Pool(m, season, options, {n: _knapsacks(n, lot, own.sum()) for n in sizes}))
                 start[options, season] = lot * (own + own.sum() / 2 * (busy / busy.sum() + residual / residual.sum()))
                 stake[m, season] = start[options, season].sum() / cells.count[m]
-        self.prizes = Multipliers(start, ScaleParams.prize * start)
+        self.prizes, self.first_prizes = Multipliers(start, start), start
         self.opening = Multipliers(0 * stake, ScaleParams.opening * stake * cells.spreads[:, None])
         self.extra = Multipliers(0 * stake, 4 * stake * (cells.max_extra > 0)[:, None])
+        """The three price: a visit is served by a station; a station of the layout has its own queue; a queue's extra
+        copies are bought."""
         self.multipliers = self.prizes, self.opening, self.extra
+        self.first_value, self.level = float(value.sum()), 1.0
+        """The multipliers count in units of ``level``, so that they follow when the price of a day changes."""
 
     def solve(self, value: Array, *, thorough: bool) -> float:
         """The least cost, which is a bound only if ``thorough``."""
-        shop, queues, total = self.shop, self.queues, 0.0
+        self.level = float(value.sum()) / self.first_value if self.first_value else 1
+        shop, queues, value, total = self.shop, self.queues, value / self.level, 0.0
         self.served, self.days = np.zeros(queues.busy.shape), np.zeros(len(queues.last_years))
         self.stations, self.bought = np.zeros((2, *self.opening.value.shape))
         for m, season, options, sizes in self.pools:
@@ -72,11 +77,13 @@ class Waiting:
             for n in split:
                 self.served[options, season] += taken[n]
                 self.days[season] += found[n][1] * (taken[n] @ queues.share[parts, season])
-        return total
+        return total * self.level
 
     def answer(self, taken: Array, stations: Array, bought: Array) -> None:
         """The slopes, from the options taken, each machine's stations, and its copies bought by each season."""
         self.prizes.slope = taken[:, None] - self.served
+        # Near a full station the prizes must grow a hundredfold.
+        self.prizes.scale = ScaleParams.prize * (self.first_prizes + self.prizes.value).ravel()
         self.opening.slope, self.extra.slope = stations[:, None] - self.stations, self.bought - bought
 
 

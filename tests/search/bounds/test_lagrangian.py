@@ -68,7 +68,10 @@ PLANTS = {
     ),
     "one copy waits": (queued(1), 0.8),
     "pooled copies wait": (queued(3), 0.85),
-    "Max lead time sends work to the dearer machine": (queued(1, holding_rate=0, max_lead_time=20), 0.65),
+    "Max lead time sends work to the dearer machine, or the share would be 4/7": (
+        queued(1, holding_rate=0, max_lead_time=16),
+        0.59,
+    ),
 }
 
 
