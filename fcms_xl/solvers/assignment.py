@@ -29,7 +29,7 @@ def cheapest_assignment(costs: NDArray[Any]) -> tuple[NDArray[np.int64], NDArray
 def _shortest_path(table: list[list[float]], row: int, price: list[float], row_of: list[int]) -> tuple[int, list[int]]:
     """Dijkstra's, from a row to a free column. Returns that column, and the row before each. Updates the prices."""
     distance, before = [inf] * len(price), [-1] * len(price)
-    ahead, passed, so_far = list(range(len(price))), [], 0.0
+    ahead, passed, so_far = list(range(len(price))), list[int](), 0.0
     while True:
         costs, least, nearest = table[row], inf, -1
         for column in ahead:

@@ -104,7 +104,7 @@ class Lagrangian:
 
     def bound(self, *, thorough: bool = True) -> float:
         """Solve the subproblems at the present multipliers, and set the slopes. Only a ``thorough`` bound is true."""
-        shop, waiting = self.shop, self.waiting
+        waiting = self.waiting
         route, option, between, inside = self._costs()
         option, opening = option + self.tonnes @ self.carbon.value, np.zeros(self.cells.allowed.shape)
         terms = [-self.cap * self.carbon.value.sum(), -self.limit * self._day_prices().sum()]
@@ -132,7 +132,7 @@ class Lagrangian:
         np.take(-placed.stations, shop.option_machine, 0, self.link.slope, "clip")
         self.link.slope[taken, cell_of[taken]] += 1
         station = shop.option_machine[taken] * shape[2] + cell_of[taken]
-        load = np.array([np.bincount(station, own, shape[1] * shape[2]) for own in self.load[taken].T]).reshape(shape)
+        load = np.array([sums(station, own, shape[1] * shape[2]) for own in self.load[taken].T]).reshape(shape)
         copies = placed.owned + placed.bought * (year <= shop.years[:, None, None])
         self.rent.slope = np.where(self.capacity[:, None] > 0, ratio(load, self.capacity[:, None]) - copies, load > 0)
         self.carbon.slope = 10 * (self.tonnes[taken].sum(0) / (self.cap or 1) - bool(self.cap))
