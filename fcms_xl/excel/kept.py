@@ -28,7 +28,8 @@ class Kept:
     """The files are named after all that was read, so any change to the input leaves them behind."""
 
     def __init__(self, plant: Plant) -> None:
-        contents = [__version__, dict(plant.settings.notes), *(getattr(plant, each.name) for each in fields(plant))]
+        data = (getattr(plant, each.name) for each in fields(plant) if each.name != "places")  # those are addresses
+        contents = [__version__, dict(plant.settings.notes), *data]
         self.name = hashlib.sha256(ascii(contents).encode()).hexdigest()[:24]
 
     def owed(self, action: str) -> Path:

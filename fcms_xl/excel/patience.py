@@ -31,7 +31,7 @@ def patiently(call: Callable[[], T]) -> T:
             if not _is_busy(error.__context__ if isinstance(error, KeyError) else error):
                 raise
         time.sleep(PAUSE)
-    raise StillBusy("Excel stayed busy. Finish the cell that you are typing in, and close any box that is open.")
+    raise StillBusy("Excel stayed busy. Finish the cell that you are typing in, close any box, and click again.")
 
 
 @contextmanager

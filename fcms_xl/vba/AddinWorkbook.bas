@@ -19,7 +19,7 @@ Private Sub Watched_SheetChange(ByVal Sh As Object, ByVal Target As Range)
 End Sub
 
 Private Sub Watched_SheetBeforeDoubleClick(ByVal Sh As Object, ByVal Target As Range, Cancel As Boolean)
-    If OpenDetail(Target) Then Cancel = True
+    If OpenDetail(Sh.Parent, Target) Then Cancel = True
 End Sub
 
 Private Sub Watched_WindowActivate(ByVal Wb As Workbook, ByVal Wn As Window)

@@ -6,11 +6,11 @@ Option Private Module
 Private Const FIRST_ROW As Long = 5, MOST_ROWS As Long = 100, MOST_COLUMNS As Long = 40
 
 ' For a double click. True if the cell is in the Summary's first column, and names a result sheet.
-Public Function OpenDetail(ByVal cell As Object) As Boolean
+Public Function OpenDetail(ByVal book As Object, ByVal cell As Object) As Boolean
     Dim sheet As Object
     On Error GoTo NoDetail
     If cell.Worksheet.Name <> "Summary" Or cell.Column <> 1 Then Exit Function
-    Set sheet = cell.Worksheet.Parent.Worksheets(CStr(cell.Text))
+    Set sheet = book.Worksheets(CStr(cell.Text))
     If Not IsResultSheet(sheet) Then Exit Function
     sheet.Visible = True
     sheet.Activate

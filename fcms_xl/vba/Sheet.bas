@@ -7,5 +7,5 @@ Private Sub Worksheet_Change(ByVal Target As Range)
 End Sub
 
 Private Sub Worksheet_BeforeDoubleClick(ByVal Target As Range, Cancel As Boolean)
-    If InLibreOffice() Then Cancel = OpenDetail(Target)
+    If InLibreOffice() Then Cancel = OpenDetail(ThisWorkbook, Target)
 End Sub

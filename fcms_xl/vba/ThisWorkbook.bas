@@ -10,5 +10,5 @@ Private Sub Workbook_SheetChange(ByVal Sh As Object, ByVal Target As Range)
 End Sub
 
 Private Sub Workbook_SheetBeforeDoubleClick(ByVal Sh As Object, ByVal Target As Range, Cancel As Boolean)
-    If OpenDetail(Target) Then Cancel = True
+    If OpenDetail(ThisWorkbook, Target) Then Cancel = True
 End Sub

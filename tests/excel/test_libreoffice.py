@@ -63,6 +63,7 @@ def test_what_is_folded_away_comes_back(calc):
     assert calc("sheets")[1] == "Matrix"
     assert not any(calc("in_sight", *place) for place in (("Parts", "C5"), ("Parts", "D5"), ("Settings", "B11")))
     calc("paste", "Parts", "B5:C5", [[30, 10]])
+    calc("type_in", "Parts", "B5", "30")  # a paste by a program raises no event
     assert [calc("in_sight", "Parts", cell) for cell in ("C5", "D5")] == [True, False]
     calc("click", "All columns")
     assert calc("in_sight", "Parts", "D5") and calc("in_sight", "Settings", "B11")

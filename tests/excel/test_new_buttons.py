@@ -1,11 +1,15 @@
 """The buttons that go beyond the paper's, and sheets that come and go, over the stand-in for Excel."""
 
+from dataclasses import replace
+
 import pytest
 
 from fcms_xl import read
+from fcms_xl.examples import EXAMPLES
 from fcms_xl.excel import actions
 from fcms_xl.excel.request import Request
 from fcms_xl.floor.picture import PICTURE_NAME
+from fcms_xl.output import write_new
 from fcms_xl.report.filling import LAYOUTS
 from fcms_xl.sheets.layout import EMPTY, STALE
 from fcms_xl.solvers.clock import Clock
@@ -164,12 +168,17 @@ def test_a_grid_adds_its_sheet_marks_the_results_and_overwrites_nothing(excel, t
     assert value(book, "Places!A4:C7") == [["Place", "X", "Y"], ["A1", 0, 0], ["A2", 1, 0], [None] * 3]
 
 
-def test_a_grid_keeps_cells_together_and_a_hall_fills_bays(windows, template):
+def test_a_grid_keeps_cells_together(windows, template):
     book = windows(template)
     windows.press("places", "2 x 3")
     assert ["Keep cells together", "Yes"] in value(book, "Settings!A5:B60")
-    assert windows.press("hall", "60 x 26 x 3") == ""
-    assert (book.impl.own.active, value(book, "Bays!D5")) == ("Bays", 60)
+
+
+def test_a_hall_fills_bays(windows, tmp_path):
+    write_new(path := tmp_path / "shop.xlsm", replace(EXAMPLES["shop"](), bays=()))
+    book = windows(path)
+    assert windows.press("hall", "90 x 40 x 3") == ""
+    assert (book.impl.own.active, value(book, "Bays!D5")) == ("Bays", 90)
 
 
 def test_import_joins_all_sheets_of_the_workbook_in_front(windows, tmp_path):

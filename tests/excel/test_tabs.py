@@ -48,7 +48,9 @@ def test_a_double_click_and_the_button_bring_details_back(template, command):
     host = Host(solved := template.with_name("plant.solved.xlsm"))
     host.excel.run("FCMS_Details")  # the interpreter opens every sheet as visible
     rows = {cell.value: cell.row for cell in openpyxl.load_workbook(solved)["Summary"]["A"]}
-    opens = [f'OpenDetail(Worksheets("Summary").Range("A{rows[name]}"))' for name in ("Status", "Matrix")]
+    opens = [
+        f'OpenDetail(ActiveWorkbook, Worksheets("Summary").Range("A{rows[name]}"))' for name in ("Status", "Matrix")
+    ]
     assert [host.excel.evaluate(call) for call in opens] == [False, True]
     assert (visible(), host.excel.evaluate("ActiveSheet.Name")) == ([True, False], "Matrix")
     for expected in (True, False):

@@ -55,8 +55,8 @@ _FURTHER = (
     Button("Stop", "FCMS_Stop", "End a long search, and keep its best design."),
 )
 _MORE = (
-    Button("Details", "FCMS_Details", "Show or hide the sheets that the Summary lists."),
-    Button("All columns", "FCMS_Unfold", "Unfold the settings and columns not yet in use."),
+    Button("Details", "FCMS_Details", "Show or hide what the Summary lists."),
+    Button("All columns", "FCMS_Unfold", "Unfold unused settings and columns."),
     Button("Paste export", "FCMS_Paste", "A sheet to paste on, if you have no file."),
     Button("Import", "FCMS_Import", "A new workbook from the sheets that you added here."),
 )
