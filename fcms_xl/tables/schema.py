@@ -69,7 +69,7 @@ SETTING_GROUPS = {
     "Search": (
         Column("Time limit", "number", "seconds", "For all stages of one solve together.", above=True, most=1e6),
         Column("Gap tolerance", "rate", "%", "Optimal means proven to be within this of the cheapest design.", most=1),
-        Column("Solver", "choice", "Auto, CBC or HiGHS", "Auto is HiGHS, the faster and surer of the two.",
+        Column("Solver", "choice", "Auto, CBC or HiGHS", "Auto gives small plants to CBC, and the rest to HiGHS.",
                choices=("Auto", "CBC", "HiGHS")),
     ),
     "Shop": (
