@@ -47,15 +47,24 @@ def break_evens(plant: Plant, today: Today, design: Design, clock: Clock) -> tup
         slope = sum(difference(today.design.costs.get(it, 0), design.costs.get(it, 0)) for it in each.elements)
         own = clock.within(max(clock.left / (len(inputs) - done), least_seconds(plant))).silent()
         saving_at = partial(_saving_at, plant, today, design, each, NEAR * saving / 2, own)
-        factor, sure = _root(saving_at, saving, slope)
-        # Queues are estimated, and purchases make the saving jump, so that it may be 0 more than once.
-        rough = "holding" in each.elements or (each.title == DEMAND and (design.purchases or today.design.purchases))
-        sure = sure and not rough and today.design.bound > but_staff(design)
+        first = max(0.0, 1 - saving / slope) if slope else 0.0
+        jumps = each.title == DEMAND and _jumps(plant, today.design, design, outlay=slope - saving > NEAR * saving)
+        factor, sure = _root(saving_at, saving, max(first, 0.5) if jumps else first)
+        sure = sure and not jumps and "holding" not in each.elements and today.design.bound > but_staff(design)
         rows.append(BreakEven(each.title, each.now, None if factor is None else factor * each.now, not sure))
     if design.relocations:
         now, gap = design.costs["relocations"], today.design.total_cost - today.design.bound
         rows.append(BreakEven(RELOCATION, now, now + saving, gap > NEAR * saving))
     return tuple(sorted(rows, key=_distance))
+
+
+def _jumps(plant: Plant, today: Design, design: Design, *, outlay: bool) -> bool:
+    """Whether the saving may be 0 at several demands: purchases fall away, or a limit stops binding today.
+
+    With an outlay to earn back, the second cannot make it so: less demand then only ever lowers the saving.
+    """
+    limited = plant.settings.carbon_cap is not None or any(row.capacity is not None for row in plant.machines)
+    return bool(design.purchases or today.purchases or (limited and not outlay))
 
 
 def _distance(row: BreakEven) -> tuple[bool, float]:
@@ -105,11 +114,10 @@ def _saving_at(
 
 
 def _root(
-    saving_at: Callable[[float], tuple[float, float] | None], saving: float, slope: float
+    saving_at: Callable[[float], tuple[float, float] | None], saving: float, factor: float
 ) -> tuple[float | None, bool]:
-    """The factor at which the saving is 0, or None if there is one even at 0; and whether that is proven."""
+    """From a first ``factor``: that at which the saving is 0, or None if it pays even at 0; and if that is proven."""
     pays, loses = (1.0, saving), None
-    factor = max(0.0, 1 - saving / slope) if slope else 0.0
     for _ in range(TRIALS):
         if (found := saving_at(factor)) is None:
             break

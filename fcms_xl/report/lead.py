@@ -17,8 +17,7 @@ def how_it_runs(plant: Plant, design: Design) -> list[str]:
         f"The fullest station is {words.station(row)}, at {words.percent(load)}."
         for row, load in words.loads(plant, design)[:1]
     ]
-    _, _, where = words.split_pools(plant, design).partition(". ")  # Its first sentence repeats the lead time.
-    return list(filter(None, [words.headline(plant, design), where, *fullest]))
+    return list(filter(None, [words.headline(plant, design), words.where_pools_split(plant, design), *fullest]))
 
 
 def is_slower(design: Design) -> bool:

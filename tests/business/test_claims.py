@@ -183,3 +183,14 @@ def test_the_oracle_finds_a_false_range_break_even_and_resilience_row():
     assert all("break-even" in kinds(break_even=(it._replace(value=it.value * 1.1),)) for it in case.break_even)
     assert not list(check_resilience(plant, plant.machines[1], row))
     assert list(check_resilience(plant, plant.machines[1], row._replace(without=row.without._replace(change=0))))
+
+
+def test_a_saving_that_rests_on_a_full_machine_ends_where_that_machine_has_room():
+    """Today must make P on B for 5, as A holds only 80. The design's free move gives it a way for 3."""
+    routes = ["Part,Route,Step,Machine,Time", "P,a,1,A,1", "P,b,1,B,5", "P,c,1,C,1", "P,c,2,D,2"]
+    machines = [MACHINES, "A,1,X,0,80", "B,1,Y", "C,1,X", "D,1,Y"]
+    plant = with_settings(
+        crossed(Parts=["Part,Demand", "P,100"], Routes=routes, Machines=machines), intercell_move_cost=9
+    )
+    [row] = (it for it in solve(plant).business_case.break_even if it.input == "Demand")
+    assert (row.value, row.estimate) == (pytest.approx(80, abs=5), True)
