@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 
@@ -236,9 +236,16 @@ def _times_a_year(heading: str) -> float | None:
     return 1 if re.search("annu|year|yr|jahr|eau|pa$", heading) else None
 
 
-def merged(tables: Iterable[Demands], period: float | None) -> list[Demands]:
+def merged(tables: list[Demands], period: float | None) -> list[Demands]:
     """Each for a year, the surest first. Two tables are never added up for one part and one time."""
     kept: list[Demands] = []
+    names = {demands.table.name for demands in tables}
+    # A log that took its quantities from a table of orders only repeats that table.
+    tables = [
+        each
+        for each in tables
+        if not any(there.table.name in names for there in each.table.origins.values()) or each.kind is not Kind.LOG
+    ]
     for demands in sorted(tables, key=lambda demands: (demands.kind, not demands.made, min(demands.days, default=0))):
         if not any(other.absorbs(demands) for other in kept):
             kept.append(demands)

@@ -22,7 +22,7 @@ from .columns.vocabulary import DEMAND, DESCRIPTION, MACHINE, ORDER, ORDER_QUANT
 from .demand import ordered, period_columns, yearly
 from .facts import OF_A_PART
 from .joins import joined, no_match, same_headings
-from .keys import Directory, Keys, is_unique, own_keys
+from .keys import Directory, Keys, is_unique, own_keys, unless_clashing
 from .operations import Routings
 from .sources import Sources
 
@@ -64,6 +64,7 @@ class Items:
                 self._read_orders(table, at) if table in orders else self._read_items(table, at)
         for forecast in self.forecasts:
             self._refuse_unknown(*forecast)
+        self.names = unless_clashing(self.names, self.routed)
 
     def _key(self, table: Table) -> int:
         """The column that names most of the known parts."""
@@ -112,12 +113,19 @@ class Items:
             self.parts.keys.add(name, part)
             if len(part) > 9 and part.lstrip("0") == name:
                 self.names[part] = name
+        own = squashed(table.headings.get(at, ""))
+        by_id = own.endswith("id") and all(map(str.isdigit, part_of))
+        others = [other for other in others if other not in table.read_as or other == roles.at.get(DESCRIPTION)]
         for other in sorted(others, key=lambda c: meanings(table.headings[c]).keys() >= {DESCRIPTION}):
             self.parts.others.append(keys := Keys())
+            heading = table.headings[other]
+            renames = (
+                by_id and not squashed(heading).endswith("id") and (own == "id" or DESCRIPTION not in meanings(heading))
+            )
             table.read_as.setdefault(other, "another name of the Part")
             for line in (line for line in lines if other in line.cells):
                 keys.add(name_of(line.cells[other]), part_of[line.part])
-                if squashed(table.headings.get(at, "")) == "id":
+                if renames:
                     self.names.setdefault(part_of[line.part], name_of(line.cells[other]))
         missing = sorted(set(self.routed) - set(part_of.values()))
         if missing and gives:
@@ -130,12 +138,14 @@ class Items:
         roles = Roles(table)
         roles.take(PART, at)
         roles.choose(ORDER, DEMAND, DATE, *OF_A_RECORD)
+        roles.choose(*(role for role in OF_A_PART if roles.best(role) and not roles.rank(role)))
         roles.settle()
         if DEMAND not in roles.at and len(period_columns(table)) < 2:
             return
         lines, find = in_use(roles, lines_of(roles), plans=False), self.parts.finder(table.names_in(at))
         part_of = {name: find(name) or name for name in {line.part for line in lines}}
         self._refuse_unknown(table, at, lines)
+        self.routings.facts.add(roles, lines, lambda name: [part_of[name]], once=False)
         self.routings.demands.append(ordered(roles, lines, part_of))
         table.uses.append("the Demand")
 

@@ -56,6 +56,11 @@ def is_unique(table: Table, at: int) -> bool:
     return len(table.names_in(at)) >= sum(at in cells for cells in table.rows.values()) > 0.9 * len(table.rows)
 
 
+def unless_clashing(new_names: dict[str, str], names: Collection[str]) -> dict[str, str]:
+    """None of the new names, if two things would end up with one name."""
+    return new_names if len({key_of(new_names.get(name, name)) for name in names}) == len(names) else {}
+
+
 def _loosely(name: str) -> str:
     key = key_of(code[1] if (code := re.match(r"\[(.+?)\] ", name)) else name)
     return key.lstrip("0") if key.isdigit() else key

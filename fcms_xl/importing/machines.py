@@ -24,7 +24,7 @@ from .columns.units import Unit, squashed
 from .columns.vocabulary import MACHINE, VAGUE_MACHINE
 from .groups import idle_machines, offered, visited_by_most
 from .joins import joined, no_match, overlap, part_column, same_headings
-from .keys import Keys, is_unique, own_keys
+from .keys import Keys, is_unique, own_keys, unless_clashing
 from .operations import Routings, rename_machines
 from .routings.shapes import RowAnOperation
 from .sources import Sources
@@ -77,6 +77,7 @@ class Machines:
         routings, sources = self.routings, self.sources
         self._settle_time_unit()
         every = [*self.routed, *(name for name in routings.booked if name not in self.routed)]
+        self.names = unless_clashing(self.names, every)
         values = {self.names.get(name, name): self.values[name] for name in every}
         used = {self.names.get(name, name) for name in self.routed}
         rename_machines(routings, self.names)

@@ -11,10 +11,13 @@ from fcms_xl.importing import import_book
 from ..sheets import read_sheets, sheets_of
 
 
+def book_of(texts):
+    return text_book({name: textwrap.dedent(text).lstrip("\n").encode() for name, text in texts.items()}, None)
+
+
 def imported(export, period=None, sheet=None, **columns):
     """``export`` is one table, or several by name. The plant must also pass when it is read as a workbook."""
-    texts = export if isinstance(export, dict) else {"export": export}
-    book = text_book({name: textwrap.dedent(text).lstrip("\n").encode() for name, text in texts.items()}, None)
+    book = book_of(export if isinstance(export, dict) else {"export": export})
     result = import_book(book, {role.replace("_", " "): heading for role, heading in columns.items()}, sheet, period)
     again = read_sheets(sheets_of(result.plant))
     assert [row._replace(notes=None) for row in again.routes] == [r._replace(notes=None) for r in result.plant.routes]

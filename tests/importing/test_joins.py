@@ -1,14 +1,23 @@
 """One small shop as the several tables of many systems, and joins that must not go through."""
 
+import random
+
 import pytest
 
-from .exports import demands, imported, machines, notes, paths, refused, said, times
+from fcms_xl import InvalidInput
+from fcms_xl.importing import import_book
+
+from ..sheets import read_sheets, sheets_of
+from .exports import book_of, demands, imported, machines, notes, paths, refused, said, times
 
 ROUTINGS = "Item,Op,Work center,Setup (min),Run (min)\nA,10,Saw,30,2\nA,20,Mill,60,3\nB,10,Saw,15,1"
 ITEMS = "Item,Description,Lot size,Standard cost\nA,Shaft,50,12\nB,Cover,20,7\nBolt,Bought,,1"
 ORDERS = "Order,Item,Due date,Quantity\n1,A,2025-01-05,100\n2,B,2025-06-01,40\n3,A,2025-12-20,200"
 CENTRES = "Work center,Number of machines,Hours per year,Rate per hour,Department\nSaw,1,2000,60,X\nMill,2,4000,90,Y"
 SHOP = {"routings": ROUTINGS, "items": ITEMS, "orders": ORDERS, "centres": CENTRES}
+ODD = ["", "0", "-1", "1e11", "0.001", "A", "Saw", "x", "n/a", "#N/A", "2025-02-30", "9999-12-31", "1:30", "Total", "ID",
+       "Quantity", "Status", "Level", "Start", "Capacity", "Shifts", "Machine", "Parent", "Order", "Month"]  # fmt: skip
+TRIES = 10
 
 SYSTEMS = {
     "plain": SHOP,
@@ -53,6 +62,17 @@ SYSTEMS = {
         "Resource": "ResourceID,ResourceGrpID\nS1,Saw\nM1,Mill\nM2,Mill",
         "JobHead": "JobNum,PartNum,ProdQty,ReqDueDate\nJ1,A,100,2025-01-05\nJ2,B,40,2025-06-01\nJ3,A,200,2025-12-20",
     },
+    "our own sheets": {
+        "Routes": ROUTINGS,
+        "Parts": "Part,Demand,Lot size\nA,300,5\nB,40,5",
+        "Machines": "Machine,Capacity (min/year),Count\nSaw,100000,1\nMill,100000,2",
+    },
+    "ids throughout": {
+        "routing": "item_id,seq,work_center_id,setup_min,run_min\n1,10,2,30,2\n1,20,1,60,3\n2,10,2,15,1",
+        "items": "item_id,item_number\n1,A\n2,B",
+        "work_centers": "work_center_id,name,machines\n2,Saw,1\n1,Mill,2",
+        "sales": "item_number,qty,ship_date\nA,100,2025-01-01\nA,200,2025-12-30\nB,40,2025-06-01",
+    },
     "a sheet for each part": {
         "A": "Op,Machine,Setup (min),Run (min)\n10,Saw,30,2\n20,Mill,60,3",
         "B": "Op,Machine,Setup (min),Run (min)\n10,SAW,15,1",
@@ -81,6 +101,11 @@ def test_what_items_and_work_centres_give():
     assert found == {"Saw": (120_000, 1, ("X",)), "Mill": (240_000, 1.5, ("Y",))}
     assert (notes(result, "Warning"), result.plant.guesses) == ("", ())
     assert notes(result, "Left out") == "suppliers: 1 row of “Supplier”, “Item” and “Price”."
+
+
+def test_a_list_with_a_demand_for_each_part_is_no_list_of_orders():
+    result = imported(SYSTEMS["our own sheets"])
+    assert ([row.lot_size for row in result.plant.parts], notes(result, "Warning")) == ([5, 5], "")
 
 
 def test_it_ends_with_totals_and_what_is_still_to_do():
@@ -148,3 +173,22 @@ def test_a_column_can_name_its_table():
 
 def test_a_table_of_figures_that_is_not_read_is_warned_of():
     assert "extra: This table has figures" in notes(imported(SHOP | {"extra": "Thing,Factor\nQ,2"}), "Warning")
+
+
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_tables_with_odd_cells_are_refused_or_give_a_valid_plant(system):
+    chance, plants = random.Random(system), 0
+    for _ in range(TRIES):
+        tables = {
+            name: [row.split(";" if ";" in text else ",") for row in text.splitlines()]
+            for name, text in SYSTEMS[system].items()
+        }
+        for _ in range(chance.randint(1, 3)):
+            row = chance.choice(chance.choice(list(tables.values())))
+            row[chance.randrange(len(row))] = chance.choice(ODD)
+        try:
+            plant = import_book(book_of({name: "\n".join(map(";".join, rows)) for name, rows in tables.items()})).plant
+        except InvalidInput:
+            continue
+        plants += read_sheets(sheets_of(plant)).steps.keys() == plant.steps.keys()
+    assert plants

@@ -20,6 +20,7 @@ ONE_ROUTE = {"A": "Saw > Mill"}
         ("Run (min per batch),Max batch size", "30,10", (3, None)),
         ("Run (min),Fixed Time", "30,1", (0, 30)),
         ("Run (min),Fixed Time", "30,0", (30, None)),
+        ("Run (min),BASIS_TYPE", "30,2", (0, 30)),
         ("Run (TMU)", "5000", (3, None)),
         ("Run Time,Run Time Unit of Meas. Code", "0.05,TIMER", (3, None)),
     ],
@@ -158,6 +159,7 @@ def test_a_list_of_suppliers_is_no_routing(export):
 @pytest.mark.parametrize(
     ("headings", "inside", "outside"),
     [("Unit,Subcontract", "2,min,No", "5,days,Yes"), ("Unit,Vendor", "2,min,", "40,h,Acme"),
+     ("Unit", "2,min", "5,days"), ("Unit,Type", "2,min,Own", "40,h,Subcontract"),
      ("Control key,PLIFZ", "2,PP01,", ",PP02,5"), ("SubContract,DaysOut", "2,False,0", "0,True,5")],
 )  # fmt: skip
 def test_a_subcontracted_step_is_a_wait(headings, inside, outside):

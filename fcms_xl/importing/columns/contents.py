@@ -30,6 +30,8 @@ def basis_of(value: Value, heading: str) -> str:
     text = squashed(name_of(value)).removeprefix("per")
     if "fixed" in heading and text in fields.YES | fields.NOT:
         return "lot" if text in fields.YES else "no"
+    if heading == "basistype" and text in ("1", "2"):  # Oracle's codes
+        return "piece" if text == "1" else "lot"
     if len(name_of(value)) == 1 and re.search("(report|booking|labor)type", heading):
         return "setup" if name_of(value) in "Ss" else "piece"
     return next((basis for basis, pattern in words.BASES_OF_A_TIME.items() if re.fullmatch(pattern, text)), "")
@@ -58,9 +60,8 @@ def holds(role: str, table: Table, at: int) -> bool:
     if role == fields.PRIORITY:
         return any(re.search(fields.SECONDARY, name.casefold()) for name in table.names_in(at))
     if role == fields.SUBCONTRACT and meanings(table.headings[at])[role].rank:
-        return any(
-            re.search(fields.OUTSIDE, text) or text in fields.NOT for text in map(str.casefold, table.names_in(at))
-        )
+        says = any(re.search(fields.OUTSIDE, text.casefold()) for text in table.names_in(at))
+        return says or squashed(table.headings[at]).startswith("inside")
     if role == fields.OPERATION:
         return not mostly(values, map(looks_numeric, values)) and bool(values)
     if role in FIGURES:

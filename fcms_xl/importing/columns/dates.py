@@ -146,7 +146,10 @@ def years_spanned(days: Collection[float]) -> float:
     whole = sorted({int(day) for day in days})
     gaps = [later - earlier for earlier, later in pairwise(whole)]
     dates = [EPOCH + day * _DAY for day in whole]
-    if gaps and min(gaps) >= 28 and (len({d.day for d in dates}) == 1 or all((d + _DAY).day == 1 for d in dates)):
-        return (round(sum(gaps) * 12 / DAYS_A_YEAR) + round(min(gaps) * 12 / DAYS_A_YEAR)) / 12
+    months = round(min(gaps, default=0) * 12 / DAYS_A_YEAR)
+    days_of_month = {0 if (date + _DAY).day == 1 else date.day for date in dates}
+    same_day = len(days_of_month) == 1 and (days_of_month <= {0, 1} or len(dates) > 3)
+    if same_day and months in (1, 3, 6, 12):
+        return (round(sum(gaps) * 12 / DAYS_A_YEAR) + months) / 12
     last = min(gaps) if len(gaps) > 2 and not any(gap % 7 for gap in gaps) else 1
     return (sum(gaps) + last) / DAYS_A_YEAR

@@ -40,7 +40,7 @@ ROLES: dict[str, tuple[str, ...]] = {
     OPERATION: (f"({OP}|process|task|activity)(name|text|desc|description|shorttext|code|id)?|ltxa1|desc|description",),
     SUBCONTRACT: (
         f"(is)?(subcontract(ed|ing)?|subcon|outside|outsourced|external|osp|fremd)({OP}|processing|service|flag)?",
-        "controlkey|ctrlkey|steus|insideoper",
+        f"controlkey|ctrlkey|steus|insideoper|({OP}|step|{MACHINE_WORD})?(type|category|kind)",
     ),
     VENDOR: (f"(supplier|vendor|subcontractor|lieferant)({NO}|name)|lifnr",),
     DAYS_OUT: ("(outside|vendor|supplier)?leadtime(in)?days|(lead|outside)days|daysout|plifz|planneddeliverytime",),
@@ -63,7 +63,7 @@ ROLES: dict[str, tuple[str, ...]] = {
     ROUTING: (f"(routing|route|arbeitsplan)(group|header)?{NO}|plnnr|{_BILL}{NO}|stlnr|parent",),
     VARIANT: (f"(variant|configuration|config|plant|site|werk|facility){NO}|werks|plnty|plnfl|group|reference|id",),
     DATE: (
-        "(due|delivery|forecast|ship|shipment|required|requested|need|demand|posting)(date|by)?|ltrmp|gltrp|edatu"
+        "(due|delivery|forecast|ship|shipment|required|requested|need|demand|posting)(date|by)|due|ltrmp|gltrp|edatu"
         "|pdatu|period|month|week|year|quarter|bucket|(liefer)?termin|reqduedate|deadline",
         "(order|work|booking|transaction|clockin|start|finish|end|completion|planned(start|end)?|scheduled)?"
         "(date|datum)|gstrp|budat",

@@ -15,7 +15,7 @@ _MINUTES = {
     "TMU": (0.0006, "tmus?"),
     "seconds": (1 / 60, "seconds?|sekunde[nr]?|secondes?|segundos?|secondi|secs?|sek"),
     "minutes": (1, "minut(?:es|en|os|ter|er|i|e|y|a)|mins?|dakika"),
-    "hours": (60, "hours?|hrs?|stunden?|heures?|horas?|saat|timmar|(?<![a-z])(?:timer|uren|uur|ore|godz)$"),
+    "hours": (60, "hours?|hrs?|stunden?|heures?|horas?|saat|timmar|(?<![a-z])(?:hur|timer|uren|uur|ore|godz)$"),
     "days": (None, "days?|tage"),
 }
 _ALONE = {"h": "hours", "s": "seconds", "m": "minutes", "ms": "msec", "dk": "minutes", "sn": "seconds"}

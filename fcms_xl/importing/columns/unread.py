@@ -17,6 +17,7 @@ from .units import squashed
 
 _HARMLESS = re.compile(
     "descr|text$|name$|note|comment|remark|date|stamp|created|modified|changed|user|drawing|customer|weight|price|amount|queue"
+    "|level$"
     "|(id|no|nr|num|number|code|key|guid)$|^(id|idx|line|pos|position|seq|sequence|mandt|aufnr|posnr|plnkn|zaehl)$"
 )
 _TELLING = re.compile(

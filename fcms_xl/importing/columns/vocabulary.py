@@ -118,7 +118,7 @@ ROLES: dict[str, tuple[str, ...]] = {
         f"|({_NEED}|production|{AMOUNT}){AMOUNT}?(per|pro|je|par)?{_PERIOD}){_YEAR}|(annual)?eau|eaq",
         f"(total|production|prod|planned)?{_NEED}{AMOUNT}?{_YEAR}",
         f"(total|production|prod|planned|order|job|make|required|req|run|workorder)?{AMOUNT}(ordered|released)?{_YEAR}"
-        f"|(sales|ordered|product|wo|mo|shipped|invoiced){AMOUNT}|qtyto(manufacture|produce|make)|psmng|gamng|kwmeng|plnmg",
+        f"|(sales|ordered|scheduled|product|wo|mo|shipped|invoiced){AMOUNT}|qtyto(manufacture|produce|make)|psmng|gamng|kwmeng|plnmg",
         f"(?!.*(cost|price|value|hours|hrs|scrap|eur|usd))(?=.*(annual|year|jahr|month)).*({_NEED}|{AMOUNT}|parts).*",
     ),
     UNITS_PER_MOVE: (

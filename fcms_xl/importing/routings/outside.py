@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from functools import cache
 
+from ...core.problems import listed
 from ...files.grid import Value
 from ...tables.names import name_of
 from ...tables.units import HOURS_A_SHIFT
@@ -14,7 +16,7 @@ from ..columns.lines import Line
 from ..columns.roles import Roles
 from ..columns.table import is_blank
 from ..columns.units import Unit, squashed
-from ..columns.vocabulary import MACHINE, SETUP, TIME
+from ..columns.vocabulary import MACHINE, SETUP, TIME, TIME_UNIT
 from .times import Times
 
 _MINUTES_A_DAY = 60 * HOURS_A_SHIFT
@@ -29,15 +31,33 @@ class Outside:
     def __init__(self, roles: Roles, times: Times) -> None:
         self.at, self.table, self.times = roles.at, roles.table, times
         self.inverted = squashed(self.table.headings.get(roles.at.get(SUBCONTRACT, 0), "")).startswith("inside")
+        self.slow: set[Value | None] = set()
 
     def __contains__(self, line: Line) -> bool:
-        """By a column that says so; else by a supplier on its row, or by days at a machine such as Subcontract."""
+        """By a column that says so; else by a supplier on its row, or by its work centre."""
         cells, at = line.cells, self.at
         if SUBCONTRACT in at and (flag := cells.get(at[SUBCONTRACT])) is not None:
             return says_outside(flag) or is_yes(flag) != self.inverted
         if VENDOR in at and not is_blank(vendor := cells.get(at[VENDOR])) and name_of(vendor or 0) != "0":
             return True
-        return says_outside(cells.get(at[MACHINE])) and (DAYS_OUT in at or self._measured(line, TIME)[1] == "days")
+        machine = cells.get(at[MACHINE])
+        return machine in self.slow or (DAYS_OUT in at and says_outside(machine))
+
+    def find_slow(self, lines: list[Line]) -> None:
+        """The work centres whose times are all in days, where the others' are in minutes or hours."""
+        table, at = self.table, self.at
+        texts = (table.names_in(at[role]) for role in (TIME, TIME_UNIT) if role in at)
+        if TIME not in at or not any(re.search("(?i)day|tage", text) for own in texts for text in own):
+            return
+        units: dict[Value | None, set[str]] = defaultdict(set)
+        for line in lines:
+            if line not in self:
+                units[line.cells.get(at[MACHINE])].add(self._measured(line, TIME)[1])
+        if any(own - {"days", ""} for own in units.values()):
+            self.slow = {machine for machine, own in units.items() if own == {"days"}}
+        if names := [name_of(machine) for machine in self.slow if machine and not says_outside(machine)]:
+            advice = "If it is a machine of yours, give its times in hours."
+            table.say(f"Work at {listed(sorted(names))} takes days, so it is read as a supplier's. {advice}", "Warning")
 
     def days(self, line: Line) -> float | None:
         """Away at the supplier. A time in hours counts in days of one shift."""

@@ -117,7 +117,9 @@ class RowAnOperation(Shape):
 
     @cached_property
     def outside(self) -> Outside:
-        return Outside(self.roles, self.times)
+        outside = Outside(self.roles, self.times)
+        outside.find_slow(self.lines)
+        return outside
 
     def visits(self) -> Iterator[Visit]:
         at, *others = self.machine_columns
