@@ -98,16 +98,15 @@ def _refuse_rivals(shapes: list[Shape]) -> None:
         {(*cells.items(),) for cells in shape.table.sample} if logs else shape.table.names_in(shape.roles.at[PART])
         for shape in (shapes if shapes[1:] else ())
     ]
-    alike = not logs or all(shape.table.headings == shapes[0].table.headings for shape in shapes)
+    kinds = {(type(shape), getattr(shape, "holds", "")) for shape in shapes}
+    alike = len(kinds) == 1 if not logs else all(shape.table.headings == shapes[0].table.headings for shape in shapes)
     owners: dict[object, int] = {}
     if not alike or any(owners.setdefault(name, at) != at for at, own in enumerate(names) for name in own):
         sheets = list(dict.fromkeys(shape.table.name for shape in shapes))
         if len(sheets) == 1:
             raise shapes[1].table.refusal("This table has routings of the same parts as the one above. Keep one.")
         flags = " or ".join(f'--sheet "{name}"' for name in sheets)
-        raise refusal(
-            f"Several sheets hold routings of the same parts. Say which to read with {flags}, or remove the others."
-        )
+        raise refusal(f"Several sheets hold routings. Say which to read with {flags}, or remove the others.")
 
 
 def _lists_operations(table: Table) -> bool:

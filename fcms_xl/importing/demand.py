@@ -25,6 +25,8 @@ _BUCKETS = {"month|monat|m": 12, "week|woche|wk|kw|cw|w": 52, "quarter|q": 4}
 """How many make a year."""
 _MADE = "work|prod(?!uct(?!ion))|job|shop|mfg|manufactur|fertigung|aufnr|afpo|afko|usage|^[wm]o"
 _SOLD = "sales|customer|kunde|vbeln|vbap|ship|invoice|^so(?![a-z])"
+_REAL_DAYS = range(18_264, 73_000)
+"""1950 to 2099. Systems write 1900-01-01 or 9999-12-31 for no date."""
 _A_MONTH = 31.5 / DAYS_A_YEAR
 
 
@@ -246,6 +248,8 @@ def merged(tables: list[Demands], period: float | None) -> list[Demands]:
         for each in tables
         if not any(there.table.name in names for there in each.table.origins.values()) or each.kind is not Kind.LOG
     ]
+    for demands in tables:
+        demands.days = {day for day in demands.days if day in _REAL_DAYS}
     for demands in sorted(tables, key=lambda demands: (demands.kind, not demands.made, min(demands.days, default=0))):
         if not any(other.absorbs(demands) for other in kept):
             kept.append(demands)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from ..core.plant import Operation, Plant
 from ..core.problems import listed, plain
 from ..tables.guesses import STAND_IN, marked
+from ..tables.schema import LARGEST_NUMBER
 from .sources import Sources
 
 USUAL_MAX_LOAD = 0.85
@@ -56,7 +57,7 @@ def with_max_load(plant: Plant, loads: dict[str, float], sources: Sources) -> Pl
     machines = list(plant.machines)
     for index, row in enumerate(machines):
         if row.capacity and row.machine in over:
-            capacity = math.ceil(row.capacity * over[row.machine] / (USUAL_MAX_LOAD - 0.005))
+            capacity = min(math.ceil(row.capacity * over[row.machine] / (USUAL_MAX_LOAD - 0.005)), LARGEST_NUMBER)
             earlier = (row.notes or "").removeprefix(STAND_IN).rstrip(".")
             note = marked({"Capacity": capacity}, f"The export has the Capacity {plain(row.capacity)}.") or ""
             machines[index] = row._replace(capacity=capacity, notes=f"{note[:-1]},{earlier}." if earlier else note)

@@ -15,8 +15,8 @@ ITEMS = "Item,Description,Lot size,Standard cost\nA,Shaft,50,12\nB,Cover,20,7\nB
 ORDERS = "Order,Item,Due date,Quantity\n1,A,2025-01-05,100\n2,B,2025-06-01,40\n3,A,2025-12-20,200"
 CENTRES = "Work center,Number of machines,Hours per year,Rate per hour,Department\nSaw,1,2000,60,X\nMill,2,4000,90,Y"
 SHOP = {"routings": ROUTINGS, "items": ITEMS, "orders": ORDERS, "centres": CENTRES}
-ODD = ["", "0", "-1", "1e11", "0.001", "A", "Saw", "x", "n/a", "#N/A", "2025-02-30", "9999-12-31", "1:30", "Total", "ID",
-       "Quantity", "Status", "Level", "Start", "Capacity", "Shifts", "Machine", "Parent", "Order", "Month"]  # fmt: skip
+ODD = ["", "0", "-1", "1e11", "0.001", "A", "Saw", "x", "n/a", "#N/A", "2025-02-30", "9999-12-31", "1:30", "Total",
+       "ID", "Quantity", "Status", "Level", "Start", "Capacity", "Shifts", "Machine", "Parent", "Order", "Month"]  # fmt: skip
 TRIES = 10
 
 SYSTEMS = {
@@ -143,7 +143,7 @@ def test_leading_zeros_do_not_part_a_key():
         ({"orders": ORDERS + "\n4,A,soon,1"}, "orders!C5: “soon” is not a date"),
         ({"centres": CENTRES.replace("90", "dear")}, "centres!D3: Operating cost is “dear”"),
         ({"bom": "Parent,Component,Qty\nA,K,1\nK,B,2\nB,A,1"}, "bom!B"),
-        ({"again": ROUTINGS}, "Several sheets hold routings of the same parts."),
+        ({"again": ROUTINGS}, "Several sheets hold routings."),
     ],
 )
 def test_bad_input_is_refused_at_its_file_and_cell(tables, start):

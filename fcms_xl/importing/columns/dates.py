@@ -147,7 +147,7 @@ def years_spanned(days: Collection[float]) -> float:
     gaps = [later - earlier for earlier, later in pairwise(whole)]
     dates = [EPOCH + day * _DAY for day in whole]
     months = round(min(gaps, default=0) * 12 / DAYS_A_YEAR)
-    days_of_month = {0 if (date + _DAY).day == 1 else date.day for date in dates}
+    days_of_month = {0 if date.day == calendar.monthrange(date.year, date.month)[1] else date.day for date in dates}
     same_day = len(days_of_month) == 1 and (days_of_month <= {0, 1} or len(dates) > 3)
     if same_day and months in (1, 3, 6, 12):
         return (round(sum(gaps) * 12 / DAYS_A_YEAR) + months) / 12
