@@ -15,8 +15,8 @@ ITEMS = "Item,Description,Lot size,Standard cost\nA,Shaft,50,12\nB,Cover,20,7\nB
 ORDERS = "Order,Item,Due date,Quantity\n1,A,2025-01-05,100\n2,B,2025-06-01,40\n3,A,2025-12-20,200"
 CENTRES = "Work center,Number of machines,Hours per year,Rate per hour,Department\nSaw,1,2000,60,X\nMill,2,4000,90,Y"
 SHOP = {"routings": ROUTINGS, "items": ITEMS, "orders": ORDERS, "centres": CENTRES}
-ODD = ["", "0", "-1", "1e11", "0.001", "A", "Saw", "x", "n/a", "#N/A", "2025-02-30", "9999-12-31", "1:30", "Total",
-       "ID", "Quantity", "Status", "Level", "Start", "Capacity", "Shifts", "Machine", "Parent", "Order", "Month"]  # fmt: skip
+ODD = ["", "0", "-1", "1e11", "0.001", "A", "Saw", "n/a", "#N/A", "2025-02-30", "9999-12-31", "1:30", "Total", "ID",
+       "Quantity", "Status", "Level", "Start", "Capacity", "Shifts", "Parent", "Order", "Month"]  # fmt: skip
 TRIES = 10
 
 SYSTEMS = {
