@@ -12,7 +12,7 @@ from typing import Any
 import uno
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
-from com.sun.star.script.vba.VBAEventId import WORKSHEET_BEFOREDOUBLECLICK
+from com.sun.star.script.vba.VBAEventId import WORKBOOK_OPEN, WORKSHEET_BEFOREDOUBLECLICK
 from com.sun.star.util import VetoException
 
 ALWAYS_RUN_MACROS = 4
@@ -79,6 +79,7 @@ class Office:
         """On the last cell of column A that has this text. It raises the event that the mouse would."""
         row = max(row for row, [cell] in enumerate(self.values(sheet, "A1:A100"), 1) if cell == text)
         events = self.services.createInstanceWithArguments(_VBA_EVENTS, (self.book,))
+        events.processVbaEvent(WORKBOOK_OPEN, ())  # until then it passes over all others
         with suppress(VetoException):  # the macro has dealt with it
             events.processVbaEvent(WORKSHEET_BEFOREDOUBLECLICK, (self.cells(sheet, f"A{row}"),))
 

@@ -31,7 +31,7 @@ _IN_FORCE = ("1", "6")
 
 def blocks(rule: Rule) -> bool:
     """As far as this user may read the registry."""
-    states = {}
+    states: dict[str, str] = {}
     for name, value in _values():
         listed = (entry.partition("=")[::2] for entry in value.split("|")) if name == "ASRRules" else [(name, value)]
         states |= {guid.strip("{} ").lower(): state.strip() for guid, state in listed}

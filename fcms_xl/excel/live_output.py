@@ -144,7 +144,7 @@ def _fill(book: Any, sheet: Any, result_sheet: ResultSheet) -> None:
     for at, column in enumerate(zip(*cells[HEADER_ROW + 1 - NOTE_ROW :][:_MOST_LINKS]), 1):
         if any(isinstance(entry, Link) for entry in column):
             _link(book, sheet, letters(at), column)
-    if any(each.wrap for each in (*layout.fields, *layout.styles.values())):
+    if any(field.wrap for field in layout.fields) or any(style.wrap for style in layout.styles.values()):
         body = HEADER_ROW + 1 + (HEADER_ROW + 1 in layout.heights)
         with if_possible():
             sheet.range(area(body, max(last, body) + 50, 1)).impl.autofit("r")

@@ -56,7 +56,6 @@ def test_writing_takes_under_400_calls(example, windows, command, tmp_path, monk
     monkeypatch.setattr(buttons, "show", counted)
     inside(book, "Settings").cells[15, 2] = 2.0  # the Time limit
     windows.press("solve")
-    print(example, counts, calls.most_common(9))
     assert value(book, "Summary!B6") > 0 and counts[0] < 400
 
 
