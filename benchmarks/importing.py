@@ -6,7 +6,7 @@ import csv
 import datetime
 import random
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import count, islice
 from pathlib import Path
@@ -53,7 +53,7 @@ def _log(bookings: int) -> Iterator[Sequence[object]]:
     yield from islice(rows(), bookings)
 
 
-def _operations(rows: int, other_columns: int) -> Iterable[Sequence[object]]:
+def _operations(rows: int, other_columns: int) -> Iterator[Sequence[object]]:
     yield "Part", "Op", "Machine", "Run (min)", *(f"Field {n}" for n in range(other_columns))
     yield from ((f"P{n // 20}", n % 20, f"M{n % 47}", n % 9 + 1, *["x"] * other_columns) for n in range(rows))
 

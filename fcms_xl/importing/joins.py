@@ -69,6 +69,7 @@ def joined(table: Table, other: Table, pairs: Pairs, wanted: Iterable[int], *, n
             table.error(row, pairs[0][0], no_match(" ".join(map(name_of, own)), other), "match")
     other.uses.append(f"joined to {table.name} by {listed(quoted(table.headings[at]) for at, _ in pairs)}")
     other.read_as |= {at: f"the key to {table.name}" for _, at in pairs}
+    table.read_as |= {at: f"the key to {other.name}" for at, _ in pairs}
     headings = {new[at]: other.headings.get(at, "") for at in new}
     return replace(
         table,

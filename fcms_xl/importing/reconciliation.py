@@ -45,6 +45,7 @@ def to_do(plant: Plant) -> Iterator[Note]:
     members += f"; and {len(groups) - 2} more under Group on Machines" * (len(groups) > 2)
 
     common = [] if any(row.shared for row in machines) else visited_by_most(plant.routes, 6)
+    count = "" if any(row.count for row in machines) else " and Count"
     per_move = "" if any(row.units_per_move for row in plant.parts) else ", and Units per move on Parts"
 
     def replace(title: str, noun: str) -> str:
@@ -56,7 +57,7 @@ def to_do(plant: Plant) -> Iterator[Note]:
         ("Machines", replace("Capacity", "machine")),
         (
             "Machines",
-            "Capacity and Count, for loads and lead time." * (timed and not any(row.capacity for row in machines)),
+            f"Capacity{count}, for loads and lead time." * (timed and not any(row.capacity for row in machines)),
         ),
         ("Parts", replace("Lot size", "part")),
         ("Machines", replace("Shared", "machine")),
