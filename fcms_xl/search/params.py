@@ -92,10 +92,10 @@ class GroupingParams:
 
 class AnnealingParams:
     hot, cold, temperatures, temperatures_a_stretch = 0.4, 0.02, 40, 5
-    slack, hope, layout_share = 1e9, 0.15, 1.0
+    slack, hope, layout_share = 0.05, 0.15, 1.0
     longest_chain, memos, first_sweeps = 7, 2**15, 4
     stretch, slice_load, most_slices = 6, 0.04, 16
-    forget = True
+    sample, sample_power, screened = 2.5, 1.3, 0.0
 
 
 class FittingParams:

@@ -58,7 +58,8 @@ class Prices:
         )
         self.machine = np.zeros((len(shop.capacity), periods))
         """The price of a full station's time, by machine and period."""
-        s.stations["variability"] = (settings.order_variability**2 + tables.timing.time_variability[:, None, None]) / 2
+        self.arrivals = np.full(shop.cells.allowed.shape, float(settings.order_variability**2))
+        """By site: the squared coefficient of variation of the time between arrivals."""
         self._price_jobs()
         self.rescale()
         if not shop.plant.weighs_queues:
@@ -76,7 +77,8 @@ class Prices:
         stake = (stake + day_cost * tables.timing.lot_days[tables.option[steps["first_option"]]])[:-1]
         routes = (s.jobs["end_route"] - s.jobs["first_route"])[tables.step_job]
         self.at_stake = float((stake / routes).sum() or 0.01 * self.making or cells.relocation_cost @ cells.count or 1)
-        self.scale = self.at_stake / np.minimum(cells.count, max(cells.number, PriceParams.copies_a_station)).sum()
+        self.copies = int(np.minimum(cells.count, max(cells.number, PriceParams.copies_a_station)).sum())
+        self.scale = self.at_stake / self.copies
         machine, usable = s.options["machine"], np.isfinite(s.options["cost"])
         load = s.options["time"] * s.demands["units"].sum(1)[tables.step_job[tables.option_step]]
         moves, work = (np.bincount(machine, it * usable, len(s.machines)) for it in (stake[tables.option_step], load))
@@ -84,11 +86,13 @@ class Prices:
         cure = shop.purchase_cost.max(1) * (cells.max_extra > 0) + cells.relocation_cost * (not stake.any())
         least = (PriceParams.least_charge * self.scale + cure) / s.machines["limit"] / len(s.periods)
         self.usual = np.maximum(PriceParams.usual * moves / np.where(work > 0, work, np.inf), least)
-        s.machines["relocation_cost"] = cells.relocation_cost + 1e-6 * self.scale * cells.has_today
 
-    def soften(self) -> None:
-        """For layout moves: all stations of a machine have one price, which sets in well below the limit."""
-        s = self.state
+    def soften(self, tables: Tables) -> None:
+        """Begin on these tables. All stations of a machine have one price, which sets in well below the limit."""
+        self.tables, self.state, s, cells = tables, tables.state, tables.state, tables.shop.cells
+        self._price_jobs()
+        s.machines["relocation_cost"] = cells.relocation_cost + 1e-6 * self.scale * cells.has_today
+        s.stations["variability"] = (self.arrivals + tables.timing.time_variability[:, None])[..., None] / 2
         s.machines["stiffness"] = np.maximum(self.usual, self.machine.max(1)) / PriceParams.ramp
         s.stations["price"], s.stations["wall"] = self.machine[:, None], 0
         s.stations["steep_from"] = min(PriceParams.steep_from, self.tables.shop.plant.highest_load)
@@ -118,7 +122,9 @@ class Prices:
         )
 
     def update_limits(self) -> None:
-        self.lead_time.update(self.state.periods["unit_days"])
+        tables = self.tables
+        sampled = (tables.share @ tables.periods.demand[tables.part] + 1e-100) / (tables.periods.demand.sum(0) + 1e-100)
+        self.lead_time.update(self.state.periods["unit_days"] / sampled)
         self.carbon.update(self.state.periods["tonnes"])
         self._price_jobs()
 
@@ -129,14 +135,14 @@ class Prices:
         """
         self.margin = min(max(2 * self.margin, 1e-4), 0.02) if too_slow else self.margin * 0.7
         self.lead_time.limit = self.most_unit_days * (1 - self.margin)
-        plant, variability = self.tables.shop.plant, self.state.stations["variability"]
+        plant = self.tables.shop.plant
         machines = {row.machine: m for m, row in enumerate(plant.machines)}
         cells: dict[str | None, int] = {row.cell: c for c, row in enumerate(plant.cells)}
         for everywhere in (True, False):
             for queue in flow.queues:
                 m = machines[queue.machine]
                 where = slice(None) if everywhere else cells.get(queue.cell, -1)
-                variability[m, where] = (queue.arrival_variability + self.tables.timing.time_variability[m]) / 2
+                self.arrivals[m, where] = queue.arrival_variability
 
     def marginal(self) -> Array:
         """By station: the price of one more unit of load."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -29,12 +30,42 @@ class Tables:
         self.shop, self.periods, self.timing = shop, periods_of(shop), timing_of(shop)
         idle = shop.option_time * self.periods.demand.max(1)[shop.option_part] == 0
         self.usable = replace(shop, option_open=shop.usable & (idle | (shop.capacity > 0)[shop.option_machine])).usable
-        slices = self._slices()
-        self.part, self.share = np.repeat(np.arange(len(slices)), slices), np.repeat(1 / slices, slices)
-        self.route_slice, self.route = spans(shop.routes, self.part)
-        is_open = self._open_routes(guide)[self.route]
-        self.route_slice, self.route = self.route_slice[is_open], self.route[is_open]
-        self.possible = len(np.unique(self.route_slice)) == len(self.part)
+        self.is_open, slices = self._open_routes(guide), self._slices()
+        self.possible = bool(np.bincount(shop.route_part, self.is_open).all())
+        self._fill(np.repeat(np.arange(len(slices)), slices), np.repeat(1 / slices, slices))
+
+    def sample(self, size: int, seed: int) -> Tables:
+        """About so many parts, weighted to stand for all. Each machine keeps its total of work.
+
+        It is a systematic sample, in proportion to demand, of the parts in the order of their rarest machines.
+        """
+        shop, units = self.shop, self.periods.demand.mean(1)
+        weight = units / (units.sum() or 1) + shop.trips / (shop.trips.sum() or 1) + 0.2 / len(units)
+        chance = np.minimum(size * weight / weight.sum(), 1)
+        rank = np.argsort(np.argsort(np.bincount(shop.option_machine), kind="stable"))[shop.option_machine]
+        rarest = np.minimum.reduceat(rank, shop.options[shop.steps[shop.routes[:-1]]])
+        random = np.random.default_rng(seed)
+        order = np.lexsort((random.random(len(units)), rarest))
+        parts = np.sort(order[np.diff(np.floor(np.r_[0, np.cumsum(chance[order])] + random.random())) > 0])
+        sample = copy(self)
+        sample._fill(parts, 1 / chance[parts])
+        whole, own = self.work(), sample.work()
+        factor = (whole / np.where(own > 0, own, np.inf))[sample.state.options["machine"]]
+        sample.state.options["time"] *= factor
+        sample.state.options["square"] *= factor
+        return sample
+
+    def work(self) -> Array:
+        """By machine: its load in the mean period, if each job were spread evenly over its routes and options."""
+        s, job = self.state, self.step_job[self.option_step]
+        ways = (s.jobs["end_route"] - s.jobs["first_route"])[job] * np.bincount(self.option_step)[self.option_step]
+        load = s.options["time"] * s.demands["units"].mean(1)[job] * self.usable[self.option] / ways
+        return np.bincount(s.options["machine"], load, len(s.machines))
+
+    def _fill(self, part: Array, share: Array) -> None:
+        self.part, self.share, shop = part, share, self.shop
+        route_slice, route = spans(shop.routes, part)
+        self.route_slice, self.route = route_slice[self.is_open[route]], route[self.is_open[route]]
         self.step_route, self.step = spans(shop.steps, self.route)
         self.option_step, self.option = spans(shop.options, self.step)
         self.state = self._state()
