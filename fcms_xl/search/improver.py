@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import time
-from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import count
 
 import numpy as np
 
 from ..model.cells import Layout
-from ..model.plans import Plans
-from ..model.stations import Stations
-from ..solvers.clock import Clock
+from ..solvers.clock import Clock, now
 from ..solvers.matrix import Array
 from .annealing.annealer import Annealer, Candidate, Fitted
 from .layout.grouping import regrouped
@@ -22,35 +20,24 @@ from .solution import Solution
 from .strategy import Strategy
 
 
-@dataclass
 class Improver:
-    router: Router
-    strategy: Strategy
-    first: Layout
-    core: int
-    """0 or 1, so that the two cores draw different seeds."""
-    rounds: int = 0
-    coolings: int = 0
-    cooling_seconds: float = 0
-    fitting_seconds: float = 0
-    """That the last one took."""
-    least_estimate: float = np.inf
-    fitted: dict[bytes, Array | None] = field(default_factory=dict)
-    """By layout: the prices of its stations."""
-
-    def __post_init__(self) -> None:
-        self.evaluator, self.incumbent, self.shop = (
-            self.router.evaluator,
-            self.router.incumbent,
-            self.router.evaluator.shop,
-        )
+    def __init__(self, router: Router, strategy: Strategy, first: Layout, core: int) -> None:
+        """``core`` is 0 or 1, so that the two draw different seeds."""
+        self.router, self.strategy, self.first, self.core = router, strategy, first, core
+        self.evaluator, self.incumbent, self.shop = router.evaluator, router.incumbent, router.evaluator.shop
+        self.seeds, self.rounds, self.coolings = count(core, 2), 0, 0
+        self.cooling_seconds = self.fitting_seconds = 0.0
+        """That the last one took."""
+        self.least_estimate = np.inf
+        self.prices: dict[bytes, Array | None] = {}
+        """Of the stations of each layout that has been fitted."""
 
     def to_the_end(self, clock: Clock, patience: int | None = None) -> None:
         """Until the goal is met, or so many rounds have brought nothing. The last of the time goes to the plans."""
         idle, for_layouts = 0, clock.within(clock.left * (1 - RoundParams.last_for_plans))
         while clock.left and idle <= (patience or idle) and not self.incumbent.done:
             before = self.incumbent.best.cost
-            if for_layouts.left > self.fitting_seconds:
+            if for_layouts.left > 2 * self.fitting_seconds:
                 self.round(clock, for_layouts)
             elif not self.improve_plans(clock):
                 self.round(clock)
@@ -67,9 +54,10 @@ class Improver:
             self.cool(clock, for_layouts or clock)
 
     def first_design(self, clock: Clock) -> None:
-        if self.strategy.queues or self.router.lp is None:
+        """By the annealer where it is needed or the LP is not there yet, and else or then by the LP."""
+        if self.strategy.queues or self.strategy.long_routes or self.router.lp is None:
             self.fit(Candidate(0, self.first), RoundParams.first_fitting, clock)
-        if self.router.lp is not None and not self.best:
+        if self.router.lp is not None and not (self.best or self.strategy.long_routes):
             self.router.route(self.first, clock)
 
     def partition(self, clock: Clock) -> None:
@@ -83,80 +71,67 @@ class Improver:
         """Anneal from the best layout, and find plans for the layouts that show promise."""
         if not self.can_anneal(clock):
             return
-        params, began = RoundParams, for_layouts.left
+        params, seed, began = RoundParams, next(self.seeds), now()
         effort = min(params.first_effort * params.effort_growth**self.coolings, params.most_effort)
-        if self.cooling_seconds * params.last_coolings > began:
-            effort = params.most_effort
-        heat = np.random.default_rng(self.seed).uniform(params.least_heat, 1) if self.coolings else 1
-        own = for_layouts.within(began - min(max(self.fitting_seconds, 4 * self.evaluator.seconds), began / 2))
-        candidates = self.annealer.cool(self.layout, effort, heat, self.seed, own)
-        self.cooling_seconds, self.coolings = began - for_layouts.left, self.coolings + 1
+        heat = np.random.default_rng(seed).uniform(params.least_heat, 1) if self.coolings else 1
+        if self.cooling_seconds * params.last_coolings > for_layouts.left:
+            effort, heat = params.most_effort, params.least_heat
+        for_fitting = min(max(self.fitting_seconds, 2 * self.evaluator.seconds), for_layouts.left / 2)
+        candidates = self.annealer.cool(
+            self.layout, effort, heat, seed, for_layouts.within(for_layouts.left - for_fitting)
+        )
+        self.cooling_seconds, self.coolings = now() - began, self.coolings + 1
+        for n, candidate in enumerate(self.promising(candidates)[: 1 + int(params.layouts_an_effort * effort)]):
+            if clock.stopped or self.incumbent.done or (n and for_layouts.left <= self.fitting_seconds):
+                break
+            fitted = self.fit(candidate, params.fitting, clock)
+            if (self.lp_can_win and not self.strategy.large) if self.best else not self.strategy.long_routes:
+                self.router.route(candidate.layout, clock, fitted.plans if fitted else None, fitted and fitted.prices)
+
+    def promising(self, candidates: list[Candidate]) -> list[Candidate]:
+        """An estimate can err either way, so it is held against the other estimates as well as the best cost."""
         self.least_estimate = min(self.least_estimate, candidates[0].estimate)
-        hopeful = self.least_estimate + params.promise * self.annealer.prices.scale if self.best else np.inf
-        new = [it for it in candidates if it.layout.key not in self.fitted and it.estimate <= hopeful]
-        for n, candidate in enumerate(new[: 1 + int(params.layouts_an_effort * effort)]):
-            if not clock.stopped and (not n or for_layouts.left > self.fitting_seconds) and not self.incumbent.done:
-                fitted = self.fit(candidate, params.fitting, clock)
-                if not self.best or (self.is_linear and not self.strategy.large):
-                    self.route(candidate.layout, fitted, clock)
+        most = max(self.least_estimate, self.incumbent.best.cost) + RoundParams.promise * self.annealer.prices.scale
+        if self.strategy.queues:  # No LP will go on with this layout, and another fit may be luckier.
+            self.prices.pop(candidates[0].layout.key, None)
+        return [it for it in candidates if it.estimate <= most and it.layout.key not in self.prices]
 
     def improve_plans(self, clock: Clock) -> bool:
         """On the best layouts. Returns whether there was anything to try."""
-        layout, best = self.layout, self.best
-        if self.strategy.queues:
-            start = (best.plans, best.share) if best and self.rounds % 4 < 2 else None
-            self.rounds += self.strategy.anneals_layout and not clock.left
-            self.fit(Candidate(0, layout), RoundParams.long_fitting, clock, start)
-        if not self.is_linear:
+        layout, best, seed = self.layout, self.best, next(self.seeds)
+        if self.strategy.queues or self.strategy.long_routes:
+            afresh = np.random.default_rng(seed).random() < 0.5
+            self.fit(Candidate(0, layout), RoundParams.long_fitting, clock, None if afresh else best)
+        if not self.lp_can_win and (self.best or self.strategy.long_routes):
             return True
-        known = best.plans if best and not self.shop.split else None
-        self.router.route(layout, clock, known, self.fitted.get(layout.key))
-        return self.router.improve(self.seed, clock) or self.strategy.queues
+        self.router.route(layout, clock, best.plans if best else None, self.prices.get(layout.key))
+        return self.router.improve(seed, clock) or (self.strategy.queues and self.best is not None)
 
-    def fit(
-        self, candidate: Candidate, effort: float, clock: Clock, start: tuple[Plans, Array] | None = None
-    ) -> Fitted | None:
-        """Offer the annealer's plans for a layout. Their costing tells it the variability of its queues."""
+    def fit(self, candidate: Candidate, effort: float, clock: Clock, start: Solution | None = None) -> Fitted | None:
+        """Offer the annealer's plans for a layout. If the costing finds them too slow, calibrate and try again."""
         if not self.can_anneal(clock):
             return None
-        began = clock.left
+        began, prices = now(), self.annealer.prices
         for _ in range(RoundParams.calibrations):
-            self.tries += 1
-            fitted = self.annealer.fit(candidate, effort, self.seed, clock, start)
-            self.fitted[candidate.layout.key] = fitted and fitted.prices
-            doubt = RoundParams.queue_doubt * self.annealer.prices.at_stake * self.strategy.queues
+            fitted = self.annealer.fit(
+                candidate, effort, next(self.seeds), clock, start, fixed=not self.strategy.anneals_layout
+            )
+            self.prices[candidate.layout.key] = fitted and fitted.prices
+            doubt = RoundParams.queue_doubt * prices.at_stake * self.strategy.queues
             if fitted is None or (fitted.excess and self.best) or fitted.cost - doubt > self.incumbent.best.cost:
                 break
-            found, flow = self.evaluator.with_flow(fitted.plans, candidate.layout, fitted.share)
+            found, flow = self.evaluator.with_flow(fitted.plans, fitted.layout, fitted.share)
             self.incumbent.offer(found, clock)
             if flow:
-                self.annealer.prices.calibrate(flow, too_slow=found.found is None and not fitted.excess)
-            if found.found or not flow or not clock.left:
+                prices.calibrate(flow, too_slow=found.found is None and not fitted.excess)
+            if found.found or fitted.excess or not flow or not clock.left:
                 break
-            start = fitted.plans, fitted.share
-        self.fitting_seconds = began - clock.left if began < np.inf else 0
+        self.fitting_seconds = now() - began
         return fitted
-
-    def route(self, layout: Layout, fitted: Fitted | None, clock: Clock) -> None:
-        known = fitted.plans if fitted and not self.shop.split else None
-        self.router.route(layout, clock, known, fitted.prices if fitted else None)
-
-    def prices_at(self, stations: Stations) -> Array | None:
-        """The annealer's prices on the first layout, by resource of the LP."""
-        prices = self.fitted.get(self.first.key)
-        if prices is None or self.strategy.queues:
-            return None
-        return np.append(prices[stations.machine, stations.cell], np.zeros(stations.periods))
 
     def can_anneal(self, clock: Clock) -> bool:
         ANNEALING.load(clock)
-        return ANNEALING.ready and self.annealer.tables.possible
-
-    tries: int = 0
-
-    @property
-    def seed(self) -> int:
-        return 2 * (self.rounds + self.tries) + self.core
+        return ANNEALING.ready and self.annealer.whole.possible
 
     @property
     def best(self) -> Solution | None:
@@ -167,18 +142,15 @@ class Improver:
         return self.best.layout if self.best else self.first
 
     @property
-    def is_linear(self) -> bool:
-        """Whether the LP's plans can win: there is no holding cost, and Max lead time does not bind."""
-        if not self.strategy.queues:
-            return True
+    def lp_can_win(self) -> bool:
+        """Whether the LP's plans can win: routes are short, nothing is held at a cost, and Max lead time is slack."""
+        if self.strategy.long_routes or not self.strategy.queues:
+            return not self.strategy.long_routes
         return not self.shop.plant.has_holding_cost and ANNEALING.ready and self.annealer.prices.lead_time.is_slack
 
     @cached_property
     def annealer(self) -> Annealer:
-        lp, best = self.router.lp, self.best
-        guide = best.plans if best else lp and lp.routing.plans.take(lp.routing.least(-lp.share))
-        pooled = lp.prices if lp and not (self.strategy.fixed_stations or self.strategy.queues) else None
-        annealer = Annealer(self.shop, pooled, guide)
-        if best and best.design.flow:
-            annealer.prices.calibrate(best.design.flow, too_slow=False)
+        annealer = Annealer(self.shop)
+        if self.best and self.best.design.flow:
+            annealer.prices.calibrate(self.best.design.flow, too_slow=False)
         return annealer

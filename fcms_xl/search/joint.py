@@ -22,7 +22,7 @@ from .params import EffortParams, SizeParams
 from .plans.core import CoreSearch
 from .plans.network import Network
 from .plans.prices import priced
-from .plans.router import Router
+from .plans.router import Router, guessed
 from .solution import Evaluator, Incumbent, Solution
 from .strategy import strategy_of
 
@@ -52,9 +52,12 @@ class JointSearch:
         if strategy.large and self.shop.coupled:  # Here even the LP takes seconds.
             yield self.first_design
         yield self.price
-        if strategy.fixed_stations and not (strategy.queues or self.shop.split or self.patience):
+        if strategy.fixed_stations and not (
+            strategy.queues or strategy.long_routes or self.shop.split or self.patience
+        ):
             yield self.search_core
         yield self.first_design
+        yield self.rule_out
         yield self.improve_patiently if self.patience else self.improve_and_prove
 
     def best(self, start: Best[Solution], clock: Clock) -> Best[Solution]:
@@ -91,14 +94,10 @@ class JointSearch:
         self.network = Network(stations := Stations.of(self.shop, self.layout) if fixed else Stations.pooled(self.shop))
         if not self.network.possible:
             return Best(ruled_out=True)
-        same = (
-            start and fixed and not self.shop.split and np.array_equal(start.layout.copies > 0, self.layout.copies > 0)
-        )
-        self.known = start.plans if start and same else None
-        guess = self.improver.prices_at(stations) if fixed else None
-        self.lp = self.improver.router.lp = priced(
-            self.network, self.solver, clock, guess, None if guess is None else self.known
-        )
+        on_them = start and fixed and np.array_equal(start.layout.copies > 0, self.layout.copies > 0)
+        self.known = start.plans if start and on_them else None
+        fitted = self.improver.prices.get(self.layout.key) if fixed else None
+        self.lp = self.improver.router.lp = priced(self.network, self.solver, clock, guessed(stations, fitted))
         return Best[Solution](ruled_out=self.lp.ruled_out).above(self.lp.bound + self.relocation_bound)
 
     def search_core(self, clock: Clock) -> Best[Solution]:
@@ -111,6 +110,13 @@ class JointSearch:
         plans = None if choice.found is None else search.routing.plans.take(choice.found)
         found = Best() if plans is None else self.evaluator(plans, self.layout)
         return replace(found, ruled_out=choice.infeasible).above(choice.bound + self.relocation_bound)
+
+    def rule_out(self, clock: Clock) -> Best[Solution]:
+        """If there is no design yet: whole parts may not fit even where the LP's shares do."""
+        if self.incumbent.best.found or not self.lp.complete:
+            return Best()
+        search = CoreSearch(self.network, self.lp, self.solver, Goal(1))
+        return Best(ruled_out=not self.shop.split and search.first_try(search.start, clock).infeasible)
 
     def improve_patiently(self, clock: Clock) -> Best[Solution]:
         self.improver.to_the_end(clock, self.patience)
@@ -132,7 +138,12 @@ class JointSearch:
 
     def prove(self, clock: Clock) -> tuple[Best[Solution], bool]:
         """The result, and whether it is final."""
-        if self.strategy.needs_bound:
+        if self.strategy.needs_bound and not (self.strategy.large or self.strategy.tiny or self.incumbent.best.found):
+            own = clock.within(clock.left * EffortParams.bound_share)  # It may be that there is no design.
+            self.incumbent.offer(
+                exactly(self.evaluator, self.solver, Best(), own, nodes=EffortParams.last_try_nodes)[0], clock
+            )
+        if self.strategy.needs_bound and not self.incumbent.done:
             own = clock.within(clock.left * EffortParams.bound_share)
             lower_bound(self.shop, self.solver, own, lambda bound: self.incumbent.offer(Best().above(bound), clock))
         best = self.incumbent.best

@@ -12,6 +12,8 @@ class SizeParams:
     """Past this the solver is of no use on the whole model."""
     loose = 800
     """From here a proof begins with only the large steps whole. That puts off a full proof by some seconds."""
+    long_route = 30
+    """Steps in the mean route, past which the LP of a large plant is too slow."""
     exact_ties = 400
     """Options times cells, up to which the solver searches all equally cheap designs."""
     few_plans = 250
@@ -90,31 +92,76 @@ class GroupingParams:
     """The work in one step of the proof, and what a step counts for by itself. Larger batches prune later."""
 
 
+class RoundParams:
+    """One core's rounds: improver.py. An effort of 1 is the work of planning every part once."""
+
+    first_effort, effort_growth, most_effort = 8, 1.2, 300
+    """Of a cooling, for each copy: a short one for an early design, and then ever longer ones."""
+    least_heat = 0.6
+    """Later coolings start from the best layout, at a random heat from this to 1."""
+    last_coolings = 1.8
+    """With time left for fewer than this, the last one takes it all, at the least heat."""
+    promise, layouts_an_effort = 0.1, 0.04
+    """A layout gets plans if its estimate is within this of the best, in units of ``Prices.scale``. A cooling puts
+    one forward, and so many more for each unit of effort, as its ranking is only an estimate."""
+    plans_every, last_for_plans = 6, 0.12
+    """Every so many rounds go to the plans on the best layouts, and so does this last share of the time."""
+    first_fitting, fitting, long_fitting = 10, 40, 600
+    """The effort of a fit: for a first design, for a new layout, and for the best one where queues count."""
+    calibrations, queue_doubt = 3, 0.002
+    """Fits in a row for plans that turn out too slow, and the share of the costs at stake by which a fit may err."""
+
+
 class AnnealingParams:
-    hot, cold, temperatures, temperatures_a_stretch = 0.4, 0.02, 40, 5
-    slack, hope, layout_share = 0.05, 0.15, 1.0
-    longest_chain, memos, first_sweeps = 7, 2**15, 4
-    stretch, slice_load, most_slices = 6, 0.04, 16
-    sample, sample_power, screened = 2.5, 1.3, 0.0
+    """A cooling: annealing/annealer.py. Money is in units of ``Prices.scale``, what is at stake in one copy's place."""
+
+    hot, cold, temperatures = 0.4, 0.02, 40
+    """A hotter start forgets more of the layout. Below ``cold`` hardly a move is taken."""
+    sample, sample_growth, temperatures_a_sample = 1.2, 1.3, 2
+    """Parts for each copy while it is hot, the power of the cooling by which that grows, and how long a sample serves.
+    Smaller samples give more trials, and each a rougher one."""
+    hope, despair = 0.15, 0.3
+    """A move that fails by less than the first gets another turn of planning. One that looks like failing by the
+    second is given up before all its jobs are planned."""
+    longest_chain, memos, first_sweeps = 7, 2**15, 3
+    """Shifts in one move, moves whose outcome is kept, and turns of planning on a new layout."""
+    stretch = 6
+    """Steps in one job of a route that has more than twice as many."""
+    slice_load, most_slices = 0.04, 16
+    """With split demand: the share of a copy that one slice of a part should take, and the slices of a part."""
 
 
 class FittingParams:
-    pricing_rounds, sweeps, rounds = 12, 1, 24
-    hot, cold, most_ruined = 0.03, 0.001, 5
+    """The annealer's plans on one layout."""
+
+    pricing_rounds, rounds = 12, 24
+    """Of the method of multipliers, and then of ruin and recreate."""
+    hot, cold = 0.05, 0.003
+    """As shares of what is at stake in one job."""
+    rescue_from, rescue_effort = 14, 4
+    """The round from which copies may move if no plans have fitted yet, and that effort against the round's own."""
+    most_ruined = 7
+    """Jobs in one trial."""
 
 
 class PriceParams:
-    ramp, at_full, least_charge, usual, queue_stake, copies_a_station = 0.2, 0.25, 0.1, 1.3, 1.0, 4
-    largest_step, least_step = 0.5, 0.01
+    """How the annealer prices its limits: annealing/prices.py."""
+
+    ramp = 0.3
+    """Over this share of its room a station's price rises by the usual cost of sending work elsewhere. Narrower is
+    truer to the limits, and wider lets the plans settle in fewer turns."""
+    at_full, learning = 0.25, 0.3
+    """A full station's first price, as a share of that cost, and the share of the multipliers' step that is taken."""
+    least_charge = 0.1
+    """For one copy's load too much, in units of ``scale``, however cheap it would be to send that elsewhere."""
+    copies_a_station = 4
+    """Copies of a machine beyond this, and beyond one a cell, do not count for ``scale``: they move in groups."""
     steep_from = 0.97
-    learning, station_learning = 0.3, 1.0
-    stiffening, late_stiffening = 1.1, 1.2
-    first_wall, wall_growth, wall_decay = 0.1, 1.8, 0.95
-
-
-class RoundParams:
-    first_effort, effort_growth, most_effort, last_coolings = 10, 1.4, 300, 4
-    least_heat, promise, layouts_an_effort = 0.6, 0.3, 0.02
-    plans_every, last_for_plans = 5, 0.12
-    first_fitting, fitting, long_fitting = 10, 60, 600
-    calibrations, queue_doubt = 3, 0.002
+    """While the layout moves, the wait past this utilisation follows its tangent. Else no full station could open."""
+    stiffening, first_wall, wall_growth, wall_decay = 1.12, 0.03, 1.6, 0.95
+    """In each round of a fit: the factor on all slopes; an overloaded station's first wall, as a share of the usual
+    cost; and the factors on the walls of overloaded stations and of others."""
+    firming = 4
+    """The factor on the stiffness of a machine on which a fit has failed."""
+    least_step, largest_step = 0.01, 0.5
+    """Of the logarithm of the price of lead time or carbon."""

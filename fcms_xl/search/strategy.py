@@ -22,6 +22,8 @@ class Strategy(NamedTuple):
     """The first layout is as good as any, or the only one."""
     queues: bool
     """Lead time counts, so the cost is not linear in the plans: only the annealer can choose them."""
+    long_routes: bool
+    """So many steps have a choice of stations that their plans cannot be listed: again only the annealer will do."""
     anneals_layout: bool
     partitions: bool
     """Each machine is one copy that is free to move, so for given plans the cells are a graph partitioning."""
@@ -43,6 +45,7 @@ def strategy_of(shop: Shop) -> Strategy:
         needs_bound=queues or (shop.premium and not fixed and size > SizeParams.quick_root),
         fixed_stations=fixed,
         queues=queues,
+        long_routes=size > SizeParams.exact and shop.coupled and np.diff(shop.steps).mean() > SizeParams.long_route,
         anneals_layout=not fixed or (queues and buys),
         partitions=partitions,
         only_partitions=partitions and len(cells.count) <= SizeParams.grouping_proof and _one_plan_each(shop),

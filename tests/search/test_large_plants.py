@@ -8,7 +8,7 @@ import pytest
 from benchmarks.plain_model import under_highs
 from benchmarks.plants import generated
 from fcms_xl import solve
-from fcms_xl.search.diagnosis import infeasible
+from fcms_xl.search.diagnosis.params import DiagnosisParams
 from fcms_xl.search.params import SizeParams
 
 from ..brute_force import cost_of, traffic
@@ -82,7 +82,7 @@ def test_cells_beyond_a_proof_say_so_and_leave_the_time_unspent():
 
 
 def test_advice_from_the_rounded_lp_mends_the_plant(monkeypatch):
-    monkeypatch.setattr(infeasible, "LARGEST_EXACT", 100)
+    monkeypatch.setattr(DiagnosisParams, "largest_exact", 100)
     plant = with_settings(generated(150, 8, 2, -0.1), gap_tolerance=0.05)
     design = solve(plant)
     assert design.status == "infeasible"

@@ -80,6 +80,8 @@ def book(s: State, j: int, sign: float) -> float:
             change -= station.cost
             station.cost = station_cost(station, station.load, station.squares, station.day_cost)
             change += station.cost
-    for i in range(route.first_step, route.end_step if sign < 0 else 0):
-        s.steps[i].cell = NONE
+    if sign < 0:
+        job.route = NONE
+        for i in range(route.first_step, route.end_step):
+            s.steps[i].cell = NONE
     return change + sign * cost

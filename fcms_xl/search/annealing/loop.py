@@ -11,6 +11,9 @@ from .moves import BACK, FORWARD, below, mixed, propose, random, shift_copies
 from .paths import plan
 from .records import NONE, State
 
+FIRST_FEW = 4
+"""Jobs to plan before a trial may be given up."""
+
 
 @allocation_free
 def anneal(state: State, sweeps: int, work: float) -> None:
@@ -27,11 +30,10 @@ def anneal(state: State, sweeps: int, work: float) -> None:
     for _ in range(sweeps):
         for j in range(len(s.jobs)):
             _replan(s, j)
-    _tally(s)
     end = run.work + work
     while run.work < end:
         threshold = -run.temperature * np.log(1 - random(run))  # Metropolis' rule, drawn beforehand.
-        if random(run) < run.layout_share:
+        if run.moves_copies:
             _try_layout(s, threshold)
         else:
             _ruin_and_recreate(s, threshold)
@@ -40,38 +42,39 @@ def anneal(state: State, sweeps: int, work: float) -> None:
 
 @inner
 def _try_layout(s: State, threshold: float) -> None:
-    """Planning the jobs anew is dear, so a move must first pass the memos and a rough estimate."""
-    run, sound = s.run, propose(s)
-    key, change = 0, 0.0
-    for n in range(run.shifts - 1, -1, -1):
+    """Move some copies, and plan the jobs anew that this affects."""
+    run, sound, change = s.run, propose(s), 0.0
+    for n in range(run.shifts):
         change -= shift_copies(s, s.shifts[n], BACK)
-    if not sound or change + _rough_change(s) > threshold + run.slack * (1 / random(run) - 1):
-        return
-    for n in range(run.shifts):
-        shift = s.shifts[n]
-        around = s.machines[shift.machine].signature + s.cells[shift.source].signature + s.cells[shift.target].signature
-        key += mixed(
-            mixed(mixed(mixed(mixed(shift.machine, shift.period), shift.count), shift.source), shift.target), around
-        )
+    key = _memo_key(s)
     memo = s.memos[key % len(s.memos)]
-    if memo.key == key and memo.change > threshold:
+    if not sound or (memo.key == key and memo.change > threshold):
         return
-    for n in range(run.shifts):
-        shift = s.shifts[n]
-        for k in range(s.user_starts[shift.machine], s.user_starts[shift.machine + 1]):
-            if _is_affected(s, s.users[k], shift.machine, shift.source, shift.target):
-                change += _take_off(s, s.users[k])
-    change += _shift_all(s, FORWARD) + _put_back(s)
-    for turn in range(2):  # Those that came first chose while the stations were half empty.
-        for n in range(run.affected if change < threshold + run.hope / (1 + 3 * turn) else 0):
+    _list_affected(s)
+    for n in range(run.affected):
+        _take_off(s, s.affected[n])
+    change += _shift_all(s, FORWARD)
+    change += _put_back(s, threshold + run.despair - change)
+    for turn in range(1, 3):  # The first jobs chose while the stations were half empty.
+        for n in range(run.affected if change < threshold + run.hope / turn**2 else 0):
             change += _replan(s, s.affected[n])
     memo.key, memo.change = key, change
     _conclude(s, change < threshold)
-    if change < threshold:
-        for n in range(run.shifts):
-            for k in range(s.user_starts[s.shifts[n].machine], s.user_starts[s.shifts[n].machine + 1]):
-                _replan(s, s.users[k])
-        _tally(s)
+    for n in range(run.shifts if change < threshold else 0):
+        for k in range(s.user_starts[s.shifts[n].machine], s.user_starts[s.shifts[n].machine + 1]):
+            _replan(s, s.users[k])
+
+
+@inner
+def _memo_key(s: State) -> int:
+    """A hash of the move on trial, and of the machines and cells that it touches."""
+    key = 0
+    for n in range(s.run.shifts):
+        shift = s.shifts[n]
+        around = s.machines[shift.machine].signature + s.cells[shift.source].signature + s.cells[shift.target].signature
+        what, where = mixed(mixed(shift.machine, shift.period), shift.count), mixed(shift.source, shift.target)
+        key += mixed(mixed(what, where), around)
+    return key
 
 
 @inner
@@ -82,72 +85,76 @@ def _ruin_and_recreate(s: State, threshold: float) -> None:
     step = s.steps[route.first_step + below(run, route.end_step - route.first_step)]
     m, run.shifts = s.options[step.option].machine, 0
     barred = s.stations[m, step.cell, 0]
-    change = _take_off(s, j)
     for _ in range(below(run, run.most_ruined)):
-        rival = s.users[s.user_starts[m] + below(run, s.user_starts[m + 1] - s.user_starts[m])]
-        if s.jobs[rival].saved_route == NONE:
-            change += _take_off(s, rival)
-    cost = barred.cost
-    barred.cost -= 1e6 * (run.temperature + run.hope)  # A path pays a station's new cost less this one.
-    plan(s, j)
-    barred.cost = cost
-    change += book(s, j, 1.0)
-    for n in range(1, run.affected):
-        plan(s, s.affected[n])
-        change += book(s, s.affected[n], 1.0)
+        _list(s, s.users[s.user_starts[m] + below(run, s.user_starts[m + 1] - s.user_starts[m])])
+    _list(s, j)
+    for n in range(run.affected):
+        _take_off(s, s.affected[n])
+    barred.barred, change = True, 0.0
+    for n in range(run.affected - 1, -1, -1):
+        change += _replan(s, s.affected[n]) - s.jobs[s.affected[n]].saving
+        barred.barred = False
     _conclude(s, change < threshold)
 
 
 @inner
-def _rough_change(s: State) -> float:
-    """The intercell premium that the move's sources would lose, less what its targets could save."""
-    change = 0.0
+def _list_affected(s: State) -> None:
+    """In random order, the jobs that could use a shifted machine, and visit the cell that gains it or the station
+    that loses it. A purchase relieves all its stations."""
     for n in range(s.run.shifts):
         shift = s.shifts[n]
-        if shift.source == NONE or shift.target == NONE:
-            return -np.inf
-        station, limit = s.stations[shift.machine, shift.source, -1], s.machines[shift.machine].limit
-        displaced = 1 - (station.copies - shift.count) * limit / (station.load + 1e-100)
-        change += s.sites[shift.machine, shift.source].kept * max(displaced, 0.0)
-        change -= s.sites[shift.machine, shift.target].missed
-    return change
+        for k in range(s.user_starts[shift.machine], s.user_starts[shift.machine + 1]):
+            route = s.routes[s.jobs[s.users[k]].route]
+            s.run.work += 1
+            for i in range(route.first_step, route.end_step):
+                step = s.steps[i]
+                uses = s.options[step.option].machine == shift.machine
+                if step.cell == shift.target or (uses and (step.cell == shift.source or shift.source == NONE)):
+                    _list(s, s.users[k])
+                    break
+    for n in range(s.run.affected):
+        other = below(s.run, n + 1)
+        s.affected[n], s.affected[other] = s.affected[other], s.affected[n]
 
 
 @inner
-def _is_affected(s: State, j: int, m: int, source: int, target: int) -> bool:
-    """Whether a job that is still booked uses the station that loses copies, or visits the cell that gains them."""
-    route = s.routes[s.jobs[j].route]
-    s.run.work += 0.25
-    for i in range(route.first_step, route.end_step if s.jobs[j].saved_route == NONE else 0):
-        step = s.steps[i]
-        if step.cell == target or (source in (step.cell, NONE) and s.options[step.option].machine == m):
-            return True
-    return False
+def _list(s: State, j: int) -> None:
+    if not s.jobs[j].listed:
+        s.jobs[j].listed, s.affected[s.run.affected] = True, j
+        s.run.affected += 1
 
 
 @inner
-def _take_off(s: State, j: int) -> float:
+def _take_off(s: State, j: int) -> None:
     """Unbook a job for a trial, and save its plan."""
     job = s.jobs[j]
-    job.saved_route, s.affected[s.run.affected] = job.route, j
-    s.run.affected += 1
+    job.saved_route = job.route
     for i in range(s.routes[job.route].first_step, s.routes[job.route].end_step):
         step = s.steps[i]
         step.saved_option, step.saved_cell = step.option, step.cell
-    return book(s, j, -1.0)
+    job.saving = -book(s, j, -1.0)
+    s.run.work += 5
 
 
 @inner
-def _put_back(s: State) -> float:
-    change = 0.0
-    for n in range(s.run.affected):
-        plan(s, s.affected[n])
-        change += book(s, s.affected[n], 1.0)
+def _put_back(s: State, too_much: float) -> float:
+    """Plan the affected jobs, the last first. Returns what they cost beyond their savings.
+
+    The first few are a sample of all. If they point to more than ``too_much``, that estimate is returned at once.
+    """
+    change, jobs = 0.0, s.run.affected
+    for done in range(1, jobs + 1):
+        j = s.affected[jobs - done]
+        change += _replan(s, j) - s.jobs[j].saving
+        estimate = change * np.sqrt(jobs / done)  # Cautious: in full proportion it would be jobs / done.
+        if done >= FIRST_FEW and estimate > max(too_much, 0.0):
+            return float(estimate)
     return change
 
 
 @inner
 def _replan(s: State, j: int) -> float:
+    """Give a job its cheapest plan, whether or not it has one."""
     change = book(s, j, -1.0) if s.jobs[j].route != NONE else 0.0
     plan(s, j)
     return change + book(s, j, 1.0)
@@ -160,13 +167,14 @@ def _conclude(s: State, accepted: bool) -> None:
         j = s.affected[n]
         job = s.jobs[j]
         if not accepted:
-            book(s, j, -1.0)
+            if job.route != NONE:
+                book(s, j, -1.0)
             job.route = job.saved_route
             for i in range(s.routes[job.route].first_step, s.routes[job.route].end_step):
                 step = s.steps[i]
                 step.option, step.cell = step.saved_option, step.saved_cell
             book(s, j, 1.0)
-        job.saved_route = NONE
+        job.listed = False
     s.run.affected = 0
     if not accepted:
         _shift_all(s, BACK)
@@ -206,34 +214,23 @@ def _update_stations(s: State, m: int) -> float:
 
 @inner
 def _tally(s: State) -> None:
-    """Work out the plans' true cost, their lead time and emissions, and the sites' figures for ``_rough_change``."""
+    """Work out the plans' true cost, their lead time and their emissions."""
     s.run.cost = 0.0
     for t in range(len(s.periods)):
         s.periods[t].unit_days = s.periods[t].tonnes = 0.0
-    for m in range(len(s.machines)):
-        for c in range(len(s.cells)):
-            s.sites[m, c].kept = s.sites[m, c].missed = 0.0
     for j in range(len(s.jobs)):
         route = s.routes[s.jobs[j].route]
         s.run.cost += home_cost(s, route) if s.steps[route.first_step].homed else 0.0
-        s.run.work += 4
         for i in range(route.first_step, route.end_step):
             step, last = s.steps[i], s.steps[i - 1]
-            option, before = s.options[step.option], s.options[last.option]
-            cost, days = option.cost, option.days
+            option, before, money, days = s.options[step.option], s.options[last.option], 0.0, 0.0
             if step.linked:
                 money = move_cost(step, before, option, last.cell == step.cell, 0.0)
-                cost += money
-                days += move_cost(step, before, option, last.cell == step.cell, 1.0) - money
-                premium = step.between - step.inside + s.jobs[j].day_cost * (step.between_days - step.inside_days)
-                for own, cell in ((step, last.cell), (last, step.cell)):
-                    s.sites[s.options[own.option].machine, cell].kept += premium * (own.cell == cell)
-                    for o in range(own.first_option, own.end_option if own.cell != cell else 0):
-                        s.sites[s.options[o].machine, cell].missed += premium
+                days = move_cost(step, before, option, last.cell == step.cell, 1.0) - money
+            s.run.cost += option.cost + money
             for t in range(len(s.periods)):
                 station, demand = s.stations[option.machine, step.cell, t], s.demands[j, t]
-                lead = days + waiting(station, station.load, station.squares)
-                cost += demand.holding * lead
-                s.periods[t].unit_days += demand.units * lead
+                lead_time = days + option.days + waiting(station, station.load, station.squares)
+                s.run.cost += demand.holding * lead_time
+                s.periods[t].unit_days += demand.units * lead_time
                 s.periods[t].tonnes += demand.units * option.tonnes
-            s.run.cost += cost

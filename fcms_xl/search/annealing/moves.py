@@ -12,12 +12,12 @@ from .records import NONE, Run, Shift, State
 GUIDED, HOMEWARD, PURCHASES = 0.65, 0.1, 0.15
 """The shares of moves that bring a machine to a job's other steps, that undo a relocation, and that change what is
 bought. The rest are drawn at random."""
-WHOLE_STATION = 0.2
-"""The chance that a move takes all spare copies of a station, and not one."""
+SEVERAL = 0.35
+"""The chance that a move takes any number of a station's copies, and not one. Half of these take all."""
 SWAP = 0.6
 """The chance that ejected copies go where the first came from."""
-MOVABLE, AWAY, VACATED, BOUGHT = cast(list[int], np.arange(4))
-"""Kinds of site: with a copy that may leave, with more copies than today, with fewer, and with a bought one."""
+MOVABLE, AWAY, VACATED, BOUGHT, OVERLOADED = cast(list[int], np.arange(5))
+"""Kinds of site: with a copy that may leave, with more copies than today or fewer, with a bought one, too full."""
 SOUND, MENDED, HOPELESS = range(3)
 FORWARD, BACK = cast(list[int], np.array([1, -1]))
 
@@ -76,13 +76,16 @@ def propose(s: State) -> bool:
         _change_purchases(s)
     else:
         if kind < GUIDED:
-            m, target = _wish(s, target)
+            m, target = _draw_site(s, NONE, NONE, OVERLOADED) if run.rescuing else _wish(s, target)
         elif kind < GUIDED + HOMEWARD:
             m, source = _draw_site(s, NONE, NONE, AWAY)
             target = _home(s, m) if m != NONE else target
+        if target == NONE:
+            return False
         if source == NONE:
             m, source = _draw_site(s, m if m != NONE else below(run, len(s.machines)), NONE, MOVABLE)
-        _move(s, m, source, target, 2**31 if random(run) < WHOLE_STATION else 1)
+        copies = s.sites[m, source].owned
+        _move(s, m, source, target, 1 + below(run, 2 * copies) if random(run) < SEVERAL else 1)
     verdict = MENDED if run.shifts else HOPELESS
     while verdict == MENDED and run.shifts < len(s.shifts):
         verdict = _mend(s)
@@ -179,7 +182,9 @@ def _draw_site(s: State, machine: int, cell: int, kind: int) -> tuple[int, int]:
     for m in range(max(machine, 0), len(s.machines) if machine == NONE else machine + 1):
         for c in range(first_cell, end_cell):
             site = s.sites[m, c]
-            if kind == MOVABLE:
+            if kind == OVERLOADED:
+                surplus = int(s.stations[m, c, -1].load > s.stations[m, c, -1].room + 1e-9 * s.machines[m].limit)
+            elif kind == MOVABLE:
                 surplus = site.owned + site.bought * s.run.anywhere - max(site.pinned, site.required)
             else:
                 surplus = site.bought if kind == BOUGHT else (site.owned - site.today) * (1 if kind == AWAY else -1)

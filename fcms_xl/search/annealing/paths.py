@@ -57,6 +57,7 @@ def _shortest_path(s: State, j: int, r: int, home: int) -> int:
                     load = station.load + demand.units * option.time
                     squares = station.squares + demand.units * option.square
                     reach += station_cost(station, load, squares, station.day_cost + demand.day_cost) - station.cost
+                    reach += station.barred * 1e6 * s.run.hope
                 node = s.nodes[end]
                 node.option, node.cell, node.cost, node.parent = o, cell, reach + own, parent
                 end += 1

@@ -20,11 +20,8 @@ class LimitPrice:
     def __init__(self, limit: Array, worth: float) -> None:
         """At first the whole of each limit is priced at ``worth``. An infinite one has no price."""
         self.limit, self.usual = limit, worth / np.where(limit > 0, limit, 1) / len(limit)
-        self.price, self.step, self.direction = (
-            self.usual,
-            np.full(len(limit), PriceParams.largest_step),
-            0 * self.usual,
-        )
+        self.price, self.direction = self.usual, np.zeros(len(limit))
+        self.step = np.full(len(limit), PriceParams.largest_step)
 
     def update(self, amount: Array) -> None:
         direction = np.where(amount > self.limit * ROOM, 1, -1)
@@ -44,8 +41,7 @@ class LimitPrice:
 class Prices:
     """Writes the prices of capacity, lead time and carbon into the tables."""
 
-    def __init__(self, tables: Tables, pooled: Array | None) -> None:
-        """``pooled`` are the LP's prices with all machines in one cell, if they are known."""
+    def __init__(self, tables: Tables) -> None:
         self.tables, self.state, shop = tables, tables.state, tables.shop
         s, settings, periods = self.state, shop.plant.settings, len(tables.periods.years)
         self.making = float(np.minimum.reduceat(s.options["cost"], s.steps["first_option"][:-1]).sum())
@@ -60,16 +56,19 @@ class Prices:
         """The price of a full station's time, by machine and period."""
         self.arrivals = np.full(shop.cells.allowed.shape, float(settings.order_variability**2))
         """By site: the squared coefficient of variation of the time between arrivals."""
+        self.firmness = np.ones(len(shop.capacity))
+        """By machine, a factor on its stiffness. It grows when no plans fit a layout that seemed good."""
         self._price_jobs()
         self.rescale()
-        if not shop.plant.weighs_queues:
-            self.machine += (PriceParams.at_full * self.usual * shop.cells.spreads)[:, None]
-            self.machine += 0 if pooled is None else pooled.reshape(-1, periods)[:-1]
-        self.machine *= np.isfinite(shop.capacity)[:, None]
+        priced = shop.cells.spreads & np.isfinite(shop.capacity) & (not shop.plant.weighs_queues)
+        self.machine += (PriceParams.at_full * self.usual * priced)[:, None]
 
     def rescale(self) -> None:
-        """Work out ``scale``, what is at stake in the place of one copy, and by machine the ``usual`` cost of sending
-        a unit of its load elsewhere."""
+        """Work out the units of the tuning, from the costs that a layout can change: moves, and time at machines.
+
+        ``at_stake`` is their sum, and ``scale`` that for one of the ``copies``. By machine, ``usual`` is their sum
+        for a unit of its load: about what it costs to send that elsewhere.
+        """
         tables, s, shop, cells = self.tables, self.state, self.tables.shop, self.tables.shop.cells
         steps, day_cost = s.steps, np.r_[s.jobs["day_cost"][tables.step_job], 0]
         premium = steps["between"] - steps["inside"] + day_cost * (steps["between_days"] - steps["inside_days"])
@@ -85,7 +84,7 @@ class Prices:
         # An overload must weigh enough to be worth a purchase, and a relocation where nothing else would be.
         cure = shop.purchase_cost.max(1) * (cells.max_extra > 0) + cells.relocation_cost * (not stake.any())
         least = (PriceParams.least_charge * self.scale + cure) / s.machines["limit"] / len(s.periods)
-        self.usual = np.maximum(PriceParams.usual * moves / np.where(work > 0, work, np.inf), least)
+        self.usual = np.maximum(moves / np.where(work > 0, work, np.inf), least)
 
     def soften(self, tables: Tables) -> None:
         """Begin on these tables. All stations of a machine have one price, which sets in well below the limit."""
@@ -93,7 +92,7 @@ class Prices:
         self._price_jobs()
         s.machines["relocation_cost"] = cells.relocation_cost + 1e-6 * self.scale * cells.has_today
         s.stations["variability"] = (self.arrivals + tables.timing.time_variability[:, None])[..., None] / 2
-        s.machines["stiffness"] = np.maximum(self.usual, self.machine.max(1)) / PriceParams.ramp
+        s.machines["stiffness"] = np.maximum(self.usual * self.firmness, self.machine.max(1)) / PriceParams.ramp
         s.stations["price"], s.stations["wall"] = self.machine[:, None], 0
         s.stations["steep_from"] = min(PriceParams.steep_from, self.tables.shop.plant.highest_load)
 
@@ -105,21 +104,23 @@ class Prices:
         self.state.stations["price"] = self.machine[:, None]
 
     def update_stations(self) -> None:
-        """The method of multipliers, with a rising penalty."""
+        """The method of multipliers, for each station by itself."""
         s = self.state
-        s.stations["price"] += PriceParams.station_learning * (self.marginal() - s.stations["price"])
-        s.machines["stiffness"] *= PriceParams.stiffening
+        s.stations["price"] = self.marginal()
         s.stations["steep_from"] = self.tables.shop.plant.highest_load
 
     def raise_walls(self) -> None:
         """Of the overloaded stations. The others' sink."""
         s = self.state
-        s.machines["stiffness"] *= PriceParams.late_stiffening
+        s.machines["stiffness"] *= PriceParams.stiffening
         least = PriceParams.first_wall * np.maximum(self.usual[:, None, None], s.stations["price"])
         wall = s.stations["wall"]
         s.stations["wall"] = np.where(
             self.overloaded(), np.maximum(wall * PriceParams.wall_growth, least), wall * PriceParams.wall_decay
         )
+
+    def firm_up(self) -> None:
+        self.firmness[self.overloaded().any((1, 2)) & (self.firmness < 1e4)] *= PriceParams.firming
 
     def update_limits(self) -> None:
         tables = self.tables
@@ -154,6 +155,11 @@ class Prices:
         return np.asarray(
             stations["load"] > stations["room"] * ROOM + 1e-12 * self.state.machines["limit"][:, None, None]
         )
+
+    def excess(self) -> float:
+        """The share by which the plans pass Max lead time or the Carbon cap."""
+        periods = self.state.periods
+        return max(self.lead_time.excess(periods["unit_days"]), self.carbon.excess(periods["tonnes"]))
 
     def cost(self) -> float:
         """The true cost of what the tables hold."""

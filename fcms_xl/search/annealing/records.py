@@ -32,8 +32,12 @@ class Job:
     first_route: int
     end_route: int
     route: int
+    """NONE unless it is booked on its stations."""
     saved_route: int
-    """While a move is on trial, the route before it. Else NONE."""
+    saving: float
+    """From before the move on trial: its route, and what taking it off saved."""
+    listed: bool
+    """Whether it is among the ``affected``."""
     day_cost: float
     tonne_cost: float
     """The sums over the periods of ``Demand.day_cost``, and of the units times the price of carbon."""
@@ -125,9 +129,6 @@ class Site:
     pinned: int
     allowed: bool
     required: bool
-    kept: float
-    missed: float
-    """The intercell premium that this station saves at present, and that more capacity here could save."""
 
 
 class Station:
@@ -157,6 +158,8 @@ class Station:
     day_cost: float
     """What one more day of waiting here costs."""
     cost: float
+    barred: bool
+    """Whether a path should avoid it if it can."""
 
 
 class Period:
@@ -198,11 +201,14 @@ class Run:
     seed: int
     work: float
     temperature: float
-    layout_share: float
-    """Of the trials. The others keep the layout and change plans."""
-    slack: float
+    moves_copies: bool
+    """Else the trials keep the layout, and only change plans."""
+    rescuing: bool
+    """Whether copies are brought to overloaded stations, and not to where they save moves."""
     hope: float
-    """See ``AnnealingParams``."""
+    """What more turns of planning are thought to gain for a move, at most."""
+    despair: float
+    """A trial is given up once it looks like failing by this much."""
     most_ruined: int
     anywhere: bool
     buying: bool

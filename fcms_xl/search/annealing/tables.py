@@ -23,14 +23,15 @@ UNLIMITED = 1e30
 class Tables:
     """A *slice* is a part, or an equal share of one if demand may be split. Each has its own routes, steps and options.
 
-    A slice is one job, unless its route is long: the ``guide`` then picks the route, and each stretch is a job.
+    A slice is one job, unless it has a single route and that is long. A path cannot see its own load, and a long one
+    comes back to the same stations. So there each stretch of a few steps is a job.
     """
 
-    def __init__(self, shop: Shop, guide: Plans | None = None) -> None:
+    def __init__(self, shop: Shop) -> None:
         self.shop, self.periods, self.timing = shop, periods_of(shop), timing_of(shop)
         idle = shop.option_time * self.periods.demand.max(1)[shop.option_part] == 0
         self.usable = replace(shop, option_open=shop.usable & (idle | (shop.capacity > 0)[shop.option_machine])).usable
-        self.is_open, slices = self._open_routes(guide), self._slices()
+        self.is_open, slices = np.bincount(shop.option_route, self.usable) > 0, self._slices()
         self.possible = bool(np.bincount(shop.route_part, self.is_open).all())
         self._fill(np.repeat(np.arange(len(slices)), slices), np.repeat(1 / slices, slices))
 
@@ -83,17 +84,6 @@ class Tables:
         wanted = np.ceil(largest / np.where(tools, 1, AnnealingParams.slice_load))
         return np.clip(wanted, 1, AnnealingParams.most_slices).astype(int)
 
-    def _open_routes(self, guide: Plans | None) -> Array:
-        shop = self.shop
-        is_open = np.bincount(shop.option_route, self.usable) > 0
-        if guide is not None:
-            long = guide.route[
-                (np.diff(guide.starts) > 2 * AnnealingParams.stretch) & is_open[guide.route] & shop.stepped
-            ]
-            is_open &= ~np.isin(shop.route_part, shop.route_part[long])
-            is_open[long] = True
-        return is_open
-
     def _state(self) -> State:
         shop, cells, timing = self.shop, self.shop.cells, self.timing
         step_slice = self.route_slice[self.step_route]
@@ -122,7 +112,6 @@ class Tables:
                 jobs,
                 first_route=first_routes,
                 end_route=np.r_[first_routes[1:], len(first_steps)],
-                saved_route=NONE,
             ),
             demands=table(
                 records.Demand,
@@ -202,6 +191,14 @@ class Tables:
             **{name: getattr(self.timing, name)[option] for name in ("days", "square", "unit_days", "slowdown")},
         )
 
+    def run(self, sweeps: int, work: float) -> None:
+        """The compiled loop. It books the plans anew, as their prices may have changed."""
+        from .loop import anneal
+
+        stations = self.state.stations
+        stations["load"] = stations["squares"] = stations["day_cost"] = 0
+        anneal(self.state, sweeps, float(work))
+
     def set_layout(self, layout: Layout, bought: Array | None = None) -> None:
         """No job has a plan then. ``bought`` is by period too; without it, all is bought in the first."""
         s, cells = self.state, self.shop.cells
@@ -216,16 +213,19 @@ class Tables:
         return Layout(self.state.sites["owned"].copy(), self.state.sites["bought"].copy())
 
     def set_plans(self, plans: Plans, share: Array) -> None:
-        """Each slice takes the plan that covers its middle. If that route is not open here, it is left without."""
+        """Each slice takes the plan that covers its middle."""
         s = self.state
         plan = np.minimum(np.searchsorted(np.cumsum(share), np.cumsum(self.share) - self.share / 2), len(plans) - 1)
         on_route = self.route == plans.route[plan[self.route_slice]]
-        steps = np.flatnonzero(on_route[self.step_route])
-        entry = spans(plans.starts, plan[self.route_slice[on_route]])[1]
-        s.steps["option"][steps] = (
-            s.steps["first_option"][steps] + plans.option[entry] - self.shop.options[self.step[steps]]
+        steps, entry = (
+            np.flatnonzero(on_route[self.step_route]),
+            spans(plans.starts, plan[self.route_slice[on_route]])[1],
         )
-        s.steps["cell"][steps] = plans.cell[entry]
+        nth_option = plans.option[entry] - self.shop.options[self.step[steps]]
+        s.steps["option"][steps], s.steps["cell"][steps] = (
+            s.steps["first_option"][steps] + nth_option,
+            plans.cell[entry],
+        )
         s.jobs["route"][self.step_job[steps]] = self.step_piece[steps]
 
     def plans(self) -> tuple[Plans, Array]:

@@ -88,10 +88,7 @@ class Router:
         paid = shop.cells.cost(layout) + float(layout.bought.sum(1) @ shop.purchase_cost.min(1)) * (not stations.buying)
         cutoff = self.incumbent.best.cost * (1 + LP_PRECISION) - paid
         if not self.fixed_stations:
-            pooled = lp.prices.reshape(-1, stations.periods)
-            usable = prices is not None and not shop.plant.weighs_queues
-            own = prices[stations.machine, stations.cell] if prices is not None and usable else pooled[stations.machine]
-            guess = np.r_[own.ravel(), pooled[-1]]
+            guess = guessed(stations, prices, lp.prices)
             lp = priced(network, self.solver, clock, guess, known, precision=LP_PRECISION, cutoff=cutoff)
         if lp.ruled_out or lp.bound > cutoff:
             return None
@@ -106,3 +103,14 @@ class Router:
         choice = routed.choice
         if choice.found is not None and choice.cost + routed.paid < self.incumbent.best.cost * (1 - 1e-12):
             self.incumbent.offer(self.evaluator(routed.search.routing.plans.take(choice.found), routed.layout), clock)
+
+
+def guessed(stations: Stations, annealed: Array | None, pooled: Array | None = None) -> Array | None:
+    """Prices for an LP to start from: the annealer's if they leave out no queues, else the pooled machines'."""
+    shop = stations.shop
+    table = (
+        np.zeros((len(shop.capacity) + 1, stations.periods)) if pooled is None else pooled.reshape(-1, stations.periods)
+    )
+    if annealed is None or shop.plant.weighs_queues:
+        return None if pooled is None else np.append(table[stations.machine], table[-1])
+    return np.append(annealed[stations.machine, stations.cell], table[-1])
