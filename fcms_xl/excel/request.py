@@ -89,9 +89,7 @@ def watched(folder: Path) -> Iterator[Clock]:
             if (folder / "stop").exists():
                 clock.stop()
             with suppress(OSError):  # the macro is reading it
-                # Whole or not at all: the first release's macro gives up on an empty file.
-                (folder / "draft").write_text(f"{'Stopping. ' * clock.stopped}{status}", "ascii", "replace")
-                (folder / "draft").replace(folder / "stage")
+                (folder / "stage").write_text(f"{'Stopping. ' * clock.stopped}{status}", "ascii", "replace")
             ended.wait(LOOK_EVERY)
 
     watcher = threading.Thread(target=watch)
@@ -101,5 +99,3 @@ def watched(folder: Path) -> Iterator[Clock]:
     finally:
         ended.set()
         watcher.join()
-        with suppress(OSError):  # no macro clears it away
-            (folder / "draft").unlink()

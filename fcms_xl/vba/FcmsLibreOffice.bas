@@ -29,7 +29,7 @@ Public Sub RunInLibreOffice(ByVal order As String)
         """$@"" button request . >log 2>&1; echo >done'"
     Do Until IsThere(Folder & "/done")
         ShowStage Folder, ""
-        Application.Wait Now + 0.25 / 86400
+        Pause
     Loop
     fault = FaultIn(Folder)
     If fault = "" Then
@@ -59,6 +59,12 @@ Finish:
     If Said <> "" Then MsgBox Said, IIf(fault = "", vbInformation, vbExclamation), "fcms-xl"
     If opens <> "" Then Service("frame.Desktop").loadComponentFromURL opens, "_blank", 0, _
         Array(Setting("MacroExecutionMode", MACROS_AS_CONFIGURED), Setting("InteractionHandler", Service("task.InteractionHandler")))
+End Sub
+
+' On a busy computer the moment may have passed before the wait begins, which is an error.
+Private Sub Pause()
+    On Error Resume Next
+    Application.Wait Now + 0.25 / 86400
 End Sub
 
 Public Function LastSaid() As String
