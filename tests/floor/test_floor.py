@@ -22,6 +22,7 @@ from fcms_xl.floor.places.problem import PlaceProblem
 from fcms_xl.floor.places.proof import proven_best
 from fcms_xl.floor.places.search import PlaceSearchParams, best_floor
 from fcms_xl.floor.plan import plan_floor
+from fcms_xl.floor.rows.loops import try_moves
 from fcms_xl.solvers.clock import Clock
 
 from . import halls
@@ -224,6 +225,7 @@ def test_on_places_cells_mix_unless_asked_and_a_whole_cell_may_shift_a_held_copy
     assert shown(plant, plan_floor(plant, design, Clock())) == "ACB."
     floor = plan_floor(replace(plant, settings=Settings(keep_cells_together=True)), design, Clock())
     assert (shown(plant, floor), floor.shifts, floor.proven) == (".CBA", (("A", "1", "0", 5),), False)
+    assert len(try_moves.signatures) == 1, "The loop was compiled again, within the Time limit."
 
 
 def test_marks_that_split_a_cell_give_a_warning():

@@ -13,6 +13,7 @@ from fcms_xl.floor.bays import HallModel
 from fcms_xl.floor.copies import copies_of, flow_between
 from fcms_xl.floor.plan import plan_floor
 from fcms_xl.floor.rows.blocks import block_layouts
+from fcms_xl.floor.rows.loops import try_moves
 from fcms_xl.floor.rows.packing import packed
 from fcms_xl.floor.rows.search import RowSearchParams, best_layout
 from fcms_xl.solvers.clock import Clock
@@ -158,3 +159,4 @@ def test_nothing_shifts_for_nothing():
     plant, design = in_hall({"AB": 1}, [(0, 0, 30, 2)], dict.fromkeys("ABC", 2), places=standing(A=12.3, B=10.3, C=25))
     floor = plan_floor(plant, design, Clock())
     assert ([row.x for row in floor.places], floor.shifts) == ([12.3, 10.3, 25], ())
+    assert len(try_moves.signatures) == 1, "The loop was compiled again, within the Time limit."

@@ -44,7 +44,8 @@ def cooled(
     if not len(movers):
         return None
     lengths = np.concatenate([copies.width / 2, rows.left, rows.right, copies.home_x.ravel()])
-    scale = Scale(pitch, float(np.gcd.reduce(lengths.astype(np.int64))))
+    shares = MoveShares(*map(float, shares))  # a whole number among them would make Numba compile the loop again
+    scale = Scale(float(pitch), float(np.gcd.reduce(lengths.astype(np.int64))))
     usual = trips.mean() or 1
     light = np.clip(2 * np.quantile(trips, 0.25), usual / 30, usual)  # light copies settle only when it is colder
     steps = int(np.clip(trials // LEAST_TRIALS_A_STEP, 2, MOST_STEPS))
