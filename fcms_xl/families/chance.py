@@ -18,14 +18,19 @@ from .search import quick_efficacy
 SHUFFLES, FEW_SHUFFLES, MANY_ONES = 6, 2, 1000
 """A large matrix needs few, as they all come out nearly the same."""
 TRADES_A_PART = 4
-MARGIN = 1.08
-"""Real families beat the mean shuffle by this factor, and beat every shuffle."""
+MARGIN, TINY_MARGIN = 1.08, 1.125
+"""Real families beat every shuffle, and their mean by this factor. Tiny families need the second."""
 
 
 class Chance(NamedTuple):
     efficacy: float
     """The mean of the shuffles."""
-    beaten: bool
+    highest: float
+    own: float
+    """What the same search finds in the routings as they are."""
+
+    def beaten(self, *, tiny: bool) -> bool:
+        return self.own > max((TINY_MARGIN if tiny else MARGIN) * self.efficacy, self.highest)
 
 
 def by_chance(visits: Mapping[str, Collection[str]], clock: Clock) -> Chance | None:
@@ -37,7 +42,7 @@ def by_chance(visits: Mapping[str, Collection[str]], clock: Clock) -> Chance | N
             others.append(quick_efficacy(matrix_of(shuffled(visits, rng)), clock))
     if not clock.left:
         return None
-    return Chance(fmean(others), own > max(MARGIN * fmean(others), *others))
+    return Chance(fmean(others), max(others), own)
 
 
 def shuffled(visits: Mapping[str, Collection[str]], rng: random.Random) -> dict[str, set[str]]:

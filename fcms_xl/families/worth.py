@@ -35,7 +35,8 @@ def why_no_cells(plant: Plant, visits: Visits, found: Families, chance: Chance |
         return f"{alone:,} of the {len(routes):,} parts visit a single machine, so a cell has little to bring together."
     if (most := max(sizes.values())) >= NEARLY_ALL * sizes.total() and not plant.settings.number_of_families:
         return f"The parts share the same machines: {most:,} of the {sizes.total():,} fall into one family."
-    if chance and not chance.beaten and best < CLEAN:
+    tiny = sizes.total() < 2 * max(found.by_count, key=found.by_count.__getitem__)  # under two machines each
+    if chance and not chance.beaten(tiny=tiny) and best < CLEAN:
         return (
             f"The routings group hardly better than chance: a grouping efficacy of {best:.0%}, "
             f"against {chance.efficacy:.0%} when they are shuffled."

@@ -13,7 +13,7 @@ from fcms_xl.core.families import first_visits, what_they_make
 from fcms_xl.core.plant import Part, Plant
 from fcms_xl.core.run import Run
 from fcms_xl.families import search
-from fcms_xl.families.chance import shuffled
+from fcms_xl.families.chance import Chance, shuffled
 from fcms_xl.families.find import find_families
 from fcms_xl.families.matrix import matrix_of
 from fcms_xl.report.html.decision import decision
@@ -107,3 +107,8 @@ def test_with_a_today_the_families_are_a_proposal(relocation, moved):
     assert design.business_case.saving == (60 - 10 if moved else 0)
     assert {row.machine for row in design.relocations} == moved
     assert moved or "no move into the families' cells pays" in headline(plant, design)
+
+
+def test_tiny_families_must_beat_chance_by_more():
+    chance = Chance(efficacy=0.46, highest=0.47, own=0.506)
+    assert (chance.beaten(tiny=False), chance.beaten(tiny=True)) == (True, False)
