@@ -13,6 +13,9 @@ from .problems import Problem
 
 Key = TypeVar("Key")
 NO_CELLS = "Cells will not help here."
+CLEAN = 0.7
+"""Blocks of this efficacy work as cells, even in a shop so small that chance gives them too."""
+_UNTESTED = "There was no time to test whether these families beat those of random routings. Raise the Time limit."
 LONGEST_KIND = 24
 _KIND = re.compile(r"(?!The |Stand-in|Guess)[^\W\d_]{3,}(?: [^\W\d_]{3,})?(?![^\W_])")
 """Words, not the letters of a code, and not the start of a remark."""
@@ -44,8 +47,10 @@ class Families:
 
     @property
     def caution(self) -> tuple[Problem, ...]:
-        message = f"{NO_CELLS} {self.why_no_cells} {self.instead}"
-        return () if self.cells_help else (Problem(message, severity="warning"),)
+        if not self.cells_help:
+            return (Problem(f"{NO_CELLS} {self.why_no_cells} {self.instead}", severity="warning"),)
+        untested = self.status != "invalid" and self.chance_efficacy is None and self.grouping_efficacy < CLEAN
+        return (Problem(_UNTESTED, severity="warning"),) if untested else ()
 
     @property
     def names(self) -> list[str]:

@@ -60,8 +60,7 @@ def find_families(plant: Plant, clock: Clock) -> Families:
         return replace(families, problems=(Problem(UNSEARCHED, severity="warning"), *plant.warnings))
     if why := why_no_cells(plant, visits, families, chance):
         families = replace(families, why_no_cells=why, instead=what_would_help(plant, visits))
-        return replace(families, problems=(*families.caution, *plant.warnings))
-    return families
+    return replace(families, problems=(*families.caution, *plant.warnings))
 
 
 def _refusal(plant: Plant, matrix: Matrix) -> Problem | None:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
-from ..core.families import Families
+from ..core.families import CLEAN, Families
 from ..core.floor import has_floor
 from ..core.plant import Plant
 from ..core.problems import listed
@@ -15,8 +15,6 @@ from .chance import Chance
 FEWEST_MACHINES = 4
 """With fewer there is too little to judge."""
 NEARLY_ALL = 0.85
-CLEAN = 0.7
-"""Blocks of this efficacy work as cells, even in a shop so small that chance gives them too."""
 COMMON = 0.5
 """A machine that this share of the parts visits ties the families together."""
 FEW_RUNNERS, BULK = 0.1, 0.5

@@ -15,9 +15,10 @@ NEARLY_ALL = 0.85
 
 def oddities(plant: Plant, design: Design) -> Iterator[Problem]:
     """A plant that lists one cell asks for no grouping, and a cell with Max machines 0 is meant to be empty."""
-    if design.grouping and not design.grouping.cells_help:
+    if design.found and design.grouping:
         yield from design.grouping.caution
-        return
+        if not design.grouping.cells_help:
+            return
     sizes: Counter[str] = Counter()
     for row in design.stations:
         if row.cell is not None:

@@ -112,3 +112,9 @@ def test_with_a_today_the_families_are_a_proposal(relocation, moved):
 def test_tiny_families_must_beat_chance_by_more():
     chance = Chance(efficacy=0.46, highest=0.47, own=0.506)
     assert (chance.beaten(tiny=False), chance.beaten(tiny=True)) == (True, False)
+
+
+def test_weak_families_that_there_was_no_time_to_test_say_so(monkeypatch):
+    monkeypatch.setattr("fcms_xl.families.find.by_chance", lambda *_: None)
+    [warning] = fcms_xl.solve(plant_of(random_routes(3, 20, LETTERS[:10]))).problems
+    assert "no time to test" in warning.message
