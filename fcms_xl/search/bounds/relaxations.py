@@ -33,9 +33,11 @@ def lower_bound(shop: Shop, solver: Solver, clock: Clock, report: Callable[[floa
         return 0
     from .lagrangian import Lagrangian
 
-    relaxation = Lagrangian(shop, priced(pooled, solver, clock).prices, Queues.of(shop) if queued else None)
+    lp = priced(pooled, solver, clock)
+    report(best := lp.bound + _forced_crossings(shop))
+    relaxation = Lagrangian(shop, lp.prices, Queues.of(shop) if queued else None)
     steps = np.clip(AscentParams.work / relaxation.visit.size, AscentParams.fewest_steps, AscentParams.most_steps)
-    seconds, best, step = min(clock.left, 1e9), 0.0, 0
+    seconds, step = min(clock.left, 1e9), 0
     while clock.left and (done := max(step / steps, 1 - clock.left / seconds)) < 1:
         thorough = not queued or step % AscentParams.thorough_every == 0
         if best < (bound := relaxation.bound(thorough=thorough)) < np.inf and thorough:
@@ -43,6 +45,19 @@ def lower_bound(shop: Shop, solver: Solver, clock: Clock, report: Callable[[floa
         relaxation.step(AscentParams.first_rate * (AscentParams.last_rate / AscentParams.first_rate) ** done)
         step += 1
     return best
+
+
+def _forced_crossings(shop: Shop) -> float:
+    """What it must add to the pooled bound that a route visits more machines in a row than any cell holds."""
+    most, crossings = shop.cells.most[:-1].max(), np.zeros(len(shop.route_part))
+    machine = np.where(np.diff(shop.options) == 1, shop.option_machine[shop.options[:-1]], -1).tolist()
+    for route in np.flatnonzero((shop.inner > most) & shop.stepped):
+        seen: set[int] = set()
+        for m in machine[shop.steps[route] : shop.steps[route] + shop.inner[route]]:
+            seen |= {m} - {-1}
+            if len(seen) > most:
+                seen, crossings[route] = {m}, crossings[route] + 1
+    return float(np.minimum.reduceat(crossings, shop.routes[:-1]) @ (shop.between - shop.cheaper) * shop.premium)
 
 
 def _cellmate_bound(shop: Shop, solver: Solver, clock: Clock) -> float:

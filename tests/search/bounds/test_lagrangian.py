@@ -81,9 +81,14 @@ def test_the_bound_is_true_and_close(name):
     assert least < share_of_optimum(plant) <= 1
 
 
-def test_twin_cells_are_numbered_so_that_a_long_route_must_cross(monkeypatch):
+def test_twin_cells_are_numbered_so_that_parts_cannot_spread_evenly(monkeypatch):
     monkeypatch.setattr(RelaxationParams, "reach", 0)
-    assert 0.4 < share_of_optimum(moving(["ABCDABCD"], 2)) <= 1
+    assert 0.4 < share_of_optimum(moving(["ABAB", "ACAC", "ADAD"], 2)) <= 1
+
+
+def test_a_route_crosses_each_time_that_it_has_passed_more_machines_than_a_cell_holds(monkeypatch):
+    monkeypatch.setattr(AscentParams, "most_steps", 1)
+    assert share_of_optimum(moving(["ABACDCAB"], 2)) == pytest.approx(1)
 
 
 def test_a_plant_too_large_for_its_cells_keeps_its_waiting(monkeypatch):
