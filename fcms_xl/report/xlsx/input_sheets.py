@@ -134,7 +134,7 @@ class _InputSheet:
         notes = f"${letters(len(self.table.all_columns))}{HEADER_ROW + 1}"
         tint = self.formats(Style(fill=_AMBER), conditional=True)
         for at, column in enumerate(self.table.columns, 1):
-            if column.numeric:
+            if column.numeric or column.choices:
                 # Excel spells a fraction with its own decimal mark, and the note has a point.
                 figure = f'SUBSTITUTE({letters(at)}{HEADER_ROW + 1},",",".")'
                 listed = f'SUBSTITUTE({notes}&" ",". ",", ")'
