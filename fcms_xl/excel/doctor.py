@@ -22,6 +22,8 @@ from .defender import CHILD_PROCESSES, WIN32_CALLS, blocks
 from .install import Setup
 
 PUBLISHED_TOTAL = 137_462.5
+_PATIENCE = 600
+"""Seconds. A first start is slow where a virus scanner reads each library."""
 _INSTALL = "Close Excel and run fcms-xl install, or the setup file."
 _REINSTALL = "Run the setup file again, or install fcms-xl with pip's --force-reinstall."
 _NO_RUNTIME = "A library is missing. Run the setup file again, or install Microsoft's Visual C++ Redistributable."
@@ -130,7 +132,7 @@ def _starts(setup: Setup) -> Finding:
     """Start Python as a button would."""
     command = [str(setup.launcher or setup.python), "-P", "-c", _AS_A_BUTTON]
     try:
-        done = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=120)
+        done = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=_PATIENCE)
         cause = done.returncode and (done.stderr.strip().splitlines() or ["no message"])[-1].split(": ", 1)[-1]
     except (OSError, subprocess.TimeoutExpired) as error:
         cause = str(error)

@@ -10,6 +10,7 @@ import pythoncom
 import win32com.client
 from win32com.server.exception import COMException
 from win32com.server.util import wrap
+from win32com.shell import shell
 
 from fcms_xl import read
 from fcms_xl.excel import bridge, defender, install, patience
@@ -40,9 +41,11 @@ def test_a_button_whose_excel_has_gone_says_so(tmp_path):
 
 def test_the_shortcut_solves_what_is_dropped_on_it(template, tmp_path):
     install._write_shortcut(path := tmp_path / "drop.lnk", sys.executable)
-    link = win32com.client.Dispatch("WScript.Shell").CreateShortcut(str(path))
+    link = pythoncom.CoCreateInstance(shell.CLSID_ShellLink, None, pythoncom.CLSCTX_INPROC_SERVER, shell.IID_IShellLink)
+    link.QueryInterface(pythoncom.IID_IPersistFile).Load(str(path))
     dropped = template.rename(tmp_path / "A & B.xlsm")
-    subprocess.run(f'"{link.TargetPath}" {link.Arguments} "{dropped}"', check=True, stdin=subprocess.DEVNULL)
+    command = f'"{link.GetPath(shell.SLGP_RAWPATH)[0]}" {link.GetArguments()} "{dropped}"'
+    subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=True, stdin=subprocess.DEVNULL)
     assert cells_of(tmp_path / "A & B.solved.xlsm")["Summary"][5][1] == pytest.approx(PAPER_TOTAL)
 
 
@@ -91,7 +94,7 @@ def test_a_call_that_a_real_com_object_refuses_is_made_again(code, monkeypatch):
         def _value_(self, name):
             if len(tries := refusals.setdefault(name, [])) < 3:
                 tries.append(code)
-                raise COMException(scode=code) if code == -2146777998 else pythoncom.com_error(code, "busy", None, None)
+                raise COMException(scode=code)
             return name
 
     refusals, engine = {}, bridge.check_engine()
