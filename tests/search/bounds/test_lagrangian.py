@@ -60,7 +60,7 @@ def queued(count, **settings):
 TODAY = tuple(Machine(name, current_cell=(cell,), relocation_cost=4) for name, cell in zip("ABCD", "XYXY"))
 PLANTS = {
     "a machine has few cellmates": (moving(["AB", "AC", "AD", "BC", "BD", "CD"], 2), 0.9),
-    "cellmates are needed along the whole route": (moving(["ABCDE", "EDCBA"], 2), 0.85),
+    "cellmates are needed along the whole route": (moving(["ABC", "CDE", "EFA", "BDF"], 3), 0.98),
     "being together takes relocations": (moving(["AB", "CD"], 3, machines=TODAY), 0.95),
     "rules keep machines apart": (
         moving(["AB"], 3, rules=tuple(Rule("Require", machine=m, cell=c) for m, c in ("AX", "BY"))),
