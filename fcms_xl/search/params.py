@@ -115,11 +115,15 @@ class RoundParams:
 class AnnealingParams:
     """A cooling: annealing/annealer.py. Money is in units of ``Prices.scale``, what is at stake in one copy's place."""
 
-    hot, cold, temperatures = 0.4, 0.02, 40
+    hot, cold = 0.35, 0.025
     """A hotter start forgets more of the layout. Below ``cold`` hardly a move is taken."""
     sample, sample_growth, temperatures_a_sample = 1.2, 1.3, 2
     """Parts for each copy while it is hot, the power of the cooling by which that grows, and how long a sample serves.
     Smaller samples give more trials, and each a rougher one."""
+    samples_an_effort, fewest_samples, most_samples = 2.5, 4, 80
+    """In one cooling. More of them average out their errors."""
+    seconds_a_sample, seconds_a_job = 0.008, 2e-5
+    """On a short clock there are fewer, so that each has about four times as long as it takes to set up."""
     hope, despair = 0.15, 0.3
     """A move that fails by less than the first gets another turn of planning. One that looks like failing by the
     second is given up before all its jobs are planned."""

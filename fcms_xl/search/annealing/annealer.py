@@ -60,7 +60,12 @@ class Annealer:
         """
         params, prices, now, found = AnnealingParams, self.prices, Candidate(np.inf, layout), {}
         prices.rescale()
-        temperatures = np.geomspace(params.cold * (params.hot / params.cold) ** heat, params.cold, params.temperatures)
+        in_time = min(clock.left, 1e9) / (params.seconds_a_sample + params.seconds_a_job * len(self.whole.state.jobs))
+        samples = int(
+            np.clip(min(effort * params.samples_an_effort, in_time), params.fewest_samples, params.most_samples)
+        )
+        hottest = params.cold * (params.hot / params.cold) ** heat
+        temperatures = np.geomspace(hottest, params.cold, samples * params.temperatures_a_sample)
         effort_each, seconds_each = effort * prices.copies / len(temperatures), min(clock.left, 1e9) / len(temperatures)
         for turn, temperature in enumerate(temperatures):
             to_come = len(temperatures) - turn - 1
