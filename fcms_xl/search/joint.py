@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -125,40 +126,39 @@ class JointSearch:
         return self.try_exactly(clock, EffortParams.last_try_nodes)
 
     def improve_and_prove(self, clock: Clock) -> Best[Solution]:
-        """One core improves the design, while the other proves it or, on a large plant, bounds it and then improves."""
-        for _ in range(0 if self.strategy.large or self.strategy.needs_bound else EffortParams.rounds_before_proof):
+        """One core improves the design, while the other bounds or proves it."""
+        for _ in range(EffortParams.rounds_before_proof if self.strategy.provable else 0):
             if clock.left and not self.incumbent.done:
                 self.improver.round(clock)
         if self.incumbent.done or not clock.left:
             return Best()
-        final, proven = race(self.improver.to_the_end, self.prove, clock)
+        final, proven = race(self.improver.to_the_end, partial(self.second_core, self.incumbent.best), clock)
         if final and self.goal.met(proven):
             self.incumbent.best = proven  # How far the improver had come is a matter of timing.
         return proven
 
-    def prove(self, clock: Clock) -> tuple[Best[Solution], bool]:
-        """The result, and whether it is final."""
-        if self.strategy.needs_bound and not (self.strategy.large or self.strategy.tiny or self.incumbent.best.found):
-            own = clock.within(clock.left * EffortParams.bound_share)  # It may be that there is no design.
-            self.incumbent.offer(
-                exactly(self.evaluator, self.solver, Best(), own, nodes=EffortParams.last_try_nodes)[0], clock
-            )
-        if self.strategy.needs_bound and not self.incumbent.done:
-            own = clock.within(clock.left * EffortParams.bound_share)
-            lower_bound(self.shop, self.solver, own, lambda bound: self.incumbent.offer(Best().above(bound), clock))
-        best = self.incumbent.best
-        if not self.strategy.large and not self.goal.met(best) and (self.strategy.tiny or not self.strategy.queues):
+    def second_core(self, best: Best[Solution], clock: Clock) -> tuple[Best[Solution], bool]:
+        """The result of the proof, and whether it is final. Without one, this core improves too."""
+        if self.strategy.needs_bound:
+            best = best.joined(self.bound(clock.within(clock.left * EffortParams.bound_share)))
+        if self.strategy.provable:
             best = self.prove_loosely(best, clock) if self.strategy.loosens else best
-            result, finished = (
-                (best, True)
-                if self.goal.met(best)
-                else exactly(self.evaluator, self.solver, best, clock, gap=self.goal.gap(best))
-            )
+            if self.goal.met(best):
+                return best, True
+            result, finished = exactly(self.evaluator, self.solver, best, clock, gap=self.goal.gap(best))
             if finished:
                 return best.joined(result), True
             self.incumbent.offer(best.joined(result), clock)
         self._improver(self.incumbent, core=1).to_the_end(clock)
         return best, False
+
+    def bound(self, clock: Clock) -> Best[Solution]:
+        """While there is no design, the solver first looks for one, or for a proof that there is none."""
+        if not (self.strategy.large or self.strategy.provable or self.incumbent.best.found):
+            tried = exactly(self.evaluator, self.solver, Best(), clock, nodes=EffortParams.last_try_nodes)[0]
+            self.incumbent.offer(tried, clock)
+        bound = lower_bound(self.shop, self.solver, clock, lambda it: self.incumbent.offer(Best().above(it), clock))
+        return Best[Solution]().above(bound)
 
     def prove_loosely(self, best: Best[Solution], clock: Clock) -> Best[Solution]:
         """Apart from the other core's designs, so that the outcome repeats."""

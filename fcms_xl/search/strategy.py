@@ -15,7 +15,9 @@ class Strategy(NamedTuple):
     tiny: bool
     """The exact method comes first, and mostly ends the search."""
     large: bool
-    """The exact method is of no use, so both cores improve the design."""
+    """The exact method is of no use, and each LP takes a while."""
+    provable: bool
+    """The second core tries for a proof. With queues, that is only within reach for a tiny plant."""
     needs_bound: bool
     """The exact method may not get as far as a bound, so a relaxation gives one first."""
     fixed_stations: bool
@@ -42,6 +44,7 @@ def strategy_of(shop: Shop) -> Strategy:
     return Strategy(
         tiny=size <= SizeParams.tiny,
         large=size > SizeParams.exact,
+        provable=size <= (min(SizeParams.tiny, SizeParams.exact) if queues else SizeParams.exact),
         needs_bound=queues or (shop.premium and not fixed and size > SizeParams.quick_root),
         fixed_stations=fixed,
         queues=queues,

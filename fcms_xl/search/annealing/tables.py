@@ -85,6 +85,7 @@ class Tables:
         return np.clip(wanted, 1, AnnealingParams.most_slices).astype(int)
 
     def _state(self) -> State:
+        """A *piece* is a row of the routes table: a whole route, or a stretch of a long one."""
         shop, cells, timing = self.shop, self.shop.cells, self.timing
         step_slice = self.route_slice[self.step_route]
         place = self.step - shop.steps[self.route[self.step_route]]
@@ -92,12 +93,12 @@ class Tables:
         long = alone & (np.diff(shop.steps)[self.route[self.step_route]] > 2 * AnnealingParams.stretch)
         first_steps = np.flatnonzero((place == 0) | (long & (place % AnnealingParams.stretch == 0)))
         new_job = (np.diff(step_slice[first_steps], prepend=-1) > 0) | (place[first_steps] > 0)
-        first_routes, self.job_slice = np.flatnonzero(new_job), step_slice[first_steps[new_job]]
+        first_routes, job_slice = np.flatnonzero(new_job), step_slice[first_steps[new_job]]
         self.step_piece = np.searchsorted(first_steps, np.arange(len(place)), "right") - 1
         self.step_job = (np.cumsum(new_job) - 1)[self.step_piece]
-        """By step: its row of the routes table, and its job."""
+        """By step: its piece, and its job."""
         jobs, machines = len(first_routes), len(shop.capacity)
-        part, share = self.part[self.job_slice], self.share[self.job_slice, None]
+        part, share = self.part[job_slice], self.share[job_slice, None]
         steps, options = self._steps(place, step_slice), self._options(place, step_slice)
         many_homes = (steps["homed"] & (steps["between"] > steps["inside"]))[first_steps]
         pairs = np.unique((options["machine"] * jobs + self.step_job[self.option_step])[self.usable[self.option]])
@@ -108,10 +109,7 @@ class Tables:
                 records.Run, 1, anywhere=cells.anywhere, buying=cells.max_extra.any(), free_places=cells.unmarked
             )[0],
             jobs=table(
-                records.Job,
-                jobs,
-                first_route=first_routes,
-                end_route=np.r_[first_routes[1:], len(first_steps)],
+                records.Job, jobs, first_route=first_routes, end_route=np.r_[first_routes[1:], len(first_steps)]
             ),
             demands=table(
                 records.Demand,
