@@ -45,6 +45,7 @@ def _long_routes(seed: int) -> Plant:
 
 
 PLANTS: dict[str, tuple[Callable[[int], Plant], float]] = {
+    "shop of 3,000 parts": (lambda seed: shop(3000, 16, seed), 5),
     "shop of 800 parts": (lambda seed: shop(800, 8, seed), 3),
     "shop of 100 parts": (lambda seed: shop(100, 3, seed), 2),
     "the same, holding cost": (_holding, 1),
@@ -69,7 +70,7 @@ def _unchanged(_: Any, best: Any, *__: Any, **___: Any) -> Any:
 
 METHODS = (
     Method("annealing of layouts", "shop of 800 parts", RoundParams, {"first_effort": 0, "most_effort": 0}),
-    Method("samples of the parts", "shop of 800 parts", AnnealingParams, {"sample": 1e6}),
+    Method("samples of the parts", "shop of 3,000 parts", AnnealingParams, {"sample": 1e6}),
     Method("giving up trials early", "shop of 800 parts", AnnealingParams, {"despair": np.inf}),
     Method("further turns of planning", "shop of 800 parts", AnnealingParams, {"hope": -1e9}),
     Method("memos of moves", "shop of 800 parts", AnnealingParams, {"memos": 1}),

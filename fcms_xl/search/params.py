@@ -120,6 +120,8 @@ class AnnealingParams:
     sample, sample_growth, temperatures_a_sample = 1.2, 1.3, 2
     """Parts for each copy while it is hot, the power of the cooling by which that grows, and how long a sample serves.
     Smaller samples give more trials, and each a rougher one."""
+    sample_to_refine = 4
+    """How much larger they are at a heat of 0 than of 1: a good layout should not melt in their noise."""
     samples_an_effort, fewest_samples, most_samples = 2.5, 4, 80
     """In one cooling. More of them average out their errors."""
     seconds_a_sample, seconds_a_job = 0.008, 2e-5

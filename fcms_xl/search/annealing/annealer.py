@@ -71,7 +71,7 @@ class Annealer:
             to_come = len(temperatures) - turn - 1
             if turn % params.temperatures_a_sample == 0:
                 last = to_come < params.temperatures_a_sample
-                tables = self.whole if last else self._sample(temperature, seed + turn)
+                tables = self.whole if last else self._sample(temperature, heat, seed + turn)
                 self._begin(tables, self._nearest_today(now, clock), seed + turn)
             run = self.tables.state.run
             run.moves_copies, run.temperature, run.hope = True, temperature * prices.scale, params.hope * prices.scale
@@ -132,10 +132,11 @@ class Annealer:
         self._anneal(FittingParams.rescue_effort * effort, clock)
         s.run.moves_copies = False
 
-    def _sample(self, temperature: float, seed: int) -> Tables:
+    def _sample(self, temperature: float, heat: float, seed: int) -> Tables:
         """The hotter it is, the fewer parts will do, as the error of a sample is lost in the noise."""
         params = AnnealingParams
-        size = int(self.prices.copies * params.sample * (params.hot / temperature) ** params.sample_growth)
+        for_each_copy = params.sample * (1 + params.sample_to_refine * (1 - heat))
+        size = int(self.prices.copies * for_each_copy * (params.hot / temperature) ** params.sample_growth)
         return self.whole.sample(size, seed) if 1.5 * size < len(self.shop.trips) else self.whole
 
     def _nearest_today(self, now: Candidate, clock: Clock) -> Candidate:
