@@ -49,7 +49,7 @@ def test_copies_pool_their_capacity_only_in_one_cell():
     plant = cheap_or_dear(capacity=5, count=2)
     apart = replace(plant, rules=tuple(Rule("Require", machine="A", cell=cell) for cell in "XY"))
     assert (least(plant), least(apart), least(with_settings(apart, split_demand=True))) == (10, 20, 10)
-    assert least(plant, lost="A") == optimum(after_losing(plant, plant.machines[0])).figures.cost == 20
+    assert least(plant, lost="A") == optimum(after_losing(plant, plant.machines[0], None)).figures.cost == 20
 
 
 @pytest.mark.parametrize(("tools", "cost"), [(3, 6 + 8 + 3), (7, 20)])
@@ -118,6 +118,8 @@ def traits(plant):
         "relocations": relocated(shop, layout),
         "years": any(len(set(own)) > 1 for own in shop.demands.values()),
         "crowd": len(plant.parts) > 20,
+        "holding": plant.has_holding_cost,
+        "downtime": any(row.downtime for row in plant.machines),
         "zero demand": any(not row.demand for row in plant.parts),
         "prohibitive": any(row.cost >= 1e7 > cost for row in plant.operating_costs),
         "exact fit": 0 in over,
@@ -132,7 +134,8 @@ def traits(plant):
 
 def test_the_draws_cover_every_addition_and_limit():
     seen = Counter()
-    for found in map(traits, map(drawn, range(250))):
+    for found in map(traits, map(drawn, range(100, 400))):
         seen.update({trait: int(bool(holds)) for trait, holds in found.items()})
     assert {"infeasible", "places", "capacity", "carbon_cap", "max_relocations", "rule", "max_cells"} < set(seen)
+    assert {"max_load", "max_lead_time"} < set(seen)
     assert [trait for trait, plants in seen.items() if not plants] == []
