@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import atexit
 import sys
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
 from ..core.problems import FcmsError
-from .patience import Patient, StillBusy, patiently
+from .patience import Patient, if_possible, patiently
 
 __all__ = ["book_named", "check_engine", "impatient", "xw"]
 
@@ -47,17 +48,12 @@ def book_named(name: str, window: str) -> Any:
     On Windows, ``window`` is the handle that tells one Excel from another. Each call to it waits while Excel is busy.
     """
     engine = check_engine()
-    try:
-        apps = patiently(lambda: [xw.App(impl=engine.App(xl=int(window)))] if window else list(xw.apps))
-    except StillBusy:
-        raise
-    except Exception:  # its window has been closed
-        apps = list(xw.apps)
-    for app in apps:
-        try:
+    if window:
+        with if_possible():  # that window may have been closed, and the workbook have another
+            return xw.Book(impl=Patient(patiently(lambda: engine.App(xl=int(window)))).books(name))
+    for app in patiently(lambda: list(xw.apps)):
+        with suppress(KeyError):
             return xw.Book(impl=Patient(app.impl).books(name))
-        except KeyError:
-            continue
     raise FcmsError(f"The workbook {name} is no longer open.")
 
 
