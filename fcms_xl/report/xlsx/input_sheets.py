@@ -172,7 +172,7 @@ class _InputSheet:
         sheet.set_column(at, at, width, formats(style), GROUPED if at in folded else {"collapsed": at - 1 in folded})
         unit = _unit(column, self.unit(column))
         put(sheet, HEADER_ROW - 1, at + 1, unit, formats(Style(colour=GREY, size=9, wrap=True).over(style)))
-        if column.kind != "text" and self.table is not SETTINGS:
+        if column is not NOTES and self.table is not SETTINGS:
             lists = self.plant.settings.alternative_machines
             sheet.data_validation(_below(at + 1), validation(self.table, column, lists=lists))
         heading = HEADING._replace(wrap=False, align=style.align, fill=BLUE if column.added else NAVY)
