@@ -62,7 +62,7 @@ ANALYSES = {
         "Solve",
         "find the cheapest design",
         lambda plant, clock, _: Run(plant, study(plant, clock)),
-        (business.RESULTS, flow.RESULTS, floor.RESULTS, every_design.RESULTS, review.RESULTS),
+        (business.RESULTS, flow.RESULTS, every_design.RESULTS, floor.RESULTS, review.RESULTS),
         "solved",
     ),
     "families": Analysis(

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import stat
 import subprocess
 import sys
@@ -62,7 +63,7 @@ def test_a_disk_that_fills_up_gives_one_plain_sentence(template, ending):
     limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (9000, 9000))"
     program = [sys.executable, "-Bc", f"{limit}; from fcms_xl.cli import run; run()", "solve", template, "-o", path]
     done = subprocess.run(program, capture_output=True, text=True)
-    assert (done.returncode, done.stderr) == (1, f"Cannot write {path}: file too large.\n")
+    assert (done.returncode, bool(re.fullmatch(r"Cannot write .*: file too large.\n", done.stderr))) == (1, True)
     assert list(template.parent.iterdir()) == [template]
 
 

@@ -40,11 +40,6 @@ def open_book(path: Path, encoding: str | None = None) -> Book:
     raise refusal(f"{path.name} is not an Excel workbook: use an .xlsx, an .xlsm or a folder of CSV files.")
 
 
-def open_file(path: Path, encoding: str | None = None) -> Book:
-    """A workbook, or one CSV or text file as a book of one sheet. Raises InvalidInput."""
-    return _opened([path], encoding)[path]
-
-
 def _opened(paths: list[Path], encoding: str | None) -> dict[Path, Book]:
     """The text files are taken to share one code page, so that a name reads the same in all."""
     books, texts = dict[Path, Book](), {}

@@ -15,8 +15,7 @@ from .findings import Findings
 from .flow_checks import ALWAYS_DOWN, unusable_settings
 from .names import Spellings, did_you_mean, key_of, quoted
 from .records import Records
-from .scenario_changes import CHANGES, FACTORS, LOT_SIZE_FACTOR, OWNERS, SETUP_FACTOR
-from .scenario_changes import scenario_plant as scenario_plant
+from .scenario_changes import CHANGES, FACTORS, LOT_SIZE_FACTOR, OWNERS, SETUP_FACTOR, scenario_plant
 from .schema import DEMAND_FACTOR, LARGEST_NUMBER, MACHINES, PARTS, SETTINGS, Table
 from .settings import idle_term, inconsistencies, named
 from .shop_checks import conflicts

@@ -16,7 +16,7 @@ from openpyxl.worksheet.table import Table
 from fcms_xl import InvalidInput, read
 from fcms_xl.files.formats import as_shown
 from fcms_xl.files.grid import DATE, DURATION, error_cell
-from fcms_xl.files.opening import open_book, open_file
+from fcms_xl.files.opening import open_book, open_sources
 from fcms_xl.tables.names import name_of
 from fcms_xl.tables.read import read_book
 
@@ -269,4 +269,4 @@ def test_a_mangled_file_gives_a_plant_or_a_clear_error(folder, kind, number, dam
 
 def test_one_text_file_is_a_book_of_one_sheet(tmp_path):
     (path := tmp_path / "export.xls").write_text("Part\tTime\n007\t1,5\n")
-    assert open_file(path)["export"]().rows == {1: {1: "Part", 2: "Time"}, 2: {1: "007", 2: "1,5"}}
+    assert open_sources([path])["export"]().rows == {1: {1: "Part", 2: "Time"}, 2: {1: "007", 2: "1,5"}}

@@ -8,7 +8,7 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from fcms_xl import InvalidInput
 from fcms_xl.files import delimited, markup, xlsx
 from fcms_xl.files.grid import DATE, error_cell
-from fcms_xl.files.opening import open_file, open_sources
+from fcms_xl.files.opening import open_sources
 
 from ..sheets import save_xlsx
 
@@ -29,7 +29,7 @@ NOON = DATE._replace(days=45688.5)
 
 
 def rows_in(path):
-    return {name: load().rows for name, load in open_file(path).items()}
+    return {name: load().rows for name, load in open_sources([path]).items()}
 
 
 @pytest.mark.parametrize(

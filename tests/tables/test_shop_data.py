@@ -5,7 +5,7 @@ import pytest
 from fcms_xl.examples import shop
 from fcms_xl.files.grid import Grid, rows_of
 from fcms_xl.tables.read import is_partial, read_book
-from fcms_xl.tables.scenarios import scenario_plant
+from fcms_xl.tables.scenario_changes import scenario_plant
 from fcms_xl.tables.schema import MOST_ALTERNATIVES
 
 from ..sheets import bare, errors_of, read_sheets, sheets_of, tiny
