@@ -43,6 +43,7 @@ def without_copy_file_2(library: Path) -> None:
 
 
 def for_wines_cmd(script: str) -> str:
-    """Wine's cmd runs what follows || whatever the exit code, and has no ``where``."""
+    """Wine's cmd runs what follows || whatever the exit code, has no ``where``, and expands no * within quotes."""
     script = script.replace("where /q uv", "uv --version >nul")
+    script = re.sub(r'in \("(.*?\*)"\)', r"in (\1)", script)
     return re.sub(r" \|\| ", '\r\nif not "%errorlevel%"=="0" ', script)
