@@ -26,7 +26,8 @@ def details_among(filled: Sequence[Layout], *, has_problems: bool) -> list[Layou
 def detail_rows(details: Sequence[Layout]) -> list[list[Entry]]:
     """For the Summary. A double click on a title in column A opens that sheet: see vba/FcmsFolds.bas."""
     how = "Double-click a name to open its sheet. Without macros, right-click a tab and choose Unhide."
-    return [["Details", how], *([layout.title, layout.about] for layout in details)] if details else []
+    rows: list[list[Entry]] = [[layout.title, layout.about] for layout in details]
+    return [["Details", how], *rows] if rows else []
 
 
 def detail_styles(top: int) -> dict[str, Style]:
