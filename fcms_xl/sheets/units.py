@@ -12,7 +12,8 @@ from .sheet import NOTE_ROW, ResultSheet
 
 def with_units(sheet: ResultSheet, settings: Settings) -> ResultSheet:
     layout = sheet.layout
-    units = {kind: unit for kind, unit in ((Money, settings.currency), (Time, settings.time_unit)) if unit}
+    named: dict[type, str | None] = {Money: settings.currency, Time: settings.time_unit}
+    units = {kind: unit for kind, unit in named.items() if unit}
     styles = (*(each.style for each in layout.fields), *layout.styles.values())
     used = {type(style.number) for style in styles} & units.keys()
     if not used:
