@@ -46,8 +46,9 @@ def test_links_lead_somewhere():
 
 def test_troubleshooting_quotes_real_messages():
     source = "".join(path.read_text("utf-8") for path in ROOT.glob("fcms_xl/**/*") if path.suffix in (".py", ".bas"))
-    ours = text_of("docs/reference/troubleshooting.md").partition("## Messages from the buttons")[2]
-    assert [words for words in re.findall(r'### "(.*)"', ours) if words not in source] == []
+    ours = text_of("docs/reference/troubleshooting.md").partition("## Messages in Excel")[2]
+    quoted = set(re.findall(r'"(.*?)"', ours))
+    assert {words for words in quoted if words not in source} == {"Microsoft has blocked macros"}
 
 
 def test_ci_runs_the_test_command_of_the_readme():

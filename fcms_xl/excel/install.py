@@ -11,11 +11,11 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 
+from ..compiling import store
 from ..core.problems import FcmsError
 from ..files.writing import written_whole
 from ..sheets.layout import SHORTCUT
 from ..vba.project import text_of
-from . import kept
 from .addin import ADDIN_FILE, APPLESCRIPT_FILE, build_addin
 from .defender import CHILD_PROCESSES, WIN32_CALLS, blocks
 
@@ -107,7 +107,7 @@ def _write_shortcut(path: Path, python: str) -> None:
 
 
 def uninstall(setup: Setup) -> list[Path]:
-    """Returns what was there to remove. The results that the buttons kept go too."""
+    """Returns what was there to remove. The compiled search and the results that the buttons kept go too."""
     present = [path for path in (*setup.files, setup.shortcut) if path and path.exists()]
     for path in present:
         try:
@@ -115,7 +115,7 @@ def uninstall(setup: Setup) -> list[Path]:
         except OSError as error:
             raise FcmsError(f"Cannot remove {path}: close Excel, then try again.") from error
     if setup.home == Path.home():
-        shutil.rmtree(kept.folder(), ignore_errors=True)
+        shutil.rmtree(store.folder(), ignore_errors=True)
     if setup.launcher:
         with suppress(OSError):
             setup.launcher.parent.rmdir()

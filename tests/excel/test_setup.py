@@ -87,7 +87,7 @@ def test_install_fail_update_and_remove(double_click, tmp_path):
     assert double_click()[0] == 0
     assert installed() != first
     assert double_click("remove")[0] == 0
-    assert list(home.iterdir()) == []
+    assert list(home.rglob("*")) == [home / ".cache"]
 
 
 @pytest.fixture
