@@ -133,9 +133,10 @@ def traits(plant):
 
 
 def test_the_draws_cover_every_addition_and_limit():
-    seen = Counter()
+    seen = Counter(infeasible=0, places=0, capacity=0, carbon_cap=0, max_relocations=0, rule=0, max_cells=0)
+    seen.update(max_load=0, max_lead_time=0)
     for found in map(traits, map(drawn, range(100, 400))):
         seen.update({trait: int(bool(holds)) for trait, holds in found.items()})
-    assert {"infeasible", "places", "capacity", "carbon_cap", "max_relocations", "rule", "max_cells"} < set(seen)
-    assert {"max_load", "max_lead_time"} < set(seen)
+        if all(seen.values()):
+            break
     assert [trait for trait, plants in seen.items() if not plants] == []

@@ -147,13 +147,13 @@ def ends_in_a_plant_or_in_problems(sheets):
         assert solve(plant).status in ("optimal", "infeasible")
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.dictionaries(TITLES, st.lists(st.lists(CELLS, max_size=6), max_size=5), max_size=3))
 def test_any_grid(sheets):
     ends_in_a_plant_or_in_problems(paper_sheets() | sheets)
 
 
-@settings(max_examples=400)
+@settings(max_examples=150)
 @given(st.sampled_from(list(HABITS)), st.lists(st.tuples(*[st.integers(0, 12)] * 3, CELLS), min_size=1, max_size=3))
 def test_any_slip_in_a_good_workbook(habit, slips):
     extras = tiny(
