@@ -45,11 +45,12 @@ _LABELS = (
 )  # fmt: skip
 """Rows 5 to 25."""
 _HOLDING, _LEAD_TIME, _WIP = "Holding in the total", "Lead time, days (estimate)", "Work in progress (estimate)"
-_FULLEST, _CREW = "Highest load", "Crew in people"
+_FULLEST, _CREW, _LEAST_SAVING, _GAP_AMOUNT = "Highest load", "Crew in people", "Saving, at least", "Gap in money"
 _SHOP_LABELS = (
     _SAVING, _PAYBACK, _RELOCATIONS, *list(_CHANGED.values())[4:], _HOLDING, _LEAD_TIME, _WIP, _FULLEST, _CREW,
+    _LEAST_SAVING, _GAP_AMOUNT,
 )  # fmt: skip
-"""Rows 26 to 35, each blank unless a scenario has something to say in it."""
+"""Rows 26 to 37, each blank unless a scenario has something to say in it."""
 _SCENARIO_END = letters(1002)
 COMPARISON = Layout(
     "Comparison",
@@ -76,7 +77,7 @@ COMPARISON = Layout(
         (f"A26:{_SCENARIO_END}26", 'AND(A$5<>"",$A$26<>"")', Style(fill=PALE)),
         (f"B8:{_SCENARIO_END}8", 'AND(B$5<>"",B$9="")', ALERT),
     ),
-    chart=Chart("Difference from the base", "A37", "+#,##0;-#,##0;0", by_rows=True, size=(840, 260)),
+    chart=Chart("Difference from the base", "A39", "+#,##0;-#,##0;0", by_rows=True, size=(840, 260)),
     freeze="B6",
     button="Compare",
 )
@@ -120,7 +121,7 @@ def _column(name: str, design: Design, base: Design, changes: Sequence[Differenc
         return column
     column |= {"Total cost": design.total_cost, "Gap": design.gap, "Intercell traffic": design.intercell_traffic}
     column |= {COST_ELEMENTS[element]: design.costs.get(element, "–") for element in _ELEMENTS}
-    column[_RELOCATIONS] = design.costs.get("relocations")
+    column |= {_RELOCATIONS: design.costs.get("relocations"), _GAP_AMOUNT: design.gap_amount or None}
     column |= {_HOLDING: design.costs.get("holding"), _CREW: sum(design.crew.values()) if design.crew else None}
     if flow := design.flow:
         column |= {_LEAD_TIME: flow.lead_time if flow.mean else "no steady figure", _WIP: flow.wip}
@@ -128,6 +129,7 @@ def _column(name: str, design: Design, base: Design, changes: Sequence[Differenc
     if case := design.business_case:
         column[_SAVING] = "no cost for today" if case.saving is None else case.saving
         column[_PAYBACK] = "–" if case.payback_years is None else case.payback_years
+        column[_LEAST_SAVING] = None if case.settled else case.least_saving
     if base.found:
         change = design.total_cost - base.total_cost
         column |= {

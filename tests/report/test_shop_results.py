@@ -113,6 +113,18 @@ def test_the_comparison_adds_the_saving_below_its_released_rows(tmp_path):
     assert (sheet["B28"].value, sheet["B28"].number_format, sheet["B10"].number_format) == (70, "#,##0.0", "0.000%")
 
 
+def test_the_comparison_shows_the_doubt_of_a_solve_that_was_cut_short(tmp_path):
+    sure = replace(DESIGN, bound=DESIGN.total_cost)
+    case = sure.business_case._replace(least_saving=120, most_saving=SAVING + 30)
+    unsure = replace(sure, status="feasible", bound=sure.total_cost - 30, business_case=case)
+    sure = replace(sure, business_case=case._replace(least_saving=SAVING, most_saving=SAVING))
+    sheet = book_of(tmp_path, SHOP, {"Base": sure, "Hurried": unsure})["Comparison"]
+    assert [[cell.value for cell in row] for row in sheet["A36:C37"]] == [
+        ["Saving, at least", None, 120],
+        ["Gap in money", None, pytest.approx(30)],
+    ]
+
+
 def test_the_terminal_says_what_to_move_and_to_buy():
     text = "\n".join(as_text(Run(SHOP, DESIGN)))
     for line in (

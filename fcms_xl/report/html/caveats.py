@@ -25,10 +25,12 @@ _COMPARED = {
     "Total cost": CASH,
     "Difference from the base": GAIN,
     "Saving against today": CASH,
+    "Saving, at least": CASH,
     _LEAD_TIME: "#,##0.0",
     "Intercell traffic": COUNT,
     "Machines moved": None,
     "Status": None,
+    "Gap in money": CASH,
 }
 
 
