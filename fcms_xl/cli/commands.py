@@ -16,7 +16,7 @@ from ..core.run import Run, refused
 from ..examples import EXAMPLES
 from ..files.opening import open_book
 from ..output import check_new, check_output, default_output, write_new, write_run
-from ..report.json_report import as_json
+from ..report.json_report import as_json, json_text
 from ..report.terminal import as_text, progress_line
 from ..sheets.words import counted
 from ..solvers.clock import interruptible
@@ -83,7 +83,7 @@ def report(arguments: Namespace) -> int:
         if arguments.json:
             print(json.dumps(as_json(refused(Problem(in_plain_words(error)))) | {"status": "error"}))
         raise
-    print(json.dumps(as_json(result), allow_nan=False) if arguments.json else "\n".join(as_text(result)), flush=True)
+    print(json_text(result) if arguments.json else "\n".join(as_text(result)), flush=True)
     if arguments.model and result.plant:
         left_out = api.export(result.plant, arguments.model)
         print(f"Wrote {arguments.model}" + f"\n{left_out}" * bool(left_out))

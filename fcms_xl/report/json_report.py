@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterable
 from typing import Any
 
@@ -17,6 +18,11 @@ _KEYS = (
     "intercell_traffic", "traffic_status", "intracell_traffic", "grouping_efficacy", "emissions", "loads", "stopped",
     "families", "gap_amount",
 )  # fmt: skip
+
+
+def json_text(run: Run) -> str:
+    """A NumPy scalar is written as the plain value that it stands for."""
+    return json.dumps(as_json(run), allow_nan=False, default=lambda scalar: scalar.item())
 
 
 def as_json(run: Run) -> dict[str, Any]:

@@ -28,7 +28,8 @@ class Best(Generic[T]):
 
     @property
     def bound(self) -> float:
-        return min(self.cost, max((bound for bound in self.bounds if bound <= self.cost * (1 + REFUTED)), default=0))
+        standing = (bound for bound in self.bounds if bound <= self.cost * (1 + REFUTED))
+        return float(min(self.cost, max(standing, default=0)))
 
     @property
     def infeasible(self) -> bool:

@@ -3,15 +3,18 @@
 import json
 from dataclasses import replace
 
+import numpy as np
 import openpyxl
 import pytest
 
 from fcms_xl import solve, to_frames, write
+from fcms_xl.core.business import BreakEven
 from fcms_xl.core.design import Design
 from fcms_xl.core.problems import Place, Problem
 from fcms_xl.core.run import Run
-from fcms_xl.report.json_report import as_json
+from fcms_xl.report.json_report import as_json, json_text
 from fcms_xl.report.terminal import as_text
+from fcms_xl.search.best import Best
 
 from ..sheets import PAPER, read_sheets, tiny
 from .shops import DESIGN, SHOP
@@ -132,6 +135,13 @@ def test_the_terminal_says_what_to_move_and_to_buy():
         "To move: Lathe from West to East", "To buy: 1 x Mill in year 2032", "5 trips a year",
     ):  # fmt: skip
         assert line in text
+
+
+def test_numpy_scalars_from_the_search_reach_the_json_as_plain_values():
+    doubtful = DESIGN.business_case._replace(break_even=(BreakEven("Demand", np.int64(4), 2, np.float64(1) > 0),))
+    [row] = json.loads(json_text(Run(SHOP, replace(DESIGN, business_case=doubtful))))["business_case"]["break_even"]
+    assert row["estimate"] is True and row["now"] == 4
+    assert type(Best(DESIGN, 5.0).above(np.float64(3)).bound) is float
 
 
 def test_the_json_has_the_shops_keys():
