@@ -9,6 +9,7 @@ import pytest
 from benchmarks.shops import shop
 from fcms_xl.core.plant import Cell, Machine, Operation, Part, Plant, Settings, YearDemand
 from fcms_xl.model.plans import Plans
+from fcms_xl.model.shop import shop_of
 from fcms_xl.model.stations import Stations
 from fcms_xl.search.annealing.annealer import Annealer, Candidate
 from fcms_xl.search.loops import ANNEALING
@@ -143,3 +144,9 @@ def test_a_copy_is_bought_for_its_queue_in_the_year_that_it_pays():
         demand_by_year=(YearDemand("P", 3, 950),),
     )
     assert [(row.year, row.count) for row in annealed(plant, effort=100).purchases] == [(3, 1)]
+
+
+def test_a_plant_with_no_open_route_is_seen_to_be_impossible():
+    plant = shop(8, 3, 1)
+    plant = replace(plant, machines=tuple(row._replace(capacity=0) for row in plant.machines))
+    assert not Annealer(shop_of(plant)).whole.possible

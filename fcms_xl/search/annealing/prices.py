@@ -70,10 +70,10 @@ class Prices:
         for a unit of its load: about what it costs to send that elsewhere.
         """
         tables, s, shop, cells = self.tables, self.state, self.tables.shop, self.tables.shop.cells
-        steps, day_cost = s.steps, np.r_[s.jobs["day_cost"][tables.step_job], 0]
+        steps, day_cost = s.steps[:-1], s.jobs["day_cost"][tables.step_job]
         premium = steps["between"] - steps["inside"] + day_cost * (steps["between_days"] - steps["inside_days"])
         stake = np.abs(premium) * (steps["linked"] | steps["homed"]) * (cells.number > 1)
-        stake = (stake + day_cost * tables.timing.lot_days[tables.option[steps["first_option"]]])[:-1]
+        stake = stake + day_cost * tables.timing.lot_days[tables.option[steps["first_option"]]]
         routes = (s.jobs["end_route"] - s.jobs["first_route"])[tables.step_job]
         self.at_stake = float((stake / routes).sum() or 0.01 * self.making or cells.relocation_cost @ cells.count or 1)
         self.copies = int(np.minimum(cells.count, max(cells.number, PriceParams.copies_a_station)).sum())
