@@ -18,6 +18,7 @@ from .best import Best, Goal
 from .bounds.proofs import exactly, loosely, size_of
 from .bounds.relaxations import lower_bound
 from .improver import Improver
+from .layout.first import dealt
 from .layout.grouping import regrouped
 from .params import EffortParams, SizeParams
 from .plans.core import CoreSearch
@@ -39,6 +40,8 @@ class JointSearch:
         assert first.found is not None
         self.evaluator, self.solver, self.goal, self.patience = evaluator, solver, goal, patience
         self.shop, self.layout, self.strategy = evaluator.shop, first.found, strategy_of(evaluator.shop)
+        if self.strategy.long_routes and not self.shop.cells.has_today:  # A cooling does not forget its start there.
+            self.layout = dealt(self.shop.cells) or self.layout
         self.incumbent, self.finished = Incumbent(goal), False
         self.improver = self._improver(self.incumbent, core=0)
         # The first layout's bound does not hold where a purchase may have filled a cell in place of a relocation.

@@ -35,13 +35,27 @@ def _filled(cells: Cells) -> Layout:
     owned = np.where(
         (np.maximum(owned, cells.current).sum(1) <= cells.count)[:, None], np.maximum(owned, cells.current), owned
     )
+    np.add.at(owned, _homeless_and_homes(cells, owned), 1)
+    return Layout(owned, np.zeros_like(owned))
+
+
+def dealt(cells: Cells) -> Layout | None:
+    """Each machine's copies are dealt round, so that every cell is the plant in small. None if that breaks a limit."""
+    owned = np.maximum(cells.pinned, cells.required)
+    machines, homes = _homeless_and_homes(cells, owned)
+    turn = (np.arange(len(homes)) - np.searchsorted(homes, homes) + 0.5) / np.bincount(homes)[homes]
+    np.add.at(owned, (machines, homes[np.argsort(turn, kind="stable")]), 1)
+    return layout if cells.allows(layout := Layout(owned, np.zeros_like(owned))) else None
+
+
+def _homeless_and_homes(cells: Cells, owned: Array) -> tuple[Array, Array]:
+    """The machine of each copy that has no cell yet, and as many cells, which even out the sizes. Both are sorted."""
     left = np.repeat(np.arange(len(owned)), np.maximum(cells.count - owned.sum(1), 0))
     sizes, most = owned.sum(0)[:-1], np.minimum(cells.most, cells.marked + cells.unmarked)[:-1]
     wanted = np.maximum(sizes, cells.least[:-1])
     for _ in range(len(left) - (wanted - sizes).sum()):
         wanted[np.where(wanted < most, wanted, np.inf).argmin()] += 1
-    np.add.at(owned, (left, np.repeat(np.arange(len(sizes)), np.minimum(wanted - sizes, len(left)))[: len(left)]), 1)
-    return Layout(owned, np.zeros_like(owned))
+    return left, np.repeat(np.arange(len(sizes)), np.minimum(wanted - sizes, len(left)))[: len(left)]
 
 
 def in_order(cells: Cells, layout: Layout) -> Array:
