@@ -12,7 +12,7 @@ from unittest.mock import patch
 
 import numpy as np
 
-from fcms_xl.core.plant import Plant
+from fcms_xl.core.plant import Cell, Machine, Operation, Part, Plant, ToolCost, ToolUse
 from fcms_xl.search import loops
 from fcms_xl.search.annealing.annealer import Annealer
 from fcms_xl.search.improver import Improver
@@ -44,15 +44,32 @@ def _long_routes(seed: int) -> Plant:
     return replace(plant, routes=tuple(laps))
 
 
+def _assignment(seed: int) -> Plant:
+    """A generalised assignment problem on ten machines, in which the quicker way is the dearer one."""
+    random = np.random.default_rng(seed)
+    times = random.integers(1, 101, (100, 10))
+    costs = 111 - times + random.integers(-10, 11, times.shape)
+    ways = [(f"P{p}", f"R{m}", f"M{m}", int(times[p, m]), int(costs[p, m])) for p, m in np.ndindex(times.shape)]
+    return Plant(
+        parts=tuple(Part(f"P{p}", 1) for p in range(100)),
+        machines=tuple(Machine(f"M{m}", int(0.08 * total)) for m, total in enumerate(times.sum(0))),
+        routes=tuple(Operation(part, route, None, machine, time) for part, route, machine, time, _ in ways),
+        tool_use=tuple(ToolUse(part, route, machine, "Tool", cost) for part, route, machine, _, cost in ways),
+        tool_costs=tuple(ToolCost(f"M{m}", "Tool", 1) for m in range(10)),
+        cells=(Cell("All"),),
+    )
+
+
 PLANTS: dict[str, tuple[Callable[[int], Plant], float]] = {
     "shop of 3,000 parts": (lambda seed: shop(3000, 16, seed), 5),
     "shop of 800 parts": (lambda seed: shop(800, 8, seed), 3),
     "shop of 100 parts": (lambda seed: shop(100, 3, seed), 2),
-    "the same, holding cost": (_holding, 1),
+    "shop of 60 parts": (lambda seed: shop(60, 3, seed), 8),
+    "100 parts, holding cost": (_holding, 1),
     "routes of 50 steps": (_long_routes, 1),
     "routing, 600 parts": (lambda seed: generated(600, 30, 1, 0.03, seed=seed), 1.5),
     "routing, 150 parts": (lambda seed: generated(150, 8, 1, 0.03, seed=seed), 0.5),
-    "single machines": (lambda seed: generated(1000, 60, 8, 0.2, 40, seed), 2),
+    "assignment, 100 parts": (_assignment, 3),
 }
 """With their time limits in seconds: short ones, at which a method's speed shows."""
 
@@ -76,14 +93,13 @@ METHODS = (
     Method("memos of moves", "shop of 800 parts", AnnealingParams, {"memos": 1}),
     Method("renaming cells", "shop of 800 parts", Annealer, {"_nearest_today": _unchanged}),
     Method("core search on new layouts", "shop of 100 parts", Improver, {"lp_can_win": False}),
-    Method("loose model first", "shop of 100 parts", SizeParams, {"loose": np.inf}),
-    Method("ruin and recreate", "the same, holding cost", RoundParams, {"fitting": 0, "long_fitting": 0}),
+    Method("loose model first", "shop of 60 parts", SizeParams, {"loose": np.inf}),
+    Method("ruin and recreate", "100 parts, holding cost", RoundParams, {"fitting": 0, "long_fitting": 0}),
     Method("stretches of long routes", "routes of 50 steps", AnnealingParams, {"stretch": 10**6}),
     Method("tabu search", "routing, 600 parts", core, {"tabu_search": lambda *_: None}),
     Method("LP dives", "routing, 600 parts", core, {"dive": lambda *_: None}),
-    Method("MILP neighbourhoods", "routing, 600 parts", CoreSearch, {"neighbourhood": _unchanged}),
+    Method("MILP neighbourhoods", "assignment, 100 parts", CoreSearch, {"neighbourhood": _unchanged}),
     Method("narrow cores", "routing, 150 parts", CoreParams, {"few_limits": 0}),
-    Method("partitioning first", "single machines", Improver, {"partition": lambda *_: None}),
 )
 
 

@@ -12,9 +12,8 @@ from ..model.cells import Layout
 from ..solvers.clock import Clock, now
 from ..solvers.matrix import Array
 from .annealing.annealer import Annealer, Candidate, Fitted
-from .layout.grouping import regrouped
 from .loops import ANNEALING
-from .params import GroupingParams, RoundParams
+from .params import RoundParams
 from .plans.router import Router
 from .solution import Solution
 from .strategy import Strategy
@@ -23,7 +22,7 @@ from .strategy import Strategy
 class Improver:
     def __init__(self, router: Router, strategy: Strategy, first: Layout, core: int) -> None:
         """``core`` is 0 or 1, so that the two draw different seeds."""
-        self.router, self.strategy, self.first, self.core = router, strategy, first, core
+        self.router, self.strategy, self.first = router, strategy, first
         self.evaluator, self.incumbent, self.shop = router.evaluator, router.incumbent, router.evaluator.shop
         self.seeds, self.rounds, self.coolings = count(core, 2), 0, 0
         self.cooling_seconds = self.fitting_seconds = 0.0
@@ -48,8 +47,6 @@ class Improver:
         if not self.strategy.anneals_layout:
             if not self.improve_plans(clock):
                 time.sleep(0.002)  # Nothing is left but to wait for the proof.
-        elif self.rounds == 1 and self.core == 0 and self.strategy.partitions:
-            self.partition(clock)
         elif self.rounds % RoundParams.plans_every or not self.best or not self.improve_plans(clock):
             self.cool(clock, for_layouts or clock)
 
@@ -59,13 +56,6 @@ class Improver:
             self.fit(Candidate(0, self.first), RoundParams.first_fitting, clock)
         if self.router.lp is not None and not (self.best or self.strategy.long_routes):
             self.router.route(self.first, clock)
-
-    def partition(self, clock: Clock) -> None:
-        """Group the machines for the LP's plans."""
-        assert self.router.lp is not None
-        plans = self.router.lp.routing.plans
-        weight = np.abs(self.shop.between - self.shop.inside)[plans.part] * self.router.lp.share
-        self.router.route(regrouped(plans, weight, self.layout, clock, GroupingParams.quick_moves_a_pair).layout, clock)
 
     def cool(self, clock: Clock, for_layouts: Clock) -> None:
         """Anneal from the best layout, and find plans for the layouts that show promise."""

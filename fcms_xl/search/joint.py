@@ -49,7 +49,7 @@ class JointSearch:
 
     def stages(self) -> Iterator[Callable[[Clock], Best[Solution]]]:
         strategy = self.strategy
-        if strategy.only_partitions:
+        if strategy.partitions:
             yield self.partition
         if strategy.tiny:
             yield self.try_exactly

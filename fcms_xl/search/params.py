@@ -78,7 +78,7 @@ class CoreParams:
 class GroupingParams:
     """Graph partitioning, where each machine is one copy: layout/grouping.py. Work is in array elements."""
 
-    moves_a_pair, most_moves, quick_moves_a_pair = 12, 40_000, 3
+    moves_a_pair, most_moves = 12, 40_000
     """Of the tabu search, for each pair of machines. It makes about 20,000 a second."""
     usual_work = 5000
     """In one move. Where there is more, there are fewer moves."""

@@ -28,9 +28,7 @@ class Strategy(NamedTuple):
     """So many steps have a choice of stations that their plans cannot be listed: again only the annealer will do."""
     anneals_layout: bool
     partitions: bool
-    """Each machine is one copy that is free to move, so for given plans the cells are a graph partitioning."""
-    only_partitions: bool
-    """And each part has one plan, and the machines are few enough for a proof."""
+    """Each part has one plan, and each of few machines is one copy that is free to move: a graph partitioning."""
     loosens: bool
     """The exact method first keeps only large steps whole. That closes most of the gap in seconds."""
 
@@ -40,7 +38,7 @@ def strategy_of(shop: Shop) -> Strategy:
     buys, all_pinned = bool(cells.max_extra.any()), (cells.pinned.sum(1) == cells.count)[~cells.shared].all()
     stuck = cells.max_relocations == 0 or cells.number == 1 or bool(all_pinned)
     fixed = not shop.coupled or (stuck and not (buys and (cells.anywhere or cells.crowded)))
-    partitions = shop.premium and cells.plain and not cells.relocation_cost.any() and not queues
+    free = shop.premium and cells.plain and not cells.relocation_cost.any() and not queues
     return Strategy(
         tiny=size <= SizeParams.tiny,
         large=size > SizeParams.exact,
@@ -50,8 +48,7 @@ def strategy_of(shop: Shop) -> Strategy:
         queues=queues,
         long_routes=size > SizeParams.exact and shop.coupled and np.diff(shop.steps).mean() > SizeParams.long_route,
         anneals_layout=not fixed or (queues and buys),
-        partitions=partitions,
-        only_partitions=partitions and len(cells.count) <= SizeParams.grouping_proof and _one_plan_each(shop),
+        partitions=free and len(cells.count) <= SizeParams.grouping_proof and _one_plan_each(shop),
         loosens=size > SizeParams.loose and bool(cells.spreads.any()) and not (fixed or shop.split or queues),
     )
 

@@ -62,7 +62,7 @@ def test_partitioning_finds_planted_families(copies):
     model, cell = evaluator.shop, np.r_[np.arange(8), np.random.default_rng(0).permutation(24) % 8]
     layout = first._replace(owned=np.eye(9, dtype=int)[cell] * model.cells.count[:, None])
     plans = Plans(model, np.arange(16), np.arange(len(own)), cell[model.option_machine])
-    grouped = regrouped(plans, model.trips, layout, Clock(), moves=12)
+    grouped = regrouped(plans, model.trips, layout, Clock())
     assert evaluator(plans, layout).cost > 0 == evaluator(grouped.plans, grouped.layout).cost
 
 

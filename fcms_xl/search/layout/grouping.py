@@ -24,17 +24,13 @@ class Grouped(NamedTuple):
     proven: bool
 
 
-def regrouped(plans: Plans, weight: Array, layout: Layout, clock: Clock, moves: int = 0) -> Grouped:
-    """The layout with the least of the dearer kind of move, and the plans on it.
-
-    A move counts its plan's ``weight``. Given so many ``moves`` for each pair of stations, no proof is tried.
-    """
+def regrouped(plans: Plans, weight: Array, layout: Layout, clock: Clock) -> Grouped:
+    """The layout with the least of the dearer kind of move, and the plans on it. Moves count by plan's ``weight``."""
     grouping, cells = Grouping.of(plans.shop, layout), plans.shop.cells
     traffic, start = traffic_of(grouping, plans, weight), grouping.stations[1]
-    share = moves / GroupingParams.moves_a_pair if moves else 1
-    effort = int(share * min(GroupingParams.moves_a_pair * len(start) ** 2, GroupingParams.most_moves))
+    effort = min(GroupingParams.moves_a_pair * len(start) ** 2, GroupingParams.most_moves)
     placement = search(grouping, traffic, start, effort, 0, clock)
-    placement, proven = prove(grouping, traffic, placement, clock) if cells.plain and not moves else (placement, False)
+    placement, proven = prove(grouping, traffic, placement, clock) if cells.plain else (placement, False)
     label = in_order(cells, layout := grouping.layout(placement, layout))
     cell = label[np.r_[placement, cells.number][grouping.visited(plans)]]
     return Grouped(relabelled(layout, label), replace(plans, cell=cell), proven)
