@@ -107,7 +107,7 @@ def _sensitivity(limit: float | None) -> Callable[[], str]:
 
     def job() -> str:
         found = solve(plant, sensitivity=True).sensitivity
-        kinds = Counter(exactness(row.without) for row in (found.routes if found else ()))
+        kinds = Counter(exactness(row.without).partition(",")[0] for row in (found.routes if found else ()))
         return ", ".join(f"{count:,} {kind}" for kind, count in sorted(kinds.items()))
 
     return job
