@@ -36,6 +36,7 @@ if __name__ == "__main__":
         main(["new", str(home / "new.xlsm"), "--example", "shop"])
         on_large_paper(home / "new.xlsm", home / "shop.xlsm")
         calc("open", home / "shop.xlsm")
+        calc("type_in", "Settings", "B15", "20")  # The Time limit, for each scenario.
         calc("click", "Compare")
         for sheet, dpi in PICTURES.items():
             calc("pdf", home / "sheet.pdf", sheet)

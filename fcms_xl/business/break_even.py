@@ -69,7 +69,7 @@ def _jumps(plant: Plant, today: Design, design: Design, *, outlay: bool) -> bool
 
 def _distance(row: BreakEven) -> tuple[bool, float]:
     """Half and double are equally far."""
-    factor = 1 + (row.change if row.change is not None else -1)
+    factor = row.value / row.now if row.value and row.now else 0
     return row.value is None, round(abs(math.log(factor)), 9) if factor > 0 else math.inf
 
 

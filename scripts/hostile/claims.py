@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 from fcms_xl.business.words import headline
 from fcms_xl.core.business import BreakEven
@@ -57,7 +58,7 @@ def check_claims(plant: Plant, design: Design, best: Best) -> Iterator[Finding]:
     for row in case.break_even:
         yield from check_break_even(plant, standing, design, row, own, NEAR * case.saving + noise)
     changes = [abs(row.value / row.now) for row in case.break_even if row.value and row.now]
-    if (apart := [round(max(it, 1 / it), 6) for it in changes]) != sorted(apart):
+    if any(first > later * (1 + 1e-8) for first, later in pairwise(max(it, 1 / it) for it in changes)):
         yield Finding("order of the break-even values", str(case.break_even))
 
 
