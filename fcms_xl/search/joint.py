@@ -16,7 +16,7 @@ from ..solvers.race import race
 from ..solvers.solver import Solver
 from .best import Best, Goal
 from .bounds.proofs import exactly, loosely, size_of
-from .bounds.relaxations import lower_bound
+from .bounds.relaxations import holding_bound, lower_bound
 from .improver import Improver
 from .layout.first import dealt
 from .layout.grouping import regrouped
@@ -160,8 +160,20 @@ class JointSearch:
         if not (self.strategy.large or self.strategy.provable or self.incumbent.best.found):
             tried = exactly(self.evaluator, self.solver, Best(), clock, nodes=EffortParams.last_try_nodes)[0]
             self.incumbent.offer(tried, clock)
-        bound = lower_bound(self.shop, self.solver, clock, lambda it: self.incumbent.offer(Best().above(it), clock))
+        seconds = clock.left
+        own = clock.within(seconds * (1 - EffortParams.sum_of_bounds * self.strategy.adds_bounds))
+        bound = lower_bound(self.shop, self.solver, own, lambda it: self.incumbent.offer(Best().above(it), clock))
+        if self.strategy.adds_bounds and clock.left and not self.incumbent.done:
+            bound = max(bound, self.sum_of_bounds(clock.within(seconds * EffortParams.sum_of_bounds)))
+            self.incumbent.offer(Best().above(bound), clock)
         return Best[Solution]().above(bound)
+
+    def sum_of_bounds(self, clock: Clock) -> float:
+        """The solver's bound without the queues, plus one on the holding cost. A relaxation of both at once buys and
+        moves fractions of machines, which in a small shop loses more than the queues cost."""
+        half, large = clock.within(clock.left / 2), EffortParams.large_steps[-1]
+        linear = loosely(self.shop, self.solver, Best(), half, large=large, gap=self.goal.gap(self.incumbent.best))[0]
+        return linear + holding_bound(self.shop, self.solver, clock)
 
     def prove_loosely(self, best: Best[Solution], clock: Clock) -> Best[Solution]:
         """Apart from the other core's designs, so that the outcome repeats."""

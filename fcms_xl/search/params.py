@@ -35,6 +35,8 @@ class EffortParams:
     """For levelling the loads, even past the Time limit."""
     bound_share = 0.5
     """Of one core's time, at most, for the bound of a large plant. The rest goes to better designs."""
+    sum_of_bounds = 0.3
+    """Of the bound's time, in a small plant with queues."""
     rounds_before_proof = 2
     """A proof is quicker from a good design, and cannot take a better one on board later."""
     large_steps = 0.5, 0.25

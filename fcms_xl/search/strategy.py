@@ -20,6 +20,8 @@ class Strategy(NamedTuple):
     """The second core tries for a proof. With queues, that is only within reach for a tiny plant."""
     needs_bound: bool
     """The exact method may not get as far as a bound, so a relaxation gives one first."""
+    adds_bounds: bool
+    """With queues, the plant is small enough for the solver to bound the other costs well."""
     fixed_stations: bool
     """The first layout is as good as any, or the only one."""
     queues: bool
@@ -44,6 +46,7 @@ def strategy_of(shop: Shop) -> Strategy:
         large=size > SizeParams.exact,
         provable=size <= (min(SizeParams.tiny, SizeParams.exact) if queues else SizeParams.exact),
         needs_bound=queues or (shop.premium and not fixed and size > SizeParams.quick_root),
+        adds_bounds=queues and size <= SizeParams.quick_root and not shop.split,
         fixed_stations=fixed,
         queues=queues,
         long_routes=size > SizeParams.exact and shop.coupled and np.diff(shop.steps).mean() > SizeParams.long_route,

@@ -12,7 +12,7 @@ from fcms_xl.model.stations import Stations
 from fcms_xl.search.best import Best as Known
 from fcms_xl.search.bounds.params import AscentParams
 from fcms_xl.search.bounds.proofs import loosely
-from fcms_xl.search.bounds.relaxations import lower_bound
+from fcms_xl.search.bounds.relaxations import holding_bound, lower_bound
 from fcms_xl.search.params import SizeParams
 from fcms_xl.search.plans.network import Network
 from fcms_xl.search.plans.prices import priced
@@ -45,10 +45,13 @@ def check_bounds(plant: Plant, best: Best, staffing: float) -> Iterator[Finding]
         return
     with patch.object(AscentParams, "most_steps", STEPS):
         relaxed = lower_bound(shop, solver, Clock()) if shop.premium or plant.weighs_queues else 0
+        holding = holding_bound(shop, solver, Clock())
+    loose = loosely(shop, solver, Known(), Clock(), large=0.5, gap=0)[0] if not shop.split else 0
     bounds = {
         "bound of the prices": lp.bound,
         "Lagrangian bound": relaxed,
-        "loose bound": loosely(shop, solver, Known(), Clock(), large=0.5, gap=0)[0] if not shop.split else 0,
+        "loose bound": loose,
+        "sum of bounds": loose + holding if holding else 0,
     }
     for name, bound in bounds.items():
         if bound + staffing > best.figures.cost * (1 + ROUNDING):

@@ -7,11 +7,14 @@ import pytest
 
 from benchmarks.plants import generated
 from benchmarks.shops import shop
+from fcms_xl import examples
 from fcms_xl.core.plant import Cell, Machine, Operation, Part, Plant, Settings
 from fcms_xl.model.plans import Plans
 from fcms_xl.model.stations import Stations
-from fcms_xl.search.best import Goal
+from fcms_xl.search.best import Best, Goal
+from fcms_xl.search.bounds.params import AscentParams
 from fcms_xl.search.improver import Improver
+from fcms_xl.search.joint import JointSearch
 from fcms_xl.search.layout.first import nearest_today, relabelled
 from fcms_xl.search.layout.grouping import regrouped
 from fcms_xl.search.params import SizeParams
@@ -64,6 +67,14 @@ def test_partitioning_finds_planted_families(copies):
     plans = Plans(model, np.arange(16), np.arange(len(own)), cell[model.option_machine])
     grouped = regrouped(plans, model.trips, layout, Clock())
     assert evaluator(plans, layout).cost > 0 == evaluator(grouped.plans, grouped.layout).cost
+
+
+def test_the_sum_of_bounds_comes_near_the_best_known_design_of_the_shop_example(monkeypatch):
+    monkeypatch.setattr(AscentParams, "most_steps", 200)
+    evaluator, layout = prepared(examples.shop())
+    search, known = JointSearch(evaluator, Solver(), Goal(0), Best(layout, 0)), 7_023_342
+    assert search.strategy.adds_bounds
+    assert 0.995 * known < search.sum_of_bounds(Clock()) < known
 
 
 def test_cells_are_named_so_that_the_fewest_machines_move():

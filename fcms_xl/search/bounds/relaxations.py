@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -45,6 +46,14 @@ def lower_bound(shop: Shop, solver: Solver, clock: Clock, report: Callable[[floa
         relaxation.step(AscentParams.first_rate * (AscentParams.last_rate / AscentParams.first_rate) ** done)
         step += 1
     return best
+
+
+def holding_bound(shop: Shop, solver: Solver, clock: Clock) -> float:
+    """A bound on the holding cost alone. It may be added to a bound on the other costs."""
+    if not shop.plant.has_holding_cost:
+        return 0
+    unpaid = replace(shop.cells, relocation_cost=0 * shop.cells.relocation_cost)
+    return max(lower_bound(replace(shop.costless(), cells=unpaid), solver, clock), 0)
 
 
 def _forced_crossings(shop: Shop) -> float:
