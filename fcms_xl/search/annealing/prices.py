@@ -70,7 +70,7 @@ class Prices:
         for a unit of its load: about what it costs to send that elsewhere.
         """
         tables, s, shop, cells = self.tables, self.state, self.tables.shop, self.tables.shop.cells
-        steps, day_cost = s.steps[:-1], s.jobs["day_cost"][tables.step_job]
+        steps, day_cost = np.asarray(s.steps)[:-1], s.jobs["day_cost"][tables.step_job]
         premium = steps["between"] - steps["inside"] + day_cost * (steps["between_days"] - steps["inside_days"])
         stake = np.abs(premium) * (steps["linked"] | steps["homed"]) * (cells.number > 1)
         stake = stake + day_cost * tables.timing.lot_days[tables.option[steps["first_option"]]]
