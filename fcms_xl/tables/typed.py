@@ -86,7 +86,7 @@ def _type_column(records: Records, column: Column, findings: Findings) -> None:
         parsed = {value: choice and choice == "Yes" for value, choice in parsed.items()}
     elif column.kind == "name":
         records.stored |= {parsed[value]: name_of(float(value)) for value in parsed if isinstance(value, Shown)}
-    if any(value is not typed for value, typed in parsed.items()):
+    if column.numeric or any(value is not typed for value, typed in parsed.items()):  # 1 and 1.0 are one key.
         records.values[column.field] = list(map(parsed.get, values))
 
 

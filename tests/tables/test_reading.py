@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from fcms_xl import InvalidInput, solve
@@ -155,6 +155,7 @@ def test_any_grid(sheets):
 
 @settings(max_examples=150)
 @given(st.sampled_from(list(HABITS)), st.lists(st.tuples(*[st.integers(0, 12)] * 3, CELLS), min_size=1, max_size=3))
+@example("other spellings of sheets", [(7, 2, 1, 1.0)])
 def test_any_slip_in_a_good_workbook(habit, slips):
     extras = tiny(
         Rules=["Rule,Part,Route", "Forbid,P1,R1"], Scenarios=["Scenario,Change,Item,Value", "S,Capacity,M1,5"]
