@@ -36,6 +36,8 @@ LOOSE = 0.3
 
 
 def check_analyses(plant: Plant, best: Best) -> Iterator[Finding]:
+    if plant.weighs_queues:  # The oracle then splits no demand, so it cannot judge totals that do.
+        plant = replace(plant, settings=replace(plant.settings, split_demand=False))
     if any(row.current_cell for row in plant.machines):
         design = study(plant, Clock())
         yield from (it._replace(kind=f"study: {it.kind}") for it in check_design(Shop(plant), design, best))
