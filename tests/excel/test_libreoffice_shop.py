@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.plants import generated
+from fcms_xl.examples import EXAMPLES
 from fcms_xl.files.grid import letters
 from fcms_xl.floor.picture import PICTURE_NAME
 from fcms_xl.output import write_new
@@ -72,6 +73,14 @@ def test_the_picture_is_replaced_and_a_grid_of_places_marks_the_results(calc):
     assert (value(calc, "Settings", f"B{row}"), calc("in_sight", "Settings", f"B{row}")) == ("Yes", True)
     assert calc("values", "Places", "A10:C11") == [["B3", 2, 1], ["", "", ""]]
     assert value(calc, FLOOR, "A2").startswith(STALE) and "Places" not in calc("hidden")
+
+
+def test_a_hall_fills_bays(office, calc_home):
+    write_new(path := calc_home / "no hall.xlsm", replace(EXAMPLES["shop"](), bays=()))
+    office("open", path)
+    office("macro", "FcmsLibreOffice.RunInLibreOffice", "hall|3|90 x 26 x 3")
+    assert office("values", "Bays", "D5:D9") == [[90]] * 4 + [[""]]
+    assert "Bays" not in office("hidden")
 
 
 def test_a_business_case_comes_and_goes_and_the_report_is_written(calc, calc_home):
