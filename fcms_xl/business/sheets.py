@@ -19,7 +19,7 @@ from ..sheets.layout import (
     TOTAL,
     Chart,
     Field,
-    Layout,
+    SheetLayout,
     Style,
 )
 from ..sheets.sheet import Entry, ResultSheet, area
@@ -33,7 +33,7 @@ CASH_ROW, STAGES_ROW = 14, 21
 _VERDICT = Style(bold=True, fill=PALE, size=12)
 _FIGURES = ("Saving", "Investment", "Payback", "IRR", "Today", "LeastSaving")
 _WIDTH = 6
-BUSINESS = Layout(
+BUSINESS = SheetLayout(
     "Business case",
     "What the design saves against today, what it takes, and when that is paid back.",
     (Field("", 34), Field("", 17, MONEY, span=_WIDTH - 1), MARKS, Field("", 76)),
@@ -53,7 +53,7 @@ BUSINESS = Layout(
 )
 _STAGE_HEADINGS = ("At most", "Saving", "Of the whole", "Total cost", "Result", "Machines to move", "Remark")
 _STAGE_ROWS = f"A{STAGES_ROW + 1}:G{LAST_ROW}"
-STAGES = Layout(
+STAGES = SheetLayout(
     "Which machine first",
     "The best saving with at most 1, 2, 3 ... machines moved.",
     (

@@ -11,7 +11,7 @@ from typing import Any
 
 from ..files.grid import letters
 from ..floor.picture import PICTURE_NAME
-from ..sheets.layout import CHART_NAME, Layout
+from ..sheets.layout import CHART_NAME, SheetLayout
 from ..sheets.sheet import ResultSheet, blank_sheet
 from . import live_input
 from .added import write_added
@@ -25,7 +25,9 @@ _MACS_OWN = "Library/Containers/com.microsoft.Excel/Data"
 
 
 @contextmanager
-def patterns(book: Any, added: Sequence[Layout], dated: Sequence[Layout], fillings: Sequence[Filling]) -> Iterator[Any]:
+def patterns(
+    book: Any, added: Sequence[SheetLayout], dated: Sequence[SheetLayout], fillings: Sequence[Filling]
+) -> Iterator[Any]:
     """The sheets of an open workbook that has these, empty. None if there are none, or Excel will not open it.
 
     ``dated`` sheets lend only their cells' looks: a chart on them would be copied along.
@@ -62,7 +64,7 @@ def add_sheet(book: Any, title: str, source: Any, after: Any) -> Any:
     return sheets.add(title, after=[sheet for sheet in sheets if sheet.visible][-1])
 
 
-def restyle(sheet: Any, layout: Layout, source: Any) -> None:
+def restyle(sheet: Any, layout: SheetLayout, source: Any) -> None:
     """A sheet from an earlier fcms-xl gets today's looks. Formulas that point at it are left as they are."""
     columns = f"A:{letters(layout.width)}"
     with if_possible():

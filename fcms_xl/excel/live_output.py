@@ -15,7 +15,7 @@ from openpyxl.utils.cell import absolute_coordinate
 from ..core.problems import FcmsError
 from ..files.grid import letters
 from ..report.filling import LAYOUTS
-from ..sheets.layout import HEADER_ROW, STALE, Layout
+from ..sheets.layout import HEADER_ROW, STALE, SheetLayout
 from ..sheets.sheet import NOTE_ROW, Entry, Link, ResultSheet, area
 from ..tables.schema import MARK
 from . import live_input
@@ -73,7 +73,9 @@ def show(book: Any, outcome: Outcome, edited: Callable[[Sheets], bool] = lambda 
         sheets[(outcome.fillings or written)[0].title.casefold()].impl.activate()
 
 
-def _tops_of_ours(sheets: Sheets, written: Sequence[Layout], layouts: Sequence[Layout]) -> dict[Layout, list[Any]]:
+def _tops_of_ours(
+    sheets: Sheets, written: Sequence[SheetLayout], layouts: Sequence[SheetLayout]
+) -> dict[SheetLayout, list[Any]]:
     """The rows down to the headings, for each of these result sheets that the workbook has."""
     tops = {}
     for layout in layouts:
@@ -87,11 +89,11 @@ def _tops_of_ours(sheets: Sheets, written: Sequence[Layout], layouts: Sequence[L
     return tops
 
 
-def _headed(layout: Layout) -> int:
+def _headed(layout: SheetLayout) -> int:
     return sum(bool(field.title) for field in layout.fields)
 
 
-def _make_ready(book: Any, sheets: Sheets, outcome: Outcome, tops: Mapping[Layout, list[Any]]) -> None:
+def _make_ready(book: Any, sheets: Sheets, outcome: Outcome, tops: Mapping[SheetLayout, list[Any]]) -> None:
     """A sheet that is missing is added. One from an earlier fcms-xl gets the names and the looks that it lacks."""
     names, layouts = book.names, [result_sheet.layout for result_sheet in outcome.sheets]
     lacking = {each: [name for name in each.names if each not in tops or name not in names] for each in layouts}

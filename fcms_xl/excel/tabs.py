@@ -14,7 +14,7 @@ from ..report.filling import LAYOUTS, sheets_for_open_book
 from ..report.summary import SUMMARY
 from ..report.xlsx.start_sheet import START
 from ..sheets.design import CELLS, ROUTES, YEARS
-from ..sheets.layout import EMPTY, Layout
+from ..sheets.layout import EMPTY, SheetLayout
 from ..sheets.loads import LOAD
 from ..sheets.matrix import MATRIX, TRAFFIC
 from ..sheets.problems import PROBLEMS
@@ -71,12 +71,12 @@ def is_ours(book: Book, name: str) -> bool:
     return is_input or str(book[name]().rows.get(1, {}).get(1)).endswith(MARK)
 
 
-def is_filled(book: Book, layout: Layout) -> bool:
+def is_filled(book: Book, layout: SheetLayout) -> bool:
     top = _top_of(book, layout)
     return bool(top) and top[0].endswith(MARK) and not top[1].startswith(EMPTY)
 
 
-def _top_of(book: Book, layout: Layout) -> list[str]:
+def _top_of(book: Book, layout: SheetLayout) -> list[str]:
     """A1 and A2 of the sheet with this layout's name; nothing if that is missing or empty."""
     rows = next((book[name]().rows for name in book if name.casefold() == layout.title.casefold()), None)
     return [str(rows.get(row, {}).get(1)) for row in (1, 2)] if rows else []

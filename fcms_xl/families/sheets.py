@@ -9,7 +9,7 @@ from dataclasses import replace
 from ..core.families import NO_CELLS, Families, first_visits
 from ..core.plant import Plant
 from ..core.problems import listed
-from ..sheets.layout import COUNT, FAINT, HEADER_ROW, SHARE, TOTAL, Chart, Field, Layout, Style, body
+from ..sheets.layout import COUNT, FAINT, HEADER_ROW, SHARE, TOTAL, Chart, Field, SheetLayout, Style, body
 from ..sheets.matrix import MATRIX, Line, blocks
 from ..sheets.sheet import Entry, ResultSheet, table_sheet
 
@@ -17,7 +17,7 @@ NAMED_PARTS, NAMED_MACHINES = 8, 40
 """In a family's row. The Family members sheet has them all."""
 CHOSEN = "chosen"
 
-FAMILIES = Layout(
+FAMILIES = SheetLayout(
     "Families",
     "The groups of machines and parts that the routings hide.",
     (
@@ -33,7 +33,7 @@ FAMILY_MATRIX = replace(
     about="Parts against machines, sorted into a block for each family.",
     button="Families",
 )
-FAMILY_COUNTS = Layout(
+FAMILY_COUNTS = SheetLayout(
     "Efficacy",
     "The best grouping efficacy found for each number of families.",
     (Field("Families", 11), Field("Grouping efficacy", 12, "0.00%"), Field("Choice", 10)),
@@ -41,7 +41,7 @@ FAMILY_COUNTS = Layout(
     chart=Chart("Grouping efficacy by number of families", "E5", "0%", kind="line", points=200, size=(680, 400)),
     button="Families",
 )
-FAMILY_MEMBERS = Layout(
+FAMILY_MEMBERS = SheetLayout(
     "Family members",
     "The family of each machine and part.",
     (

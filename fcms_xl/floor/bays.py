@@ -13,7 +13,7 @@ from ..core.hall import Standing, fits, footprint, free_stretches
 from ..core.plant import Bay, Plant
 from .arrays import Flags, Ints, Reals
 from .copies import cell_numbers, shift_costs
-from .rows.problem import Copies, Layout, RowProblem, rows_of, ticks_per_unit
+from .rows.problem import Copies, RowLayout, RowProblem, rows_of, ticks_per_unit
 
 NEAR_ROWS = 5
 
@@ -46,7 +46,7 @@ class HallModel:
         )  # fmt: skip
         return RowProblem(copies, rows_of(left, right, front, reach, NEAR_ROWS), float(width.mean()))
 
-    def placed(self, layout: Layout, at_home: Flags) -> list[tuple[Placed, Rectangle]]:
+    def placed(self, layout: RowLayout, at_home: Flags) -> list[tuple[Placed, Rectangle]]:
         found = []
         for n, (copy, machine) in enumerate(zip(self.copies, self.machines)):
             bay, x = self.bays[layout.row[n]], round(self.origin[0] + layout.x[n].item() / self.ticks, 8)

@@ -15,7 +15,7 @@ from .arrays import Reals
 from .bays import HallModel
 from .copies import with_idle_near_mates
 from .rows.packing import NoRoom, packed
-from .rows.problem import Layout, RowProblem
+from .rows.problem import RowLayout, RowProblem
 from .rows.search import RowSearchParams, best_layout
 from .today import today_places
 
@@ -56,13 +56,13 @@ def plan_in_hall(plant: Plant, copies: Sequence[Placed], flow: Reals, clock: Clo
     )  # fmt: skip
 
 
-def _to_the_left(problem: RowProblem, layout: Layout) -> Layout:
+def _to_the_left(problem: RowProblem, layout: RowLayout) -> RowLayout:
     """All copies together, as far as they go, so that the free floor is in one piece."""
     room = layout.x - problem.copies.width / 2 - problem.rows.left[layout.row]
     return layout if problem.at_home(layout).any() else layout._replace(x=layout.x - room.min())
 
 
-def _start(plant: Plant, model: HallModel, problem: RowProblem, clock: Clock) -> Layout:
+def _start(plant: Plant, model: HallModel, problem: RowProblem, clock: Clock) -> RowLayout:
     """The reader has seen to the total length of the owned copies. Those that are bought may be too much."""
     moving = Counter(copy.machine for n, copy in enumerate(model.copies) if n not in model.fixed)
     bay, lack = plant.bays[-1].bay, shortfall(plant, model.stretches, moving)

@@ -18,7 +18,7 @@ from .places.problem import PlaceProblem
 from .places.proof import proven_best
 from .places.search import PlaceSearchParams, best_floor
 from .rows.moves import MoveShares
-from .rows.problem import Copies, Layout, RowProblem, rows_of, ticks_per_unit
+from .rows.problem import Copies, RowLayout, RowProblem, rows_of, ticks_per_unit
 from .rows.search import RowSearchParams, best_layout
 from .today import today_places
 
@@ -46,7 +46,7 @@ def plan_on_places(plant: Plant, copies: Sequence[Placed], flow: Reals, clock: C
     floor = min(_mirrored(points, floor), key=tidy.cost)
     if may_split:
         rows = _as_rows(plant, copies, tidy, marked, kept)
-        if rows.score(layout := Layout(floor, rows.rows.left[floor] + 1)).split:
+        if rows.score(layout := RowLayout(floor, rows.rows.left[floor] + 1)).split:
             layout = best_layout(rows, layout, clock, SWAPS_ONLY)
         if together := not rows.score(layout).split:
             mixed_travel, proven = problem.travel(floor), proven and np.array_equal(floor, layout.row)

@@ -8,12 +8,12 @@ from ..core.design import Design
 from ..core.floor import FloorPlan, Placed, has_floor
 from ..core.plant import Plant
 from ..sheets import words
-from ..sheets.layout import COUNT, HEADER_ROW, MONEY, NAVY, TOTAL, WHITE, Field, Layout, Style, body
+from ..sheets.layout import COUNT, HEADER_ROW, MONEY, NAVY, TOTAL, WHITE, Field, SheetLayout, Style, body
 from ..sheets.sheet import Entry, ResultSheet, table_sheet
 from .order import flow_order
 from .picture import Picture
 
-FLOOR = Layout(
+FLOOR = SheetLayout(
     "Floor",
     "Where each machine stands, and the flows between them.",
     (

@@ -16,7 +16,7 @@ from ..sheets.layout import (
     TOTAL,
     Chart,
     Field,
-    Layout,
+    SheetLayout,
     Style,
 )
 from ..sheets.sheet import ResultSheet
@@ -38,7 +38,7 @@ OFF_THE_CHART = 4
 _CURVE_ROW = 8
 _LAST_POINT = _CURVE_ROW + MOST_POINTS + 2
 _LOTS_ROW = _LAST_POINT + 5
-TRADEOFF = Layout(
+TRADEOFF = SheetLayout(
     "Cost and lead time",
     "What a shorter lead time costs, and the lot sizes that lower the total.",
     (

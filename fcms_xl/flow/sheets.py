@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ..core.design import Design
 from ..core.flow import Flow, LeadTime
 from ..core.plant import Plant
-from ..sheets.layout import CHART_BARS, PALE, REMARK, Chart, Field, Layout, Style
+from ..sheets.layout import CHART_BARS, PALE, REMARK, Chart, Field, SheetLayout, Style
 from ..sheets.sheet import NOTE_ROW, Entry, ResultSheet, area
 from ..sheets.stacked import MARKS, Table, marked, marked_rows
 from ..sheets.words import SHARED
@@ -20,7 +20,7 @@ PLANT, CELLS, STATIONS, PARTS = "Lead time", "Lead time by cell", "Queues", "Lea
 """The names of the tables."""
 _SPLIT = ("Work", "Waiting", "Moving", "Work in progress")
 _WIDTH, _PLANT_ROW = 8, 8
-LEAD_TIME = Layout(
+LEAD_TIME = SheetLayout(
     PLANT,
     "How long a lot takes from release to finish, and where it spends that time.",
     (Field("", 30), Field("", 18, DAYS, span=_WIDTH - 1), MARKS, Field("", 70)),

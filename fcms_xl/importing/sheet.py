@@ -6,7 +6,7 @@ import time
 from typing import TYPE_CHECKING
 
 from ..core.plant import Plant
-from ..sheets.layout import ALERT, Field, Layout, body
+from ..sheets.layout import ALERT, Field, SheetLayout, body
 from ..sheets.sheet import ResultSheet, table_sheet
 from ..tables import guesses
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _ORDER = ("Summary", "Total", "Left out", "To do", "Stand-in", "Warning", "Note")
 """What needs a look comes before the tables and their columns."""
-IMPORT_NOTES = Layout(
+IMPORT_NOTES = SheetLayout(
     guesses.IMPORT_NOTES,
     "Hold the totals against your ERP, then click Solve on the Start sheet. Each solve repeats a Warning until you "
     "delete its row here.",

@@ -14,7 +14,7 @@ from ..core.plant import Plant
 from ..solvers.matrix import Array
 
 
-class Layout(NamedTuple):
+class Allocation(NamedTuple):
     """Copies, machine by cell. One more column, the last, holds the shared machines."""
 
     owned: Array
@@ -95,13 +95,13 @@ class Cells:
         """By machine: the copies that change cell."""
         return np.asarray((self.count - np.minimum(self.current, owned).sum(1)) * self.has_today)
 
-    def cost(self, layout: Layout) -> float:
+    def cost(self, layout: Allocation) -> float:
         return float(self.leaving(layout.owned) @ self.relocation_cost)
 
-    def sizes(self, layout: Layout) -> Array:
+    def sizes(self, layout: Allocation) -> Array:
         return np.asarray((layout.copies if self.anywhere else layout.owned).sum(0))
 
-    def allows(self, layout: Layout) -> bool:
+    def allows(self, layout: Allocation) -> bool:
         copies, sizes = layout.copies, self.sizes(layout)
         return bool(
             (layout.owned.sum(1) == self.count).all()

@@ -7,7 +7,7 @@ import numpy as np
 from ..core.problems import Limit
 from ..solvers.matrix import Array
 from ..solvers.program import Program, Terms, Variable, ones
-from .cells import Layout
+from .cells import Allocation
 from .shop import Shop
 from .staffing import add_rule, rules_on
 
@@ -44,11 +44,11 @@ class Placing:
     def copies(self, machine: int, cell: int, year: float = np.inf) -> Terms:
         return [(self.y[machine, cell], 1), *self.bought(machine, cell, year)]
 
-    def layout(self, values: Array) -> Layout:
+    def layout(self, values: Array) -> Allocation:
         owned, bought = np.zeros((2, *self.cells.allowed.shape), int)
         for pair, y in self.y.items():
             owned[pair], bought[pair] = round(values[y]), round(sum(values[x] for x, _ in self.bought(*pair)))
-        return Layout(owned, bought)
+        return Allocation(owned, bought)
 
     def timing(self, values: Array) -> Array:
         """Machine by cell by period: the copies bought by then."""

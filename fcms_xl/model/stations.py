@@ -9,7 +9,7 @@ import numpy as np
 
 from ..core.fit import ROOM
 from ..solvers.matrix import Array
-from .cells import Layout
+from .cells import Allocation
 from .shop import Shop
 
 
@@ -30,7 +30,7 @@ class Stations:
     """What a capacity is multiplied by."""
 
     @staticmethod
-    def of(shop: Shop, layout: Layout) -> Stations:
+    def of(shop: Shop, layout: Allocation) -> Stations:
         """Where a bought copy needs room or opens a station, the layout has settled the purchases."""
         settled = shop.cells.crowded or layout.bought[layout.owned == 0].any()
         return Stations.holding(shop, layout.copies if settled else layout.owned, buying=not settled)

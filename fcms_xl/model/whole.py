@@ -8,7 +8,7 @@ import numpy as np
 
 from ..solvers.matrix import Array, Matrix
 from ..solvers.program import Program
-from .cells import Layout
+from .cells import Allocation
 from .making import Making
 from .moves import Moves
 from .placing import Placing
@@ -29,7 +29,7 @@ class Whole:
     def matrix(self) -> Matrix:
         return self.program.matrix()
 
-    def plans(self, values: Array, layout: Layout) -> Plans:
+    def plans(self, values: Array, layout: Allocation) -> Plans:
         """For each part, its route and stations of greatest share."""
         shop, making = self.shop, self.making
         route = _greatest(values[making.x], shop.route_part, shop.routes)
@@ -48,7 +48,7 @@ class Whole:
                 paid[own] &= (shop.option_machine[own] != machine) & (machine >= 0)
         return paid
 
-    def start(self, plans: Plans, layout: Layout) -> dict[int, float]:
+    def start(self, plans: Plans, layout: Allocation) -> dict[int, float]:
         """Values for the variables that settle the rest."""
         making, start = self.making, {y: float(layout.owned[pair]) for pair, y in self.placing.y.items()}
         if self.shop.split:

@@ -24,7 +24,7 @@ from ..sheets.layout import (
     WHITE,
     Chart,
     Field,
-    Layout,
+    SheetLayout,
     Style,
 )
 from ..sheets.sheet import Entry, ResultSheet, area
@@ -41,7 +41,7 @@ For the same reason Holding stands below the total, and the chart then reads an 
 _COST_HEADINGS = ("Cost element", "Cost", "Share")
 _SAVING = "Saving against today"
 
-SUMMARY = Layout(
+SUMMARY = SheetLayout(
     "Summary",
     "The verdict, the total and what it is made of.",
     (Field("", 26), Field("", 20, MONEY), Field("", 11, SHARE), Field("", 3), Field("", 108), Field("", 3, MONEY)),
@@ -76,7 +76,7 @@ SUMMARY = Layout(
 )
 
 
-def summary(plant: Plant | None, design: Design | None, state: str, details: Sequence[Layout] = ()) -> ResultSheet:
+def summary(plant: Plant | None, design: Design | None, state: str, details: Sequence[SheetLayout] = ()) -> ResultSheet:
     found = design if design and design.found else None
     facts = _facts(plant, design)
     head: list[Sequence[Entry]] = [[label, *(facts[n] if facts[n:] else (None, ""))] for n, label in enumerate(_FACTS)]

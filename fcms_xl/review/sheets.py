@@ -18,7 +18,7 @@ from ..sheets.layout import (
     SHARE,
     Chart,
     Field,
-    Layout,
+    SheetLayout,
     Style,
 )
 from ..sheets.sheet import ResultSheet, area, table_sheet
@@ -31,7 +31,7 @@ MOST_CROSSINGS, MOST_STATIONS, MOST_PARTS = 50, 40, 4
 
 _CELLS = ("Cell", "Parts", "Units a year", "Work done inside", "Load")
 _CROSSINGS = ("From", "Parts", "Trips a year", "Of all traffic", "To", "Parts with most trips", "What would end it")
-REVIEW = Layout(
+REVIEW = SheetLayout(
     "Review",
     "How well each cell stands alone, the moves that leave it, and what would end each.",
     (
@@ -47,7 +47,7 @@ _TITLE_ROW = HEADER_ROW + CHART_BARS + 2
 _CELLS_ROW, _TOP, _END = _TITLE_ROW + 1, _TITLE_ROW + 2, letters(3 + MOST_STATIONS)
 _FIRST, _LAST = _TOP + 1, _TOP + MOST_STATIONS
 _TRIPS = f"D{_FIRST}:{_END}{_LAST}"
-VOLUMES = Layout(
+VOLUMES = SheetLayout(
     "Volumes",
     "Parts by volume (a Pareto chart), and trips from machine to machine (a from-to chart).",
     (Field("Part", 24), Field("Units a year", 13, COUNT), Field("Share so far", 13, SHARE),

@@ -8,7 +8,7 @@ from itertools import count
 
 import numpy as np
 
-from ..model.cells import Layout
+from ..model.cells import Allocation
 from ..solvers.clock import Clock, now
 from ..solvers.matrix import Array
 from .annealing.annealer import Annealer, Candidate, Fitted
@@ -20,7 +20,7 @@ from .strategy import Strategy
 
 
 class Improver:
-    def __init__(self, router: Router, strategy: Strategy, first: Layout, core: int) -> None:
+    def __init__(self, router: Router, strategy: Strategy, first: Allocation, core: int) -> None:
         """``core`` is 0 or 1, so that the two draw different seeds."""
         self.router, self.strategy, self.first = router, strategy, first
         self.evaluator, self.incumbent, self.shop = router.evaluator, router.incumbent, router.evaluator.shop
@@ -128,7 +128,7 @@ class Improver:
         return self.incumbent.best.found
 
     @property
-    def layout(self) -> Layout:
+    def layout(self) -> Allocation:
         return self.best.layout if self.best else self.first
 
     @property

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from ..model.cells import Layout
+from ..model.cells import Allocation
 from ..model.plans import Plans
 from ..model.stations import Stations
 from ..solvers.clock import Clock
@@ -31,7 +31,7 @@ from .strategy import strategy_of
 
 class JointSearch:
     def __init__(
-        self, evaluator: Evaluator, solver: Solver, goal: Goal, first: Best[Layout], patience: int | None = None
+        self, evaluator: Evaluator, solver: Solver, goal: Goal, first: Best[Allocation], patience: int | None = None
     ) -> None:
         """``first`` is a layout within the limits, with a bound on the cost of relocations.
 

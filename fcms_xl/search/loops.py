@@ -6,7 +6,7 @@ import numpy as np
 
 from ..compiling.loops import Loops
 from ..core.plant import Cell, Machine, Operation, Part, Plant
-from ..model.cells import Layout
+from ..model.cells import Allocation
 from ..model.shop import Shop, shop_of
 from ..model.stations import Stations
 from ..solvers.clock import Clock
@@ -29,7 +29,7 @@ def _tiny_shop() -> Shop:
 
 
 def _anneal() -> None:
-    Annealer(_tiny_shop()).fit(Candidate(0, Layout(np.array([[1, 0]]), np.zeros((1, 2), int))), 0, 0, Clock())
+    Annealer(_tiny_shop()).fit(Candidate(0, Allocation(np.array([[1, 0]]), np.zeros((1, 2), int))), 0, 0, Clock())
 
 
 def _tabu() -> None:

@@ -13,7 +13,7 @@ import numpy as np
 from ..core.costing import Breach, TooSlow, cost_design
 from ..core.design import Design, Plan, Stop
 from ..core.flow import Flow
-from ..model.cells import Layout
+from ..model.cells import Allocation
 from ..model.plans import Plans
 from ..model.shop import Shop, spans
 from ..solvers.clock import Clock
@@ -28,7 +28,7 @@ STEPS_A_SECOND = 100_000
 class Solution(NamedTuple):
     plans: Plans
     share: Array
-    layout: Layout
+    layout: Allocation
     design: Design
 
 
@@ -81,11 +81,13 @@ class Evaluator:
     def score(self, design: Design) -> float:
         return sum(cost for element, cost in design.costs.items() if element != "employees")
 
-    def __call__(self, plans: Plans, layout: Layout, share: Array | None = None) -> Best[Solution]:
+    def __call__(self, plans: Plans, layout: Allocation, share: Array | None = None) -> Best[Solution]:
         """The plans must be sorted by part. The layout's purchases count only where they pay or are needed."""
         return self.with_flow(plans, layout, share)[0]
 
-    def with_flow(self, plans: Plans, layout: Layout, share: Array | None = None) -> tuple[Best[Solution], Flow | None]:
+    def with_flow(
+        self, plans: Plans, layout: Allocation, share: Array | None = None
+    ) -> tuple[Best[Solution], Flow | None]:
         """And the queues, if they count, even of a design that breaks Max lead time."""
         shop, stops, names = self.shop, self.stops, self.shop.route_names
         share = np.ones(len(plans)) if share is None else share
@@ -109,13 +111,13 @@ class Evaluator:
                 break
         return best, flow
 
-    def layout_of(self, design: Design) -> Layout:
+    def layout_of(self, design: Design) -> Allocation:
         """Raises KeyError if the design has a machine or a cell that this shop lacks."""
         at = {stop: (m, c) for m, row in enumerate(self.stops) for c, stop in enumerate(row)}
         owned, bought = np.zeros((2, *self.shop.cells.allowed.shape), int)
         for station in design.stations:
             owned[at[station.stop]], bought[at[station.stop]] = station.count, station.bought
-        return Layout(owned, bought)
+        return Allocation(owned, bought)
 
     def plans_of(self, design: Design) -> Plans:
         """Raises KeyError or ValueError if the design has a route or an option that this shop lacks."""

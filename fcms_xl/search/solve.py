@@ -13,7 +13,7 @@ from ..core.design import Design
 from ..core.garbage import collected_rarely
 from ..core.plant import Plant
 from ..core.problems import Limit, Place, Problem
-from ..model.cells import Layout
+from ..model.cells import Allocation
 from ..model.shop import shop_of
 from ..model.staffing import add_staffing
 from ..solvers.clock import Clock
@@ -82,7 +82,7 @@ def _staffing(plant: Plant, solver: Solver, clock: Clock, start: Design | None) 
 
 def _beginnings(
     evaluator: Evaluator, solver: Solver, clock: Clock, start: Design | None
-) -> tuple[Best[Layout], Best[Solution]]:
+) -> tuple[Best[Allocation], Best[Solution]]:
     """A layout within the limits, and the design to start from if it is valid here."""
     first, best = first_layout(evaluator.shop, solver, clock), Best[Solution]()
     with suppress(KeyError, ValueError):

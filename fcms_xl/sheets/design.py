@@ -9,10 +9,10 @@ from ..core.design import PAID_ONCE, Design
 from ..core.plant import Plant
 from ..core.present_value import discount
 from . import words
-from .layout import AMOUNT, COUNT, HEADING, MONEY, TOTAL, Field, Layout, body
+from .layout import AMOUNT, COUNT, HEADING, MONEY, TOTAL, Field, SheetLayout, body
 from .sheet import Entry, ResultSheet, table_sheet
 
-ROUTES = Layout(
+ROUTES = SheetLayout(
     "Chosen routes",
     "Each part's route, its family and its costs.",
     (
@@ -21,7 +21,7 @@ ROUTES = Layout(
         Field("Moves and other", 13, MONEY), Field("Total", 15, MONEY), Field("Intercell traffic", 11, COUNT),
     ),
 )  # fmt: skip
-CELLS = Layout(
+CELLS = SheetLayout(
     "Cell layout",
     "The machines and employees of each cell.",
     (
@@ -31,7 +31,7 @@ CELLS = Layout(
     ),
     highlights=(("G5", '$G$5<>""', HEADING),),
 )  # fmt: skip
-YEARS = Layout(
+YEARS = SheetLayout(
     "Present value",
     "The costs year by year, and what they are worth today.",
     (Field("Year", 14), Field("Cost in that year", 19, MONEY), Field("Discount factor", 16, "0.0000"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .layout import BLUE, NAVY, REMARK, Layout, Style
+from .layout import BLUE, NAVY, REMARK, SheetLayout, Style
 from .sheet import Entry
 
 ANSWERS = ("Summary", "Business case", "Which machine first", "Cell layout", "Floor", "Lead time")
@@ -14,7 +14,7 @@ FILLERS, FEW = ("Chosen routes", "Machine load"), 5
 MOST_DETAILS = 20
 
 
-def details_among(filled: Sequence[Layout], *, has_problems: bool) -> list[Layout]:
+def details_among(filled: Sequence[SheetLayout], *, has_problems: bool) -> list[SheetLayout]:
     """What another button adds to Solve's sheets was asked for, and so is no detail."""
     solves = [layout for layout in filled if layout.button == "Solve"]
     titles = [layout.title for layout in solves]
@@ -23,7 +23,7 @@ def details_among(filled: Sequence[Layout], *, has_problems: bool) -> list[Layou
     return [layout for layout in solves if layout.title not in shown]
 
 
-def detail_rows(details: Sequence[Layout]) -> list[list[Entry]]:
+def detail_rows(details: Sequence[SheetLayout]) -> list[list[Entry]]:
     """For the Summary. A double click on a title in column A opens that sheet: see vba/FcmsFolds.bas."""
     how = "Double-click a name to open its sheet. Without macros, right-click a tab and choose Unhide."
     rows: list[list[Entry]] = [[layout.title, layout.about] for layout in details]
@@ -31,7 +31,7 @@ def detail_rows(details: Sequence[Layout]) -> list[list[Entry]]:
 
 
 def detail_styles(top: int) -> dict[str, Style]:
-    """For the Summary's Layout, where those rows begin in row ``top``."""
+    """For the Summary's SheetLayout, where those rows begin in row ``top``."""
     last = top + MOST_DETAILS
     return {
         f"A{top}": Style(bold=True, colour=NAVY, size=13),

@@ -1,7 +1,7 @@
 """What describes a result sheet. Formats never depend on the results, so an open workbook needs only new values.
 
-Row 1 has the title, row 2 says whether the results are current, and row 3 has a note. Each Layout stands beside the
-function that fills it. Users' formulas point at cells, so a released row or column keeps its place and its meaning.
+Row 1 has the title, row 2 says whether the results are current, and row 3 has a note. Each SheetLayout stands beside
+the function that fills it. Users' formulas point at cells, so a released row or column keeps its place and its meaning.
 """
 
 from __future__ import annotations
@@ -102,7 +102,7 @@ class Chart(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class SheetLayout:
     title: str
     about: str
     fields: tuple[Field, ...]

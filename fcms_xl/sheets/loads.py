@@ -8,7 +8,7 @@ from typing import Any
 from ..core.design import Design
 from ..core.plant import Plant
 from . import words
-from .layout import ALERT, CHART_BARS, COUNT, SHARE, TIME, Chart, Field, Layout, body
+from .layout import ALERT, CHART_BARS, COUNT, SHARE, TIME, Chart, Field, SheetLayout, body
 from .sheet import Entry, ResultSheet, table_sheet
 
 NEARLY_FULL = (body("B", "B"), "AND(ISNUMBER($B6),$B6>=0.95)", ALERT)
@@ -16,7 +16,7 @@ LOAD_CHART = Chart("Load as a share of capacity", "I5", "0%", most=1.1)
 """A full bar leaves room for its figure."""
 NO_CAPACITY = "No Capacity is given."
 
-LOAD = Layout(
+LOAD = SheetLayout(
     "Machine load",
     "Each machine's load against its capacity.",
     (

@@ -11,14 +11,14 @@ from ..core.design import Design
 from ..core.plant import Plant
 from ..files.grid import letters
 from . import words
-from .layout import CELL_COLOURS, COUNT, GREY, HEADING, HIDDEN, PALE, RED, WHITE, Field, Layout, Style
+from .layout import CELL_COLOURS, COUNT, GREY, HEADING, HIDDEN, PALE, RED, WHITE, Field, SheetLayout, Style
 from .sheet import Entry, ResultSheet
 
 MATRIX_PARTS, MATRIX_MACHINES, WIDEST = 500, 120, 502
 _END = letters(WIDEST)
 _MATRIX_END = letters(4 + MATRIX_MACHINES)
 _MATRIX_BODY = f"E7:{_MATRIX_END}{6 + MATRIX_PARTS}"
-MATRIX = Layout(
+MATRIX = SheetLayout(
     "Matrix",
     "Parts against machines, sorted into a block for each cell.",
     (Field("", 24), Field("", 13), Field("", 22), Field("", 0.7, HIDDEN), Field("", 4.3, span=MATRIX_MACHINES)),
@@ -40,7 +40,7 @@ MATRIX = Layout(
     freeze="E7",
     heights={4: 4, 5: 88, 6: 120},
 )
-TRAFFIC = Layout(
+TRAFFIC = SheetLayout(
     "Traffic",
     "What moves from cell to cell in a year.",
     (Field("From \\ to", 16), Field("All other cells", 14, COUNT), Field("", 13, COUNT, span=WIDEST - 2)),
@@ -72,7 +72,7 @@ def matrix_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
 
 
 def blocks(
-    layout: Layout,
+    layout: SheetLayout,
     state: str,
     groups: Sequence[str],
     machines: Sequence[tuple[str, str | None]],

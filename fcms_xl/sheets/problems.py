@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from ..core.problems import Problem
 from . import words
-from .layout import ALERT, BLUE, Field, Layout, Style, body
+from .layout import ALERT, BLUE, Field, SheetLayout, Style, body
 from .sheet import Link, ResultSheet, table_sheet
 
-PROBLEMS = Layout(
+PROBLEMS = SheetLayout(
     "Problems",
     "Errors and warnings, each with its cell.",
     (Field("Severity", 10), Field("Sheet", 17), Field("Cell", 9),

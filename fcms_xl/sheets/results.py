@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ..core.design import Design
 from ..core.plant import Plant
 from ..core.run import Run
-from .layout import Layout
+from .layout import SheetLayout
 from .sheet import ResultSheet
 
 Sheets = Callable[[Run, str], Iterable[ResultSheet]]
@@ -17,7 +17,7 @@ Sheets = Callable[[Run, str], Iterable[ResultSheet]]
 class Results(NamedTuple):
     """Each function gives nothing where a run lacks these results."""
 
-    layouts: tuple[Layout, ...]
+    layouts: tuple[SheetLayout, ...]
     """In the order of their tabs."""
     sheets: Sheets
     """From a run, and the words that say when it was made."""

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 
 from ..core.problems import Place
 from ..files.grid import letters
-from .layout import EMPTY, HEADER_ROW, Layout
+from .layout import EMPTY, HEADER_ROW, SheetLayout
 
 NOTE_ROW = 3
 
@@ -44,7 +44,7 @@ Entry = str | float | Link | None
 
 
 class ResultSheet(NamedTuple):
-    layout: Layout
+    layout: SheetLayout
     state: str
     note: str
     rows: Sequence[Sequence[Entry]]
@@ -77,7 +77,7 @@ class ResultSheet(NamedTuple):
 
 
 def table_sheet(
-    layout: Layout, state: str, note: str, rows: Iterable[Sequence[Entry]], *, nothing: str | None = None
+    layout: SheetLayout, state: str, note: str, rows: Iterable[Sequence[Entry]], *, nothing: str | None = None
 ) -> ResultSheet:
     """A list under the layout's headings. The chart shows the rows down to the last with a number in column B.
 
@@ -96,7 +96,7 @@ def table_sheet(
     return sheet._replace(rows=[*sheet.rows, [], [nothing]], charted=charted, tables={layout.title: table})
 
 
-def blank_sheet(layout: Layout) -> ResultSheet:
+def blank_sheet(layout: SheetLayout) -> ResultSheet:
     return table_sheet(layout, f"{EMPTY} Click {layout.button} on the Start sheet.", layout.about, [])
 
 

@@ -23,7 +23,7 @@ from .layout import (
     TOTAL,
     UNIT_TIME,
     Field,
-    Layout,
+    SheetLayout,
     Style,
     body,
 )
@@ -33,7 +33,7 @@ from .sheet import Entry, ResultSheet, table_sheet
 MOST_STEPS = LAST_ROW - HEADER_ROW
 _LEAVES = "to another cell"
 
-PLANS = Layout(
+PLANS = SheetLayout(
     "Plans",
     "Each part's way through the shop, step by step.",
     (
@@ -47,7 +47,7 @@ PLANS = Layout(
         (body("E", "G"), f'$G6="{_LEAVES}"', Style(bold=True, colour=RED)),
     ),
 )  # fmt: skip
-STATIONS = Layout(
+STATIONS = SheetLayout(
     "Stations",
     "The load on the copies of each machine in each cell.",
     (
@@ -58,7 +58,7 @@ STATIONS = Layout(
     highlights=(NEARLY_FULL, (body("A", "I"), f'ISNUMBER(FIND("({words.SHARED})",$A6))', Style(fill=PALE))),
     chart=LOAD_CHART._replace(anchor="K5"),
 )  # fmt: skip
-PURCHASES = Layout(
+PURCHASES = SheetLayout(
     "Purchases",
     "The machines to buy, each in the first year that needs it.",
     (

@@ -19,6 +19,6 @@ def marked(row: Sequence[Entry], width: int, kind: Literal["heading", "total"]) 
 
 
 def marked_rows(top: int, width: int) -> tuple[tuple[str, str, Style], ...]:
-    """The highlights for a Layout."""
+    """The highlights for a SheetLayout."""
     cells, mark = f"A{top}:{letters(width)}{LAST_ROW}", f"${letters(width + 1)}{top}"
     return (cells, f'{mark}="heading"', HEADING), (cells, f'{mark}="total"', TOTAL)

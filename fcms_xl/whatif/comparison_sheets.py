@@ -22,7 +22,7 @@ from ..sheets.layout import (
     SHARE,
     Chart,
     Field,
-    Layout,
+    SheetLayout,
     Style,
 )
 from ..sheets.sheet import Entry, ResultSheet, area, table_sheet
@@ -52,7 +52,7 @@ _SHOP_LABELS = (
 )  # fmt: skip
 """Rows 26 to 37, each blank unless a scenario has something to say in it."""
 _SCENARIO_END = letters(1002)
-COMPARISON = Layout(
+COMPARISON = SheetLayout(
     "Comparison",
     "The base and each scenario, side by side.",
     (Field("", 26), Field("", 28, MONEY, span=1001)),
@@ -81,7 +81,7 @@ COMPARISON = Layout(
     freeze="B6",
     button="Compare",
 )
-CHANGES = Layout(
+CHANGES = SheetLayout(
     "Differences",
     "Each route, machine and employee that a scenario changes.",
     (

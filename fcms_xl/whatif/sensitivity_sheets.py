@@ -8,13 +8,13 @@ from ..core.design import Design, MachineEffect, Sensitivity
 from ..core.plant import Plant
 from ..core.problems import listed
 from ..sheets import words
-from ..sheets.layout import ALERT, CHANGE, CHANGE_SHARE, CHART_BARS, COUNT, MONEY, Chart, Field, Layout, body
+from ..sheets.layout import ALERT, CHANGE, CHANGE_SHARE, CHART_BARS, COUNT, MONEY, Chart, Field, SheetLayout, body
 from ..sheets.sheet import Entry, ResultSheet, table_sheet
 
 _LEAD_TIME = Field("Lead time, days (estimate)", 12, "#,##0.0")
 _NO_RISE = "No other route fits."
 
-SENSITIVITY = Layout(
+SENSITIVITY = SheetLayout(
     "Sensitivity",
     "The cost of losing each part's chosen route.",
     (
@@ -25,7 +25,7 @@ SENSITIVITY = Layout(
     chart=Chart("Rise in cost without the chosen route", "J5", COUNT),
     button="Sensitivity",
 )  # fmt: skip
-RESILIENCE = Layout(
+RESILIENCE = SheetLayout(
     "Resilience",
     "The cost of losing each machine, and the worth of more capacity.",
     (

@@ -10,13 +10,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Flags, Ints
-from .problem import NO_CELL, Layout, RowProblem
+from .problem import NO_CELL, RowLayout, RowProblem
 
 BAND_HEIGHTS = (1, 2, 3, 4, 6, 8)
 """In rows. The whole hall is tried as one band too."""
 
 
-def block_layouts(problem: RowProblem, guide: Layout) -> Iterator[Layout]:
+def block_layouts(problem: RowProblem, guide: RowLayout) -> Iterator[RowLayout]:
     """Those that fit, with each cell about where ``guide`` has it."""
     rows = problem.rows
     _, line = np.unique(rows.front + np.sign(rows.depth), return_inverse=True)
@@ -26,8 +26,8 @@ def block_layouts(problem: RowProblem, guide: Layout) -> Iterator[Layout]:
             yield layout
 
 
-def _on_shelves(problem: RowProblem, guide: Layout, band_of: Ints) -> Layout | None:
-    (copies, rows, _), layout = problem, Layout(guide.row.copy(), guide.x.copy())
+def _on_shelves(problem: RowProblem, guide: RowLayout, band_of: Ints) -> RowLayout | None:
+    (copies, rows, _), layout = problem, RowLayout(guide.row.copy(), guide.x.copy())
     groups = [np.flatnonzero(copies.cell == cell) for cell in range(copies.cell.max() + 1)]
     groups += list(np.flatnonzero(copies.cell == NO_CELL)[:, None])
     band_y = np.bincount(band_of, rows.front) / np.bincount(band_of)

@@ -12,7 +12,7 @@ import numpy as np
 from ...compiling.compiled import allocation_free, inner, summing
 from ..arrays import Ints, Reals
 from .moves import Lineup, MoveShares, draw, draw_side, draw_slide, edge, exchange, keep_inside, slide
-from .problem import NO_CELL, Copies, Layout, Rows
+from .problem import NO_CELL, Copies, RowLayout, Rows
 
 Box = tuple[float, float, float, float]
 """Left, right, low and high."""
@@ -32,7 +32,7 @@ class State(NamedTuple):
 
     current: Lineup
     trial: Lineup
-    best: Layout
+    best: RowLayout
     best_cost: Reals
     cost: Reals
     overflow: Reals

@@ -10,7 +10,7 @@ from ...solvers.clock import Clock
 from ...solvers.matrix import Matrix
 from ...solvers.solver import Solver
 from ..arrays import Ints
-from .problem import Layout, RowProblem
+from .problem import RowLayout, RowProblem
 
 LEAST_SECONDS, MOST_SECONDS = 1, 10
 """For the exact packing, without which there is no floor."""
@@ -24,7 +24,7 @@ class NoRoom(NamedTuple):
     """One that is overfilled."""
 
 
-def packed(problem: RowProblem, clock: Clock) -> Layout | NoRoom:
+def packed(problem: RowProblem, clock: Clock) -> RowLayout | NoRoom:
     """Each copy must be allowed in some row."""
     row, proven = _best_fit_decreasing(problem), False
     if problem.overflow(row).any():
@@ -36,7 +36,7 @@ def packed(problem: RowProblem, clock: Clock) -> Layout | NoRoom:
     for copy, width in enumerate(problem.copies.width):
         x[copy] = filled[row[copy]] + width / 2
         filled[row[copy]] += width
-    return Layout(row, x)
+    return RowLayout(row, x)
 
 
 def _best_fit_decreasing(problem: RowProblem) -> Ints:

@@ -46,7 +46,7 @@ class Copies(NamedTuple):
     """In units of travel: what it costs to stand in none of those homes."""
 
 
-class Layout(NamedTuple):
+class RowLayout(NamedTuple):
     """For each copy: its row, and the middle of its front."""
 
     row: Ints
@@ -76,7 +76,7 @@ class RowProblem(NamedTuple):
         """The same, without the rule of whole cells."""
         return self._replace(copies=self.copies._replace(cell=np.full_like(self.copies.cell, NO_CELL)))
 
-    def travel(self, layout: Layout) -> float:
+    def travel(self, layout: RowLayout) -> float:
         x, y = layout.x, self.rows.front[layout.row]
         return float((self.copies.flow * (abs(x[:, None] - x) + abs(y[:, None] - y))).sum() / 2)
 
@@ -85,17 +85,17 @@ class RowProblem(NamedTuple):
         filled = np.bincount(row, self.copies.width, len(self.rows.left))
         return np.asarray(np.maximum(filled - (self.rows.right - self.rows.left), 0))
 
-    def at_home(self, layout: Layout) -> Flags:
+    def at_home(self, layout: RowLayout) -> Flags:
         same = (self.copies.home_row == layout.row[:, None]) & (self.copies.home_x == layout.x[:, None])
         return np.asarray(same.any(axis=1))
 
-    def edges(self, layout: Layout) -> tuple[Reals, Reals, Reals, Reals]:
+    def edges(self, layout: RowLayout) -> tuple[Reals, Reals, Reals, Reals]:
         """Left, right, low and high of each footprint."""
         half, front, reach = self.copies.width / 2, self.rows.front[layout.row], self.rows.depth[layout.row]
         back = front + np.where(self.copies.depth > 0, np.copysign(self.copies.depth, reach), reach)
         return layout.x - half, layout.x + half, np.minimum(front, back), np.maximum(front, back)
 
-    def score(self, layout: Layout) -> Score:
+    def score(self, layout: RowLayout) -> Score:
         """Worked out afresh, apart from the loops."""
         (left, right, low, high), cell = self.edges(layout), self.copies.cell
         split = False

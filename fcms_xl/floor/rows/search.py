@@ -14,7 +14,7 @@ from ...compiling.loops import Loops
 from ...solvers.clock import Clock
 from .blocks import block_layouts
 from .moves import MoveShares
-from .problem import Copies, Layout, RowProblem, rows_of
+from .problem import Copies, RowLayout, RowProblem, rows_of
 from .walk import Cooling, cooled
 
 RESTART = Cooling(hot=1, cold=0.02, intrusion=0.01, overflow=0.2, shift=0.005)
@@ -46,8 +46,8 @@ class RowSearchParams:
 
 
 def best_layout(
-    problem: RowProblem, start: Layout, clock: Clock, params: RowSearchParams = RowSearchParams(), seed: int = 0
-) -> Layout:
+    problem: RowProblem, start: RowLayout, clock: Clock, params: RowSearchParams = RowSearchParams(), seed: int = 0
+) -> RowLayout:
     """Never worse than ``start``, which must fit into its rows. Cells are split only if no other layout was found."""
     LOOPS.load(clock)
     if clock.stopped and not LOOPS.ready:
@@ -60,7 +60,7 @@ def best_layout(
         guide = cooled(problem.mixed(), start, params.restart, params.moves, trials // 4, seed, brief) or start
         best = min([start, guide, *block_layouts(problem, guide)], key=problem.score)
 
-    def cool(cooling: Cooling, seed: int, own: Clock) -> Layout | None:
+    def cool(cooling: Cooling, seed: int, own: Clock) -> RowLayout | None:
         return cooled(problem, best, cooling, params.moves, trials, seed, own)
 
     record, agreeing, stale = problem.score(best), 0, 0
@@ -85,7 +85,7 @@ def _warm_up() -> None:
         1 - np.eye(2), 2 * ones, ones, cells, np.ones((2, 1), bool), -np.ones((2, 1), np.int64), np.ones((2, 1)), ones
     )
     problem = RowProblem(copies, rows_of(np.zeros(1), np.full(1, 4.0), np.zeros(1), np.ones(1), 1), 2.0)
-    cooled(problem, Layout(0 * cells, np.array([1.0, 3.0])), RESTART, ALL_MOVES, 2, 0, Clock())
+    cooled(problem, RowLayout(0 * cells, np.array([1.0, 3.0])), RESTART, ALL_MOVES, 2, 0, Clock())
 
 
 LOOPS = Loops(".loops", _warm_up)

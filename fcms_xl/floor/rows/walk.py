@@ -9,7 +9,7 @@ import numpy as np
 from ...solvers.clock import Clock, now
 from .loops import Boxes, Prices, Scale, State, try_moves
 from .moves import Lineup, MoveShares
-from .problem import Layout, RowProblem
+from .problem import RowLayout, RowProblem
 
 MOST_STEPS, LEAST_TRIALS_A_STEP = 400, 300
 """Between two steps the temperature falls, the penalties adapt and the clock is read."""
@@ -35,8 +35,8 @@ class Cooling(NamedTuple):
 
 
 def cooled(
-    problem: RowProblem, start: Layout, cooling: Cooling, shares: MoveShares, trials: int, seed: int, clock: Clock
-) -> Layout | None:
+    problem: RowProblem, start: RowLayout, cooling: Cooling, shares: MoveShares, trials: int, seed: int, clock: Clock
+) -> RowLayout | None:
     """The best layout that keeps all rules, if it meets one. With too little time, each step has fewer trials."""
     (copies, rows, pitch), state = problem, _state(problem, start, seed)
     choices = (copies.allowed * (rows.right - rows.left - copies.width[:, None] + 1)).sum(axis=1)
@@ -75,13 +75,13 @@ def cooled(
     return state.best
 
 
-def _state(problem: RowProblem, start: Layout, seed: int) -> State:
+def _state(problem: RowProblem, start: RowLayout, seed: int) -> State:
     """``start`` may split cells, but must fit into its rows."""
     score, cells, size = problem.score(start), problem.copies.cell.max() + 1, len(start.x)
     return State(
         current=_lineup(problem, start),
         trial=_lineup(problem, start),
-        best=Layout(start.row.copy(), start.x.copy()),
+        best=RowLayout(start.row.copy(), start.x.copy()),
         best_cost=np.array([np.inf if score.split else score.cost]),
         cost=np.array([score.cost]),
         overflow=np.zeros(1),
@@ -95,7 +95,7 @@ def _state(problem: RowProblem, start: Layout, seed: int) -> State:
     )
 
 
-def _lineup(problem: RowProblem, layout: Layout) -> Lineup:
+def _lineup(problem: RowProblem, layout: RowLayout) -> Lineup:
     copies, rows, _ = problem
     most = np.searchsorted(np.sort(copies.width).cumsum(), (rows.right - rows.left).max(), side="right")
     order, size = np.zeros((len(rows.left), 2 * most), np.int64), np.zeros(len(rows.left), np.int64)

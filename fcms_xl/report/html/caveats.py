@@ -9,7 +9,7 @@ from ...core.plant import Plant, Settings
 from ...core.problems import Problem, listed, plain
 from ...flow import words as flow_words
 from ...sheets import words
-from ...sheets.layout import COUNT, Layout
+from ...sheets.layout import COUNT, SheetLayout
 from ...sheets.sheet import ResultSheet
 from ...tables.schema import SETTING_ROWS
 from ...whatif.comparison_sheets import COMPARISON
@@ -34,7 +34,7 @@ _COMPARED = {
 }
 
 
-def risks(sheets: Mapping[Layout, ResultSheet]) -> Section:
+def risks(sheets: Mapping[SheetLayout, ResultSheet]) -> Section:
     rise = "Rise in cost without it"
     titles = ["Machine", "Copy lost", rise, "Result", "What could not be made", "Saving with 10% more capacity"]
     titles += ["Result of the saving", _LEAD_TIME]

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...files.grid import corners, letters
-from ...sheets.layout import GREEN, HEADER_ROW, LAST_ROW, Layout, Style
+from ...sheets.layout import GREEN, HEADER_ROW, LAST_ROW, SheetLayout, Style
 from ...sheets.sheet import NOTE_ROW, Entry, Link, ResultSheet
 from .charts import add_chart
 from .long_sheet import HEAD_ROWS
@@ -21,7 +21,7 @@ WHOLE_ROW = 500
 class _Styles:
     """By column; by row where a style spans a very wide sheet; and by (row, column) for the cells that differ."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: SheetLayout) -> None:
         self.columns = {at: field.style for first, last, field in layout.columns for at in range(first, last + 1)}
         self.rows: dict[int, Style] = {}
         self.cells: dict[tuple[int, int], Style] = {}
@@ -96,7 +96,7 @@ def _write_cells(formats: Formats, sheet: Any, result_sheet: ResultSheet) -> Non
     sheet.add_tail(NOTE_ROW + head, rows[head:], columns, heights)
 
 
-def _wrapped_heights(layout: Layout, rows: Sequence[Sequence[Entry]], styles: _Styles) -> dict[int, int]:
+def _wrapped_heights(layout: SheetLayout, rows: Sequence[Sequence[Entry]], styles: _Styles) -> dict[int, int]:
     """LibreOffice does not fit the rows of a file to their text."""
     widths = {at: field.width for first, last, field in layout.columns for at in range(first, last + 1)}
     heights: dict[int, int] = {}

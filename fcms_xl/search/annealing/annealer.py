@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.cells import Layout
+from ...model.cells import Allocation
 from ...model.plans import Plans
 from ...model.shop import Shop
 from ...solvers.clock import Clock
@@ -24,7 +24,7 @@ LOOK_EVERY = 1e6
 
 class Candidate(NamedTuple):
     estimate: float
-    layout: Layout
+    layout: Allocation
     bought: Array | None = None
     """Machine by cell by period."""
 
@@ -34,7 +34,7 @@ class Fitted(NamedTuple):
 
     excess: float
     cost: float
-    layout: Layout
+    layout: Allocation
     plans: Plans
     share: Array
     prices: Array
@@ -53,7 +53,7 @@ class Annealer:
         """Those in use: the whole shop's, or a sample's."""
         return self.prices.tables
 
-    def cool(self, layout: Layout, effort: float, heat: float, seed: int, clock: Clock) -> list[Candidate]:
+    def cool(self, layout: Allocation, effort: float, heat: float, seed: int, clock: Clock) -> list[Candidate]:
         """Anneal the layout from a ``heat`` between 0 (cold) and 1 (hot), with this ``effort`` for each copy.
 
         On a short clock it cools faster. Returns the last layouts, the most promising first.

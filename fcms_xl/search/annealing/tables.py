@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.cells import Layout
+from ...model.cells import Allocation
 from ...model.plans import Plans
 from ...model.shop import Shop, offsets, spans
 from ...solvers.matrix import Array
@@ -197,7 +197,7 @@ class Tables:
         stations["load"] = stations["squares"] = stations["day_cost"] = 0
         anneal(self.state, sweeps, float(work))
 
-    def set_layout(self, layout: Layout, bought: Array | None = None) -> None:
+    def set_layout(self, layout: Allocation, bought: Array | None = None) -> None:
         """No job has a plan then. ``bought`` is by period too; without it, all is bought in the first."""
         s, cells = self.state, self.shop.cells
         s.sites["owned"], s.sites["bought"] = layout
@@ -207,8 +207,8 @@ class Tables:
         s.run.may_leave = cells.max_relocations - cells.leaving(layout.owned).sum()
         s.jobs["route"], s.steps["cell"], s.memos["key"] = NONE, NONE, NONE
 
-    def layout(self) -> Layout:
-        return Layout(self.state.sites["owned"].copy(), self.state.sites["bought"].copy())
+    def layout(self) -> Allocation:
+        return Allocation(self.state.sites["owned"].copy(), self.state.sites["bought"].copy())
 
     def set_plans(self, plans: Plans, share: Array) -> None:
         """Each slice takes the plan that covers its middle."""

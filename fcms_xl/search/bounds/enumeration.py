@@ -13,7 +13,7 @@ from math import comb, prod
 import numpy as np
 
 from ...core.fit import ROOM
-from ...model.cells import Cells, Layout
+from ...model.cells import Allocation, Cells
 from ...model.plans import Plans
 from ...model.queues import Queues, waiting_factor
 from ...model.routing import Routing
@@ -147,7 +147,7 @@ def _plan_count(shop: Shop) -> float:
     return float(np.exp(np.add.reduceat(np.log(np.maximum(ways, 1)), shop.steps[:-1]).clip(max=100)).sum())
 
 
-def _layouts(cells: Cells) -> Iterator[Layout]:
+def _layouts(cells: Cells) -> Iterator[Allocation]:
     """All that the limits allow, but only one of those that differ by a swap of twin cells."""
 
     def spreads(allowed: Array, copies: int) -> list[Array]:
@@ -163,5 +163,5 @@ def _layouts(cells: Cells) -> Iterator[Layout]:
         in_order = all(
             both[..., twin].tolist() >= both[..., c].tolist() for c, twin in enumerate(cells.twins) if twin >= 0
         )
-        if in_order and cells.allows(layout := Layout(both[:, 0], both[:, 1])):
+        if in_order and cells.allows(layout := Allocation(both[:, 0], both[:, 1])):
             yield layout

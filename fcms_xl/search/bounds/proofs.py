@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.cells import Layout
+from ...model.cells import Allocation
 from ...model.shop import Shop
 from ...model.whole import Whole
 from ...solvers.clock import Clock
@@ -84,7 +84,7 @@ def _by_solver(
 
 def loosely(
     shop: Shop, solver: Solver, best: Best[Solution], clock: Clock, *, large: float, gap: float
-) -> tuple[float, Layout | None]:
+) -> tuple[float, Allocation | None]:
     """A bound and a promising layout, from the model in which only the copies and the ``large`` steps are whole.
 
     Most of a gap lies in where the copies stand, and this way the solver branches on little else.

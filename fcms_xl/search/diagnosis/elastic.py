@@ -17,7 +17,7 @@ import numpy as np
 from ...core.fit import ALLOWANCE, ROOM
 from ...core.plant import Plant
 from ...core.problems import Limit
-from ...model.cells import Layout
+from ...model.cells import Allocation
 from ...model.making import Load
 from ...model.placing import Placing
 from ...model.routing import Block, Routing
@@ -151,7 +151,7 @@ def rough_fixes(shop: Shop, solver: Solver, clock: Clock, *, alike: bool = False
     return None if layout is None else fixes | _load_fixes(shop, layout, solver, clock, alike=alike)
 
 
-def _load_fixes(shop: Shop, layout: Layout, solver: Solver, clock: Clock, *, alike: bool) -> Fixes:
+def _load_fixes(shop: Shop, layout: Allocation, solver: Solver, clock: Clock, *, alike: bool) -> Fixes:
     copies, cells = layout.copies, shop.cells
     if not cells.crowded:
         copies[np.arange(len(copies)), layout.owned.argmax(1)] += cells.max_extra - layout.bought.sum(1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...model.cells import Cells, Layout
+from ...model.cells import Allocation, Cells
 from ...model.placing import Placing
 from ...model.shop import Shop
 from ...solvers.clock import Clock
@@ -14,7 +14,7 @@ from ...solvers.solver import Solver
 from ..best import Best
 
 
-def first_layout(shop: Shop, solver: Solver, clock: Clock) -> Best[Layout]:
+def first_layout(shop: Shop, solver: Solver, clock: Clock) -> Best[Allocation]:
     """Within Eq. 3-5 and the rules, at the least cost of relocations."""
     cells = shop.cells
     layout = _filled(cells)
@@ -29,23 +29,23 @@ def first_layout(shop: Shop, solver: Solver, clock: Clock) -> Best[Layout]:
     return Best(placing.layout(outcome.values), float(outcome.values @ matrix.cost)).above(outcome.bound)
 
 
-def _filled(cells: Cells) -> Layout:
+def _filled(cells: Cells) -> Allocation:
     """Copies stay where they are or must be. The others fill the cells evenly, like ones together."""
     owned = np.maximum(cells.pinned, cells.required)
     owned = np.where(
         (np.maximum(owned, cells.current).sum(1) <= cells.count)[:, None], np.maximum(owned, cells.current), owned
     )
     np.add.at(owned, _homeless_and_homes(cells, owned), 1)
-    return Layout(owned, np.zeros_like(owned))
+    return Allocation(owned, np.zeros_like(owned))
 
 
-def dealt(cells: Cells) -> Layout | None:
+def dealt(cells: Cells) -> Allocation | None:
     """Each machine's copies are dealt round, so that every cell is the plant in small. None if that breaks a limit."""
     owned = np.maximum(cells.pinned, cells.required)
     machines, homes = _homeless_and_homes(cells, owned)
     turn = (np.arange(len(homes)) - np.searchsorted(homes, homes) + 0.5) / np.bincount(homes)[homes]
     np.add.at(owned, (machines, homes[np.argsort(turn, kind="stable")]), 1)
-    return layout if cells.allows(layout := Layout(owned, np.zeros_like(owned))) else None
+    return layout if cells.allows(layout := Allocation(owned, np.zeros_like(owned))) else None
 
 
 def _homeless_and_homes(cells: Cells, owned: Array) -> tuple[Array, Array]:
@@ -58,7 +58,7 @@ def _homeless_and_homes(cells: Cells, owned: Array) -> tuple[Array, Array]:
     return left, np.repeat(np.arange(len(sizes)), np.minimum(wanted - sizes, len(left)))[: len(left)]
 
 
-def in_order(cells: Cells, layout: Layout) -> Array:
+def in_order(cells: Cells, layout: Allocation) -> Array:
     """A new cell for each cell, which puts interchangeable ones in the order of their first single machines."""
     machines = np.argsort((cells.count > 1) | cells.shared, kind="stable")
     there = layout.owned[machines, :-1] > 0
@@ -70,7 +70,7 @@ def in_order(cells: Cells, layout: Layout) -> Array:
     return label
 
 
-def nearest_today(cells: Cells, layout: Layout, clock: Clock) -> Array:
+def nearest_today(cells: Cells, layout: Allocation, clock: Clock) -> Array:
     """A new cell for each cell, by swaps that lower the cost of relocations, or else their number."""
     label, worth = np.arange(cells.number + 1), cells.relocation_cost + 1e-9 * (cells.relocation_cost.max() or 1)
     while cells.has_today and clock.left:
@@ -87,5 +87,5 @@ def nearest_today(cells: Cells, layout: Layout, clock: Clock) -> Array:
     return label
 
 
-def relabelled(layout: Layout, label: Array) -> Layout:
-    return Layout(*(table[:, np.argsort(label)] for table in layout))
+def relabelled(layout: Allocation, label: Array) -> Allocation:
+    return Allocation(*(table[:, np.argsort(label)] for table in layout))

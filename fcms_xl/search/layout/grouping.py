@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.cells import Layout
+from ...model.cells import Allocation
 from ...model.plans import Plans
 from ...solvers.clock import Clock
 from ...solvers.matrix import Array
@@ -19,12 +19,12 @@ from .traffic import FamilyTraffic, Grouping, PairTraffic, Traffic, traffic_of
 
 
 class Grouped(NamedTuple):
-    layout: Layout
+    layout: Allocation
     plans: Plans
     proven: bool
 
 
-def regrouped(plans: Plans, weight: Array, layout: Layout, clock: Clock) -> Grouped:
+def regrouped(plans: Plans, weight: Array, layout: Allocation, clock: Clock) -> Grouped:
     """The layout with the least of the dearer kind of move, and the plans on it. Moves count by plan's ``weight``."""
     grouping, cells = Grouping.of(plans.shop, layout), plans.shop.cells
     traffic, start = traffic_of(grouping, plans, weight), grouping.stations[1]

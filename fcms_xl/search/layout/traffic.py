@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.cells import Layout
+from ...model.cells import Allocation
 from ...model.plans import Plans
 from ...model.shop import Shop
 from ...solvers.matrix import Array
@@ -29,7 +29,7 @@ class Grouping(NamedTuple):
     scatter: bool
 
     @staticmethod
-    def of(shop: Shop, layout: Layout) -> Grouping:
+    def of(shop: Shop, layout: Allocation) -> Grouping:
         cells = shop.cells
         machine, cell = np.nonzero(layout.copies[:, :-1])
         stations = machine, cell
@@ -46,8 +46,8 @@ class Grouping(NamedTuple):
         """By how many copies each cell is too large or too small."""
         return np.asarray(np.maximum(np.maximum(sizes - self.most, self.least - sizes), 0))
 
-    def layout(self, placement: Array, before: Layout) -> Layout:
-        after = Layout(*(table * (np.arange(table.shape[1]) == len(self.least)) for table in before))
+    def layout(self, placement: Array, before: Allocation) -> Allocation:
+        after = Allocation(*(table * (np.arange(table.shape[1]) == len(self.least)) for table in before))
         for new, old in zip(after, before):
             np.add.at(new, (self.stations[0], placement), old[self.stations])
         return after

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.cells import Layout
+from ...model.cells import Allocation
 from ...model.plans import Plans
 from ...model.routing import Routing
 from ...model.shop import Shop, offsets, spans
@@ -23,7 +23,7 @@ OTHER_PLANS = 4
 """For each part, among which its equally cheap routes are found."""
 
 
-def levelled(start: Plans, layout: Layout, clock: Clock) -> Plans | None:
+def levelled(start: Plans, layout: Allocation, clock: Clock) -> Plans | None:
     """Plans with a lower sum of squared loads, each over its station's capacity; None if there are none."""
     shop, plans = start.shop, start
     if len(plans) > len(shop.trips):

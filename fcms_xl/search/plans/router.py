@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...model.cells import Layout
+from ...model.cells import Allocation
 from ...model.plans import Plans
 from ...model.stations import Stations
 from ...solvers.clock import Clock
@@ -25,7 +25,7 @@ LP_PRECISION = 1e-6
 
 @dataclass
 class _Routed:
-    layout: Layout
+    layout: Allocation
     paid: float
     """For the layout itself, at least."""
     search: CoreSearch
@@ -52,7 +52,7 @@ class Router:
     tried: set[bytes] = field(default_factory=set)
     hopeful: list[_Routed] = field(default_factory=list)
 
-    def route(self, layout: Layout, clock: Clock, known: Plans | None = None, prices: Array | None = None) -> None:
+    def route(self, layout: Allocation, clock: Clock, known: Plans | None = None, prices: Array | None = None) -> None:
         """A first design on a new layout, from ``known`` plans and a guess at the prices: machine by cell by period."""
         shop = self.evaluator.shop
         if layout.key in self.tried or not clock.left:
@@ -78,7 +78,7 @@ class Router:
         self._offer(routed, clock)
         return True
 
-    def _priced(self, layout: Layout, known: Plans | None, prices: Array | None, clock: Clock) -> _Routed | None:
+    def _priced(self, layout: Allocation, known: Plans | None, prices: Array | None, clock: Clock) -> _Routed | None:
         shop, lp = self.evaluator.shop, self.lp
         network = Network(stations := Stations.of(shop, layout))
         if lp is None or not network.possible:

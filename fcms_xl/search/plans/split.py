@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...core.fit import ALLOWANCE
-from ...model.cells import Layout
+from ...model.cells import Allocation
 from ...model.shop import Shop
 from ...model.stations import Stations
 from ...solvers.clock import Clock
@@ -25,7 +25,7 @@ SLIVER = 1e-15
 
 
 def in_shares(
-    shop: Shop, layout: Layout, evaluator: Evaluator, solver: Solver, clock: Clock, timing: Array | None = None
+    shop: Shop, layout: Allocation, evaluator: Evaluator, solver: Solver, clock: Clock, timing: Array | None = None
 ) -> Best[Solution]:
     """Loads stay within the capacities, unless the allowance of the rule of fit makes a difference to the cost.
 
