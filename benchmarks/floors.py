@@ -11,10 +11,11 @@ from scipy.optimize import quadratic_assignment
 
 from fcms_xl.core.costing import cost_design
 from fcms_xl.core.design import Design, Plan, Stop
+from fcms_xl.core.distance import straight
 from fcms_xl.core.floor import grid_of_places
+from fcms_xl.core.floor_costing import flow_between
 from fcms_xl.core.plant import Cell, Plant
-from fcms_xl.floor.arrays import Reals, distances
-from fcms_xl.floor.copies import flow_between
+from fcms_xl.floor.arrays import Reals
 from fcms_xl.floor.plan import plan_floor
 from fcms_xl.solvers.clock import Clock
 
@@ -49,7 +50,7 @@ def in_one_cell(plant: Plant) -> Design:
 
 def by_scipy(flow: Reals, points: Reals, seconds: float) -> float:
     """The least travel of its default method, FAQ, from as many random starts as fit in these CPU seconds."""
-    flow, apart = np.pad(flow, (0, len(points) - len(flow))), distances(points, points)
+    flow, apart = np.pad(flow, (0, len(points) - len(flow))), straight(points, points)
     options, least = {"P0": "randomized", "rng": np.random.default_rng(1)}, np.inf
     end = time.process_time() + seconds
     while least == np.inf or time.process_time() < end:

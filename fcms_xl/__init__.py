@@ -11,6 +11,8 @@ from .version import __version__
 if TYPE_CHECKING:
     from .api import (
         compare,
+        evaluate,
+        evaluate_all,
         export,
         find_families,
         from_frames,
@@ -37,6 +39,8 @@ __all__ = [
     "__version__",
     "compare",
     "cost_in_year",
+    "evaluate",
+    "evaluate_all",
     "export",
     "find_families",
     "from_frames",

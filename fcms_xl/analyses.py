@@ -7,13 +7,19 @@ from concurrent.futures import Executor
 from typing import NamedTuple
 
 from .business import results as business
+from .core.design import Design
+from .core.layout import Layout
 from .core.plant import Plant
 from .core.problems import InvalidInput
 from .core.run import BASE, Run, grouped, refused
+from .evaluating import results as side_by_side
+from .evaluating.evaluate import evaluate_all, evaluate_one
+from .evaluating.last_answer import best_layout
 from .families import results as families
 from .files.grid import Book
 from .floor import results as floor
 from .flow import results as flow
+from .layouts import sheets as work_orders
 from .review import results as review
 from .sheets import every_design
 from .sheets.results import Results
@@ -62,7 +68,7 @@ ANALYSES = {
         "Solve",
         "find the cheapest design",
         lambda plant, clock, _: Run(plant, study(plant, clock)),
-        (business.RESULTS, flow.RESULTS, every_design.RESULTS, floor.RESULTS, review.RESULTS),
+        (business.RESULTS, flow.RESULTS, every_design.RESULTS, floor.RESULTS, work_orders.RESULTS, review.RESULTS),
         "solved",
     ),
     "families": Analysis(
@@ -87,6 +93,13 @@ ANALYSES = {
     "compare": Analysis(
         "Compare", "solve the base and each scenario, side by side", _compare, (whatif.SCENARIOS,), "compared"
     ),
+    "evaluate": Analysis(
+        "Evaluate",
+        "price your own layouts, beside today and the last answer",
+        lambda plant, clock, _: Run(plant, layouts=evaluate_all(plant, clock)),
+        (side_by_side.RESULTS,),
+        "evaluated",
+    ),
     "check": Analysis(
         "Check", "list the problems in the data, without solving", lambda plant, *_: Run(plant), solves=False
     ),
@@ -96,14 +109,28 @@ RESULTS = tuple(results for analysis in ANALYSES.values() for results in analysi
 """In the order of their tabs."""
 
 
-def perform(action: str, book: Book, clock: Clock, overrides: Mapping[str, object] | None = None) -> Run:
-    """One command, or one press of a button."""
+def perform(
+    action: str, book: Book, clock: Clock, overrides: Mapping[str, object] | None = None, layout: str | None = None
+) -> Run:
+    """Carry out one command. ``layout`` names the one layout that Evaluate is to price."""
     clock.say("Reading the data")
     try:
         plant = read_book(book, overrides, families_only=action == "families")
     except InvalidInput as error:
         return refused(*error.problems)
+    if action == "evaluate":
+        return evaluation(plant, clock, layout, best_layout(plant, book))
     return answer(action, plant, clock)
+
+
+def evaluation(
+    plant: Plant, clock: Clock, name: str | None, best: Layout | None = None, start: Design | None = None
+) -> Run:
+    """Price the layout of this name as a solve would. Without a name, set all layouts beside the ``best`` one."""
+    prepare(plant, clock)
+    if name is None:
+        return Run(plant, layouts=evaluate_all(plant, clock, best, start))
+    return Run(plant, evaluate_one(plant, name, clock))
 
 
 def answer(action: str, plant: Plant, clock: Clock, executor: Executor | None = None) -> Run:

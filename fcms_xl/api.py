@@ -9,15 +9,17 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from .analyses import answer
+from .analyses import answer, evaluation
 from .core.design import Design
 from .core.families import Families
 from .core.floor import grid_of_places, grid_size
 from .core.hall import NO_STEPS
 from .core.hall import with_hall as with_hall
+from .core.known_layouts import layout_of, with_cells_of_fixed_machines
 from .core.plant import Plant
 from .core.problems import InvalidInput, refusal
 from .core.run import BASE, Run, grouped
+from .evaluating.evaluate import Evaluation
 from .files.opening import open_book, open_sources
 from .solvers.clock import Progress, interruptible
 from .tables.read import read_book
@@ -128,8 +130,23 @@ def compare(
     return dict(_ask("compare", plant, executor, progress).scenarios or {})
 
 
+def evaluate(plant: Plant, layout: str, *, progress: Callable[[Progress], None] | None = None) -> Design:
+    """Price one layout from the plant's Layouts sheet, or "Today". The result is like that of ``solve``."""
+    with interruptible(progress) as clock:
+        return cast(Design, evaluation(plant, clock, layout).design)
+
+
+def evaluate_all(
+    plant: Plant, best: Design | None = None, *, progress: Callable[[Progress], None] | None = None
+) -> dict[str, Design]:
+    """Price today, each of the plant's layouts and, if it is given, the ``best`` design of a solve."""
+    with interruptible(progress) as clock:
+        run = evaluation(plant, clock, None, layout_of(best) if best and best.found else None, best)
+    return cast(Evaluation, run.layouts)
+
+
 def to_frames(plant: Plant, result: Result) -> dict[str, pd.DataFrame]:
-    """The result sheets of ``solve``, ``compare`` or ``find_families`` as DataFrames, by the sheets' names."""
+    """The result sheets of any analysis as DataFrames, by the sheets' names."""
     from .report.frames import frames_of
 
     return frames_of(_run(plant, result))
@@ -157,7 +174,7 @@ def export(plant: Plant, path: str | Path) -> str:
         if families.status == "invalid":
             raise InvalidInput(families.problems)
         plant = with_family_cells(plant, families)
-    return export.export(plant, path)
+    return export.export(with_cells_of_fixed_machines(plant), path)
 
 
 def _ask(action: str, plant: Plant, executor: Executor | None, progress: Callable[[Progress], None] | None) -> Run:
@@ -168,4 +185,6 @@ def _ask(action: str, plant: Plant, executor: Executor | None, progress: Callabl
 def _run(plant: Plant, result: Result) -> Run:
     if isinstance(result, Families):
         return grouped(plant, result)
+    if isinstance(result, Evaluation):
+        return Run(plant, layouts=result)
     return Run(plant, result) if isinstance(result, Design) else Run(plant, result[BASE], result)

@@ -15,9 +15,13 @@ from .business.today import Today, solve_today, staffed
 from .core.design import Design
 from .core.floor import has_floor
 from .core.garbage import collected_rarely
+from .core.known_layouts import with_cells_of_fixed_machines
 from .core.plant import Plant
 from .core.problems import InvalidInput
+from .floor.plan import with_todays_travel
 from .flow.outlook import with_flow
+from .layouts.choosing import with_cheapest_floor
+from .layouts.standing import with_rival, with_todays_floor
 from .review.oddities import oddities
 from .review.proportion import out_of_proportion
 from .search.solve import solve_plant
@@ -39,9 +43,9 @@ SHARES = {
     "design": Share(90, 1),
     "doubt": Share(2, 0.7, solves=1),
     "stages": Share(8, 0.6, solves=3),
+    "floor": Share(15, 0.9),
     "break-even": Share(2, 0.5, solves=1),
     "simulation": Share(4, 0.25),
-    "floor": Share(15, 1),
 }
 """In their order. The design has most, as every other figure is only as good as it is."""
 MOST_FOR_TODAY = 0.3
@@ -50,6 +54,8 @@ AGAIN_FOR_TODAY = 0.5
 """Of the time left, for a second try if the first found no way to run today."""
 WIDE_GAP, FOR_A_WIDE_GAP = 0.02, 0.15
 """If today's gap is wider than the first, it could hide the whole saving, and the doubt gets this share of the time."""
+TODAYS_FLOOR = 0.15
+"""Today gets this share of the floor's time, to place the machines that it buys."""
 UNDOING_SECONDS = 1
 """The most that undoing needless moves may take, even past the Time limit."""
 
@@ -62,7 +68,7 @@ class Study(NamedTuple):
 
 
 def study(plant: Plant, clock: Clock, *, brief: bool = False) -> Design:
-    """All that Solve reports. A ``brief`` one leaves out the stages, what must be true, and the floor."""
+    """All that Solve reports. A ``brief`` one leaves out the stages, and what must be true."""
     return study_of(plant, clock, brief=brief).design
 
 
@@ -76,10 +82,9 @@ def study_of(plant: Plant, clock: Clock, *, brief: bool = False) -> Study:
 
             families = find_families(plant, budget.clock_for("families"))
             plant = with_family_cells(plant, families)
+        plant = with_cells_of_fixed_machines(plant)
         design = replace(_design(plant, budget), cells_are_families=bool(families), grouping=families)
         design = with_flow(plant, design, budget.clock_for("simulation"))
-        if design.found and "floor" in budget.shares:
-            design = _with_floor(plant, design, budget.clock_for("floor"))
     except InvalidInput as error:
         return Study(plant, Design("invalid", error.problems))
     problems = (*oddities(plant, design), *out_of_proportion(plant, design), *design.problems)
@@ -97,7 +102,7 @@ class _Budget:
             "doubt": plant.has_today,
             "stages": plant.has_today and not brief,
             "break-even": plant.has_today and not brief,
-            "floor": has_floor(plant) and not brief,
+            "floor": has_floor(plant),
         }
         self.clock, self.least = clock.within(plant.settings.time_limit), least_seconds(plant)
         self.shares = {step: share for step, share in SHARES.items() if needed.get(step, True)}
@@ -109,7 +114,8 @@ class _Budget:
     def clock_for(self, step: str) -> Clock:
         left, kept = self.clock.left, self.kept[step]
         to_come = sum(list(self.kept.values())[list(self.kept).index(step) :])
-        seconds = kept + self.shares[step].of_spare * (left - to_come) if left >= to_come else left * kept / to_come
+        of_spare = self.shares[step].of_spare if to_come > kept or step != "floor" else 1
+        seconds = kept + of_spare * (left - to_come) if left >= to_come else left * kept / to_come
         return self.clock.within(max(seconds, min(self.least, MOST_FOR_TODAY * left) if step == "today" else 0))
 
 
@@ -118,7 +124,13 @@ def _design(plant: Plant, budget: _Budget) -> Design:
     design = solve_plant(plant, budget.clock_for("design"), today.design if today and today.design.found else None)
     if design.status == "unknown" and budget.clock.left > budget.least:
         design = solve_plant(plant, budget.clock)
-    return _against_today(plant, today, design, budget) if today and design.found else design
+    if not design.found:
+        return design
+    if today:
+        return _against_today(plant, today, design, budget)
+    if "floor" in budget.shares:
+        return with_cheapest_floor(plant, design, {}, budget.clock_for("floor")).design
+    return design
 
 
 def _today(plant: Plant, budget: _Budget) -> Today:
@@ -129,13 +141,6 @@ def _today(plant: Plant, budget: _Budget) -> Today:
     if today.design.found and today.design.gap > WIDE_GAP:
         budget.kept["doubt"] = FOR_A_WIDE_GAP * budget.clock.left
     return today
-
-
-def _with_floor(plant: Plant, design: Design, clock: Clock) -> Design:
-    from .floor.plan import plan_floor
-
-    floor = plan_floor(plant, design, clock)
-    return replace(design, floor=floor, problems=floor.warnings + design.problems)
 
 
 def _against_today(plant: Plant, today: Today, design: Design, budget: _Budget) -> Design:
@@ -149,14 +154,29 @@ def _against_today(plant: Plant, today: Today, design: Design, budget: _Budget) 
     # Even after a Stop: no one should be told to move a machine for nothing.
     design = without_needless_moves(plant, design, Clock().within(min(budget.least, UNDOING_SECONDS)))
     today, design = exchanged(plant, today, design)
+    priced = None
+    if "floor" in budget.shares:
+        clock = budget.clock_for("floor")
+        today = with_todays_floor(plant, today, clock.within(TODAYS_FLOOR * clock.left))
+        design, priced = with_cheapest_floor(plant, replace(design, today=today.design), solved, clock)
+        if not design.found:
+            return design
+        today = with_rival(plant, today, design)
+    clock_for_break_evens = budget.clock_for("break-even") if "break-even" in budget.shares else None
+    design = with_business_case(plant, today, design, clock_for_break_evens)
+    if staged and design.today:
+        design = replace(design, stages=stages_of(plant, design.today, design, solved, priced))
+    return design
+
+
+def with_business_case(plant: Plant, today: Today, design: Design, clock: Clock | None) -> Design:
+    """Set a design against today. The clock is for the break-even values, which are left out without one."""
     standing = staffed(today.design, design)
     case = business_case(plant, standing, design)._replace(today_over_max_load=today.over_max_load)
-    if "break-even" in budget.shares:
-        case = case._replace(break_even=break_evens(plant, today, design, budget.clock_for("break-even")))
-    return replace(
-        design,
-        problems=today.warnings + standing.problems + design.problems,
-        today=standing,
-        business_case=case,
-        stages=stages_of(plant, standing, design, solved) if staged else (),
-    )
+    if clock:
+        case = case._replace(break_even=break_evens(plant, today, design, clock))
+    problems = today.warnings + standing.problems + design.problems
+    design = replace(design, problems=problems, today=standing, business_case=case)
+    if design.floor:
+        design = replace(design, floor=with_todays_travel(plant, design, design.floor))
+    return design

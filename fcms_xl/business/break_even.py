@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from ..core.business import BreakEven, difference
 from ..core.design import PAID_ONCE, Design
+from ..core.floor_costing import with_floor
 from ..core.plant import Plant
 from ..search.solve import solve_plant
 from ..solvers.clock import Clock
@@ -22,7 +23,7 @@ from .rivals import but_staff, recosted
 from .staging import least_seconds, to_within
 from .today import Today
 
-RELOCATION, DEMAND, HOLDING = "Relocation cost", "Demand", "Holding rate"
+RELOCATION, DEMAND, HOLDING, TRAVEL = "Relocation cost", "Demand", "Holding rate", "Travel cost"
 NEAR = 0.01
 """A value is no mere estimate if the saving there is proven to be 0, to within this share of the saving now."""
 TRIALS = 6
@@ -78,6 +79,8 @@ def _inputs(plant: Plant, design: Design) -> Iterator[_Input]:
     kind = "intercell" if settings.intercell_move_cost else "intracell"
     if price := getattr(settings, f"{kind}_move_cost"):
         yield _Input(f"{kind.capitalize()} move cost", price, [f"{kind}_moves"], partial(_setting, f"{kind}_move_cost"))
+    if "travel" in design.costs:
+        yield _Input(TRAVEL, settings.travel_cost, ["travel"], partial(_setting, "travel_cost"))
     if units := sum(row.demand for row in design.parts):
         yield _Input(DEMAND, units, [element for element in design.costs if element not in PAID_ONCE], _demand)
     if plant.has_holding_cost:
@@ -105,12 +108,21 @@ def _saving_at(
     changed, choices = each.scaled(plant, factor), [design]
     if each.title == DEMAND and design.purchases:
         choices.append(replace(design, stations=tuple(row._replace(bought=0) for row in design.stations)))
-    if not (costs := [but_staff(then) for it in choices if (then := recosted(changed, it, design))]):
+    if not (costs := [_cost(changed, then, design) for it in choices if (then := recosted(changed, it, design))]):
         return None
     cost = min(costs)
     standing = to_within(each.scaled(today.plant, factor), gap, today.design.total_cost * max(factor, 1))
     found = solve_plant(standing, clock.within(max(clock.left / 2, least_seconds(plant))), today.design, cost_only=True)
-    return (found.bound - cost, found.total_cost - cost) if found.found else None
+    if not found.found:
+        return None
+    ways_to_run = [found, recosted(standing, today.design, today.design)]
+    most = min(_cost(standing, way, today.design) for way in ways_to_run if way)
+    return found.bound - cost, most - cost
+
+
+def _cost(plant: Plant, design: Design, priced: Design) -> float:
+    """Return the design's cost without its staff, on the floor of ``priced`` if that has one."""
+    return but_staff(with_floor(plant, design, priced.floor) if priced.floor else design)
 
 
 def _root(

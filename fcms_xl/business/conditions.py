@@ -6,7 +6,7 @@ from ..core.business import BreakEven
 from ..core.design import Design
 from ..core.plant import Plant
 from ..sheets.words import is_guess, money
-from .break_even import DEMAND, HOLDING, RELOCATION
+from .break_even import DEMAND, HOLDING, RELOCATION, TRAVEL
 
 TITLE = "What must be true"
 NOTE = "One input changes at a time, and the design stays as it is. The one with the least room to change is first."
@@ -15,7 +15,13 @@ NOTE = "One input changes at a time, and the design stays as it is. The one with
 def must_be_true(plant: Plant, row: BreakEven) -> str:
     """One condition, as a sentence."""
     subject = {RELOCATION: "The Relocation cost of all moves", DEMAND: "The Demand"}.get(row.input, f"The {row.input}")
-    unit = {RELOCATION: "", DEMAND: " units a year", HOLDING: " a year"}.get(row.input, " a trip")
+    units = {
+        RELOCATION: "",
+        DEMAND: " units a year",
+        HOLDING: " a year",
+        TRAVEL: " for a trip over one unit of distance",
+    }
+    unit = units.get(row.input, " a trip")
     now = f"now {_amount(plant, row, row.now)}" + ", a guess" * is_guess(plant, row.input)
     if row.value is None:
         return (
@@ -28,6 +34,8 @@ def must_be_true(plant: Plant, row: BreakEven) -> str:
 def _amount(plant: Plant, row: BreakEven, value: float) -> str:
     if row.input == DEMAND:
         return f"{value:,.{0 if value >= 100 else 1}f}"
+    if row.input == TRAVEL and value < 1:
+        return money(plant, value, 4)
     return f"{value:.1%}" if row.input == HOLDING else money(plant, value)
 
 

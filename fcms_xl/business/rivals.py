@@ -43,6 +43,15 @@ def recosted(plant: Plant, design: Design, staff: Design, undone: Sequence[Reloc
         return None
 
 
+def without_floor(plant: Plant, design: Design) -> Design:
+    """Return the design with the costs that the search counts, which leave out the floor."""
+    bare = recosted(plant, design, design) if design.floor else None
+    if bare is None:
+        return design
+    costs = {name: getattr(bare, name) for name in ("costs", "parts", "relocations", "move_list", "running_costs")}
+    return replace(design, floor=None, bound=min(design.bound, bare.total_cost), **costs)
+
+
 def cheaper(plant: Plant, design: Design, rival: Design) -> Design:
     """The rival's plans and stations with the design's staff and bound, if they are allowed and better."""
     if not rival.found or (design.found and not _is_better(rival, design)):

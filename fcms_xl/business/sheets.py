@@ -27,7 +27,7 @@ from ..sheets.stacked import MARKS, Table, marked, marked_rows
 from . import conditions
 from . import tables as tables
 from .break_even import DEMAND, HOLDING
-from .words import beyond_the_case, figures, headline, stages_verdict
+from .words import figures, headline, stages_verdict
 
 CASH_ROW, STAGES_ROW = 14, 21
 _VERDICT = Style(bold=True, fill=PALE, size=12)
@@ -92,8 +92,7 @@ def _business_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
     rows: Table = [[], [headline(plant, design)], []]
     rows += [(it.label, it.text if it.value is None else it.value, it.remark) for it in facts]
     for table in lists.values():
-        above = [beyond_the_case(plant, design) or None] if table is cash else []
-        rows += [above, marked(table[0], _WIDTH, "heading"), *(table[1:] or [["None."]])]
+        rows += [[], marked(table[0], _WIDTH, "heading"), *(table[1:] or [["None."]])]
         if table is cash and cash[1:]:
             rows += [marked(_cash_total(plant, design), _WIDTH, "total"), [_how_to_check(plant, design)]]
         elif table is musts:

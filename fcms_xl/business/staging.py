@@ -85,12 +85,19 @@ def spread(first: int, end: int, rows: int) -> list[int]:
     return [*range(first, last + 1), *(last + n * (end - last) // (rows - full + 1) for n in range(1, rows - full + 1))]
 
 
-def stages_of(plant: Plant, today: Design, design: Design, solved: Mapping[int, Design]) -> tuple[Stage, ...]:
-    """The rows, up to the design itself. A design counts for each row that allows it, and a bound for all below it."""
-    whole, found = moves_in(design), sorted((it for it in (*solved.values(), design) if it.found), key=moves_in)
+def stages_of(
+    plant: Plant, today: Design, design: Design, solved: Mapping[int, Design], priced: Sequence[Design] | None = None
+) -> tuple[Stage, ...]:
+    """The rows, up to the design itself. A design counts for each row that allows it, and a bound for all below it.
+
+    With a floor, ``priced`` has the designs with their floors, and those that were ``solved`` give only their bounds.
+    """
+    whole, designs = moves_in(design), solved.values() if priced is None else priced
+    found = sorted((it for it in (*designs, design) if it.found), key=moves_in)
     none_up_to = max((most for most, it in solved.items() if it.status == "infeasible"), default=0)
     stages, tolerance = [], _fine_enough(plant, today, design).settings.gap_tolerance
-    for most in [*sorted(most for most in solved if none_up_to <= most < whole), whole] if whole else ():
+    limits = {*solved, *filter(None, map(moves_in, found))}
+    for most in [*sorted(most for most in limits if none_up_to <= most < whole), whole] if whole else ():
         allowed = [it for it in found if moves_in(it) <= most]
         if not allowed:
             stages.append(Stage(most, None, None, (), solved[most].status == "infeasible"))

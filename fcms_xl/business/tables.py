@@ -11,7 +11,7 @@ from ..core.business import Stage, difference
 from ..core.design import COST_ELEMENTS, Design, Relocation
 from ..core.plant import Plant
 from ..core.problems import listed
-from ..sheets.words import at_most
+from ..sheets.words import at_most, way
 from .staging import enough
 
 NO_DESIGN, ENOUGH = "no design", "More moves hardly pay"
@@ -186,7 +186,11 @@ def _machines(moves: Iterable[tuple[str, str, str]]) -> str:
 
 
 def _move(row: Relocation) -> str:
-    return f"{copies_of(row.machine, row.count)} ({row.source} → {row.target})"
+    return f"{copies_of(row.machine, row.count)} ({arrow(row)})"
+
+
+def arrow(row: Relocation) -> str:
+    return way(row) if row.source == row.target else f"{row.source} → {row.target}"
 
 
 def copies_of(machine: str, count: int) -> str:
@@ -198,7 +202,7 @@ def _swaps(moves: Counter[tuple[str, str, str]]) -> str:
     waiting: dict[tuple[str, str], list[str]] = {}
     pairs = []
     for machine, source, target in moves.elements():
-        if partners := waiting.get((target, source)):
+        if source != target and (partners := waiting.get((target, source))):
             pairs.append(f"{partners.pop()} with {machine}")
         else:
             waiting.setdefault((source, target), []).append(machine)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..core.business import BusinessCase, difference
 from ..core.design import Design
 from ..core.plant import Plant
-from ..sheets.words import at_least, at_most, counted, gap, gap_amount, money
+from ..sheets.words import at_least, at_most, counted, gap, gap_amount, money, rival
 from .case import break_even_rates
 from .rivals import moves_in
 from .staging import ENOUGH, enough
@@ -34,11 +34,13 @@ def headline(plant: Plant, design: Design) -> str:
     if not today.total_cost and not design.total_cost:
         said = f"No costs are given, so no saving can be worked out. {_less_traffic(today, design)}".strip()
     elif case.saving:
-        said = _gain(plant, case, today, design) if case.saving > 0 else _loss(plant, case)
+        said = _gain(plant, case, today, design) if case.saving > 0 else _loss(plant, case, design)
         if not case.settled and gap_amount(design) and (case.most_saving or 0) > 0:
-            said += f" Another design may save up to {at_most(plant, case.most_saving or 0)}."
+            said += f" Another {rival(design)} may save up to {at_most(plant, case.most_saving or 0)}."
     elif design.relocations:
         said = f"No saving was found. {_less_traffic(today, design)}".strip()
+    elif design.layout_name is not None:
+        said = "This layout moves no machine, and costs what today does."
     else:
         said = _staying_put(plant, case, design)
     return f"On guessed figures: {said[0].lower()}{said[1:]}" if plant.guesses else said
@@ -49,6 +51,8 @@ def _gain(plant: Plant, case: BusinessCase, today: Design, design: Design) -> st
     what = f"Moving {counted(moves, 'machine')}"
     if not moves:
         stay = "No move that pays was found" if gap_amount(design) else "Staying put is best"
+        if design.layout_name is not None:
+            stay = "This layout moves no machine"
         what = f"{stay}. Changing {'routes and purchases' if design.purchases else 'routes'}"
     if least <= 0:
         return f"{what} may save up to {money(plant, saving)} {_span(plant)}, but no saving is proven."
@@ -58,10 +62,12 @@ def _gain(plant: Plant, case: BusinessCase, today: Design, design: Design) -> st
     return f"{what} saves {about}{saving_text(plant, case)} {_span(plant)}{share}{paid_back}."
 
 
-def _loss(plant: Plant, case: BusinessCase) -> str:
+def _loss(plant: Plant, case: BusinessCase, design: Design) -> str:
     more = money(plant, -(case.saving or 0))
     if is_range(case):
         more += f" to {at_most(plant, -(case.least_saving or 0))}"
+    if design.layout_name is not None:
+        return f"This layout costs {more} more than today {_span(plant)}."
     return f"The design costs {more} more than today {_span(plant)}. It must keep a limit that today breaks."
 
 
@@ -79,7 +85,12 @@ def _less_traffic(today: Design, design: Design) -> str:
     moving = f"Moving {counted(moves, 'machine')}"
     if moves and fall >= 1:
         return f"{moving} cuts intercell traffic by {fall:,.0f} trips a year."
-    return f"The design moves {counted(moves, 'machine')} to keep its limits." if moves else ""
+    floor = design.floor
+    if moves and floor and floor.today_travel is not None and floor.today_travel - floor.travel >= 1:
+        return f"{moving} cuts travel by {(floor.today_travel - floor.travel) / floor.today_travel:.0%}."
+    if moves and design.layout_name is None:
+        return f"The design moves {counted(moves, 'machine')} to keep its limits."
+    return ""
 
 
 def is_range(case: BusinessCase) -> bool:
@@ -130,15 +141,6 @@ def doubt(design: Design, plant: Plant | None = None) -> str:
     ends = f"{at_least(plant, case.least_saving)} and {at_most(plant, case.most_saving)}"
     cure = "A solve that is not stopped" if design.stopped == "interrupted" else "A longer Time limit"
     return f"The best saving lies between {ends}, for lack of a proof of {unproven}. {cure} may narrow that."
-
-
-def beyond_the_case(plant: Plant, design: Design) -> str:
-    """What the floor plan costs, which the total does not hold. Empty if nothing."""
-    if not design.floor or not design.floor.shifts:
-        return ""
-    shifts, cost = counted(len(design.floor.shifts), "machine"), design.floor.shift_cost
-    price = f"at a Relocation cost of {money(plant, cost)}" if cost else "with no Relocation cost given"
-    return f"Beyond this case: the floor plan shifts {shifts} within the same cell, {price}."
 
 
 def bought_anyway(design: Design) -> float:

@@ -65,6 +65,9 @@ def _analyses(group: Any) -> None:
         sub.add_argument("--json", action="store_true", help="print one JSON object; write no file without -o")
         if analysis.ending:
             sub.add_argument("-o", "--output", type=Path, action="append", default=[], metavar="OUT", help=_OUTPUTS)
+    parsers["evaluate"].add_argument(
+        "--layout", metavar="NAME", help="give the whole result of a solve, for this layout"
+    )
     export = _run(group, "export", "write the model for another solver", "check")
     export.add_argument("model", type=Path, metavar="MODEL.lp|MODEL.mps")
 
@@ -109,7 +112,8 @@ def _reader(group: Any, name: str, about: str, **defaults: object) -> Parser:
 
 
 def _run(group: Any, name: str, about: str, action: str) -> Parser:
-    return _reader(group, name, about, command=commands.report, action=action, output=[], model=None, json=False)
+    defaults: dict[str, object] = {"output": [], "model": None, "json": False, "layout": None}
+    return _reader(group, name, about, command=commands.report, action=action, **defaults)
 
 
 def _pairs(sub: Parser, flag: str, form: str, about: str) -> None:

@@ -68,15 +68,18 @@ def _instead(rows: Sized) -> str:
 
 
 def report(arguments: Namespace) -> int:
-    """families, solve, compare, check and export."""
+    """Carry out families, solve, flow, compare, evaluate, check or export."""
     source, outputs = arguments.input, _outputs(arguments)
     try:
         for output in outputs:
             check_output(output, source)
             if output.suffix.lower() == ".dxf" and not ANALYSES[arguments.action].solves:
                 raise FcmsError(f"Cannot write {output}: only a solve gives a floor to draw.")
+            if output.suffix.lower() == ".dxf" and arguments.action == "evaluate" and arguments.layout is None:
+                raise FcmsError(f"Cannot write {output}: a drawing has one floor. Name its layout with --layout.")
         with progress_line() as listener, interruptible(listener) as clock:
-            result = perform(arguments.action, open_book(source, arguments.encoding), clock, dict(arguments.set))
+            book = open_book(source, arguments.encoding)
+            result = perform(arguments.action, book, clock, dict(arguments.set), arguments.layout)
     except InvalidInput as error:
         result, outputs = refused(*error.problems), []
     except Exception as error:
@@ -103,5 +106,7 @@ def _outputs(arguments: Namespace) -> list[Path]:
 
 def _exit_code(result: Run) -> int:
     if result.scenarios and result.plant and result.plant.scenario_errors:
+        return INVALID
+    if any(design.status == "invalid" for design in (result.layouts or {}).values()):
         return INVALID
     return BY_STATUS[result.design.status] if result.design else 0

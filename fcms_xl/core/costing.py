@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, repeat
 from math import fsum
 from operator import attrgetter
+from typing import NamedTuple
 
 from .breaches import MAX_LEAD_TIME, breaches
 from .design import COST_ELEMENTS, Design, PartResult, Plan, Purchase, Relocation, Station, Stop
 from .fit import copies_for
+from .layout import Move
 from .plant import Plant
 from .present_value import cost_in_year
 from .problems import FcmsError
@@ -39,7 +41,22 @@ def cost_design(
     employees: Mapping[str, list[str]],
     bought: Mapping[Stop, int] | None = None,
 ) -> Design:
-    """The ``feasible`` design that these choices make. Raises Breach if they break a limit.
+    """Return what ``costed`` does, but raise Breach if the choices break a limit."""
+    design = costed(plant, plans, owned, employees, bought)
+    for breach in breaches(plant, design):
+        message = f"The solver's design breaks {breach.name}, so it is not shown. Try another Solver in Settings."
+        raise TooSlow(message, design) if breach == MAX_LEAD_TIME else Breach(message)
+    return design
+
+
+def costed(
+    plant: Plant,
+    plans: Sequence[Plan],
+    owned: Mapping[Stop, int],
+    employees: Mapping[str, list[str]],
+    bought: Mapping[Stop, int] | None = None,
+) -> Design:
+    """Return the design that these choices make, still without a floor, whether or not it keeps the limits.
 
     ``plans`` are grouped by part. Each copy is bought in the first year that needs it. ``bought`` can ask for copies
     that no load needs: they come in the last year. Where queues count, a copy comes sooner if that pays, or if Max
@@ -61,14 +78,15 @@ def cost_design(
             running = [a + b for a, b in zip(running, holding)]
     for row in purchases:
         costs["purchases"] += row.count * (named[row.machine].purchase_cost or 0) * settings.purchase_factor(row.year)
-    costs["relocations"] = sum(row.count * (named[row.machine].relocation_cost or 0) for row in relocations)
+    moves = tuple(_moves(plant, relocations))
+    costs["relocations"] = sum(move.cost for move in moves)
     costs["employees"] = sum(row.cost for row in plant.employee_costs if row.employee in employees[row.cell])
     extra: Counter[str] = Counter()
     for row in purchases:
         extra[row.machine] += row.count
     ranked = sorted(stations, key=lambda row: (-row.count, -row.bought))
     largest = {row.machine: row.cell for row in reversed(ranked)}
-    design = Design(
+    return Design(
         "feasible",
         routes={row.part: row.route for row in parts},
         machines={name: largest.get(name) for name in named},
@@ -86,11 +104,25 @@ def cost_design(
         trips=dict(ledger.trips),
         running_costs=tuple(cost_in_year(cost, settings.terms[0], k) for k, cost in enumerate(running, 1)),
         flow=flow,
+        move_list=moves,
     )
-    for breach in breaches(plant, design):
-        message = f"The solver's design breaks {breach}, so it is not shown. Try another Solver in Settings."
-        raise TooSlow(message, design) if breach == MAX_LEAD_TIME else Breach(message)
-    return design
+
+
+class PlanCost(NamedTuple):
+    """What one plan would cost and take, if it made the whole demand of its part."""
+
+    cost: float
+    loads: dict[Stop, list[float]]
+    """By station and year."""
+    tonnes: list[float]
+
+
+def plan_cost(plant: Plant, plan: Plan) -> PlanCost:
+    """The cost is at present value. It leaves out the queues and the floor."""
+    ledger = _Ledger(plant)
+    part = ledger.enter([plan._replace(share=1)])
+    loads = {stop: ledger.by_year(times) for stop, times in ledger.times.items()}
+    return PlanCost(part.operation + part.tools + part.other, loads, ledger.by_year(ledger.tonnes))
 
 
 class _Ledger:
@@ -219,6 +251,12 @@ def _relocations(plant: Plant, stations: Iterable[Station]) -> Iterator[Relocati
             yield Relocation(name, source, target, count)
 
 
+def _moves(plant: Plant, relocations: Iterable[Relocation]) -> Iterator[Move]:
+    for row in relocations:
+        cost = plant.machine_named[row.machine].relocation_cost or 0
+        yield from repeat(Move(row.machine, row.source, row.target, cost), row.count)
+
+
 def _elements_in_use(plant: Plant) -> list[str]:
     settings = plant.settings
     switches = {
@@ -230,5 +268,6 @@ def _elements_in_use(plant: Plant) -> list[str]:
         "carbon": settings.carbon_price,
         "relocations": plant.has_today,
         "holding": plant.has_holding_cost,
+        "travel": False,  # It comes with the floor.
     }
     return [element for element in COST_ELEMENTS if switches.get(element, True)]

@@ -12,6 +12,7 @@ from .business import Relocation as Relocation
 from .families import Families
 from .floor import FloorPlan
 from .flow import Flow, FlowAdvice
+from .layout import Move
 from .problems import Problem
 from .whatif import MachineEffect as MachineEffect
 from .whatif import RouteEffect as RouteEffect
@@ -32,6 +33,7 @@ COST_ELEMENTS = {
     "carbon": "Carbon",
     "relocations": "Relocations",
     "holding": "Holding",
+    "travel": "Travel",
 }
 PAID_ONCE = ("tools", "employees", "purchases", "relocations")
 
@@ -122,6 +124,7 @@ class Design:
     stations: tuple[Station, ...] = ()
     purchases: tuple[Purchase, ...] = ()
     relocations: tuple[Relocation, ...] = ()
+    """A copy that changes only its place has the same cell as its source and its target."""
     trips: Mapping[tuple[Stop, Stop], float] = field(default_factory=dict)
     """A year, between successive steps, shared ones included. Empty without Step."""
     running_costs: tuple[float, ...] = ()
@@ -142,6 +145,10 @@ class Design:
     """The curve of cost against lead time, and the lot sizes."""
     grouping: Families | None = field(default=None, compare=False)
     """The families that were found, where no cell is listed."""
+    move_list: tuple[Move, ...] = ()
+    """Each copy that is relocated, in an order that riggers can follow."""
+    layout_name: str | None = None
+    """The layout that was priced, if the machines were not free to move. The bound then holds for that layout only."""
 
     def __repr__(self) -> str:
         return f"<Design: {self.status}" + (f", total cost {self.total_cost:,.2f}>" if self.found else ">")

@@ -8,6 +8,7 @@ from itertools import count, islice, product
 from string import ascii_uppercase
 from typing import NamedTuple
 
+from .layout import Move
 from .plant import Bay, FloorPlace, Plant
 from .problems import Problem, refusal
 
@@ -26,7 +27,7 @@ class Placed(NamedTuple):
     y: float
     bought: bool = False
     pinned: bool = False
-    """Whether it is held in its current place: by its Relocation cost or, in a hall, by being shared."""
+    """Whether it is held in its current place: by its Relocation cost, by being Fixed or by being shared."""
     source: str | None = None
     """The place that it leaves, if it has one today and moves."""
     travel: float = 0
@@ -69,7 +70,7 @@ def outlines(cells: Iterable[str | None], footprints: Iterable[Rectangle]) -> di
 
 
 class Shift(NamedTuple):
-    """A copy that keeps its cell but not its place. The design's total does not hold this Relocation cost."""
+    """A copy that keeps its cell but not its place. Its cost is a part of the design's relocations."""
 
     machine: str
     cell: str | None
@@ -97,6 +98,10 @@ class FloorPlan(NamedTuple):
     mixed_travel: float | None = None
     """With two or more whole cells: the least travel found when they may mix."""
     shifts: tuple[Shift, ...] = ()
+    moves: tuple[Move, ...] = ()
+    """The copies that change their cell or their place, in an order in which each target is free."""
+    cut_short: bool = False
+    """Whether time ran out before the search for this floor had ended."""
 
     @property
     def status(self) -> str:
@@ -119,6 +124,24 @@ class FloorPlan(NamedTuple):
 def has_floor(plant: Plant) -> bool:
     """Whether Solve plans a floor: on Places, in Bays, or in a hall that it proposes for the footprints."""
     return plant.stepped and bool(plant.floor_places or plant.bays or has_footprints(plant))
+
+
+def keeps_cells_together(plant: Plant) -> bool:
+    """Unless the setting says otherwise, cells are kept together in a hall, and may mix on Places."""
+    asked = plant.settings.keep_cells_together
+    if asked is None:
+        return not places_to_fill(plant)
+    return asked
+
+
+def split_cells(cells: Sequence[str | None], footprints: Sequence[Rectangle]) -> list[str]:
+    """Return the cells whose rectangle holds a part of another cell's machine."""
+    split = []
+    for cell, outline in outlines(cells, footprints).items():
+        strangers = (area for other, area in zip(cells, footprints) if other not in (cell, None))
+        if any(map(outline.overlaps, strangers)):
+            split.append(cell)
+    return split
 
 
 def has_footprints(plant: Plant) -> bool:

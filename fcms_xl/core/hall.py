@@ -1,15 +1,16 @@
-"""A hall: its bays from three figures, what fits into them, and the machines that stay where they are."""
+"""A hall: its bays from three figures, its aisles and walls, and what fits into it."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from statistics import median
-from typing import NamedTuple
 
 from .floor import TOLERANCE, Rectangle, around, has_footprints, row_names
-from .plant import Bay, FloorPlace, Machine, Plant
+from .layout import Layout
+from .plant import Bay, Machine, Plant
 from .problems import plain, refusal
 
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
@@ -87,6 +88,17 @@ def proposed_bays(plant: Plant, copies: Mapping[str, int], aisle: float | None =
     return bays_of_hall(round(math.ceil(length / step) * step, 9), aisles * across, aisle, depth)
 
 
+def with_proposed_bays(plant: Plant, layout: Layout) -> Plant:
+    """Return the plant in the hall that is proposed for a layout.
+
+    If the layout gives positions, a bought copy without one does not count, so that it cannot change their hall.
+    """
+    copies = list(layout.copies)
+    if any(copy.point for copy in copies):
+        copies = [copy for copy in copies if copy.point or not copy.bought]
+    return replace(plant, bays=proposed_bays(plant, Counter(copy.machine for copy in copies)))
+
+
 def _aisle(plant: Plant, aisle: float | None) -> float:
     if aisle is not None and not 0 <= aisle <= LONGEST:
         raise refusal("The width of an aisle must be a number, 0 or more.")
@@ -144,44 +156,6 @@ def footprint(machine: Machine, bay: Bay, x: float) -> Rectangle:
 
 def fits(machine: Machine, bay: Bay) -> bool:
     return (machine.width or 0) <= bay.length + TOLERANCE and (machine.depth or 0) <= abs(bay.depth)
-
-
-class Standing(NamedTuple):
-    """A copy where it stands today. One that is in no bay has its place as its middle."""
-
-    place: FloorPlace
-    bay: Bay | None
-    footprint: Rectangle
-
-
-def standing_today(plant: Plant) -> list[Standing]:
-    """In the order of Places. A copy whose place lies in a bay stands at the front of it, if it fits there."""
-    found: list[Standing] = []
-    for place in plant.floor_places:
-        if machine := plant.machine_named.get(place.current_machine or ""):
-            options = [
-                Standing(place, bay, footprint(machine, bay, place.x)) for bay in _bays_at(plant, machine, place)
-            ]
-            if len(options) > 1:  # on the line between two bays
-                options.sort(key=lambda it: any(it.footprint.overlaps(other.footprint) for other in found))
-            along, across = (machine.width or 0) / 2, (machine.depth or machine.width or 0) / 2
-            alone = Rectangle(place.x - along, place.x + along, place.y - across, place.y + across)
-            found.append(options[0] if options else Standing(place, None, alone))
-    return found
-
-
-def _bays_at(plant: Plant, machine: Machine, place: FloorPlace) -> Iterator[Bay]:
-    reach = (machine.width or 0) / 2 - TOLERANCE
-    for bay in sorted(plant.bays, key=lambda bay: abs(bay.y - place.y)):
-        left, right, low, high = area_of(bay)
-        if left + reach <= place.x <= right - reach and low <= place.y <= high and fits(machine, bay):
-            yield bay
-
-
-def fixtures(plant: Plant) -> list[Standing]:
-    """The copies of shared machines that have a current place. They stay there."""
-    shared = {row.machine for row in plant.machines if row.shared}
-    return [row for row in standing_today(plant) if row.place.current_machine in shared]
 
 
 def free_stretches(bays: Sequence[Bay], taken: Sequence[Rectangle]) -> list[Bay]:

@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from .present_value import cost_in_year, discount, present_value_factor
-from .problems import Limit, Place, Problem
+from .problems import Limit, Place, Problem, plain
 
 FIRST_CALENDAR_YEAR = 1900
 NEARLY_FULL = 0.9999
@@ -49,6 +49,7 @@ class Machine(NamedTuple):
     width: float | None = None
     depth: float | None = None
     group: str | None = None
+    fixed: bool | None = None
 
     @property
     def copies(self) -> int:
@@ -130,7 +131,10 @@ class EmployeeCost(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """``Require`` or ``Forbid`` one of: part + route, machine + cell, employee + cell."""
+    """``Require`` or ``Forbid`` one of: part + route, machine + cell, employee + cell.
+
+    With ``x`` and ``y``, a rule requires one copy of its machine at that spot, and need not name a cell.
+    """
 
     rule: str
     part: str | None = None
@@ -139,14 +143,22 @@ class Rule(NamedTuple):
     employee: str | None = None
     cell: str | None = None
     notes: str | None = None
+    x: float | None = None
+    y: float | None = None
 
     @property
     def required(self) -> bool:
         return self.rule == "Require"
 
     def __str__(self) -> str:
-        pair = f"route {self.route} for {self.part}" if self.part else f"{self.machine or self.employee} in {self.cell}"
-        return f"{self.rule} {pair}"
+        if self.part:
+            return f"{self.rule} route {self.route} for {self.part}"
+        words = [self.rule, self.machine or self.employee or ""]
+        if self.cell:
+            words.append(f"in {self.cell}")
+        if self.x is not None and self.y is not None:
+            words.append(f"at X {plain(self.x)}, Y {plain(self.y)}")
+        return " ".join(words)
 
 
 class YearDemand(NamedTuple):
@@ -176,6 +188,18 @@ class Bay(NamedTuple):
     y: float
     length: float
     depth: float
+    notes: str | None = None
+
+
+class LayoutRow(NamedTuple):
+    """A row of the Layouts sheet. In a layout that has errors, a figure may be the text that was typed."""
+
+    layout: str | None
+    machine: str | None
+    cell: str | None = None
+    x: Any = None
+    y: Any = None
+    bought: Any = None
     notes: str | None = None
 
 
@@ -236,6 +260,7 @@ class Settings:
     keep_cells_together: bool | None = None
     use_groups: bool = False
     distance_unit: str | None = None
+    travel_cost: float = 0
 
     @property
     def anywhere(self) -> bool:
@@ -291,6 +316,11 @@ class Plant:
     """The Places sheet."""
     bays: tuple[Bay, ...] = ()
     guesses: tuple[Guess, ...] = field(default=(), compare=False)
+    layouts: tuple[LayoutRow, ...] = ()
+    layout_errors: Mapping[str, tuple[Problem, ...]] = field(default_factory=dict, compare=False)
+    """By layout. They stop that layout and nothing else."""
+    held: Mapping[tuple[str, str], int] = field(default_factory=dict)
+    """By machine and cell, the owned copies that a search must leave there. No sheet fills this in."""
 
     def __repr__(self) -> str:
         return f"<Plant: {len(self.parts)} parts, {len(self.machines)} machines, {len(self.cells)} cells>"

@@ -22,6 +22,8 @@ class Run(NamedTuple):
     design: Design | None = None
     scenarios: Mapping[str, Design] | None = None
     families: Families | None = None
+    layouts: Mapping[str, Design] | None = None
+    """After Evaluate, these are the designs by the names of their layouts."""
 
     @property
     def failed(self) -> bool:
@@ -38,6 +40,8 @@ class Run(NamedTuple):
             for problem in design.problems
             if name != BASE
         ]
+        for name, design in (self.layouts or {}).items():
+            others += [replace(it, message=f"In the layout “{name}”: {it.message}") for it in design.problems]
         errors = {problem.place for problem in others}
         return (*others, *(problem for problem in own if problem.severity == "error" or problem.place not in errors))
 

@@ -9,10 +9,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ..analyses import ANALYSES
+from ..analyses import ANALYSES, evaluation
 from ..core.plant import Plant
-from ..core.problems import FcmsError, InvalidInput, Problem, in_plain_words
+from ..core.problems import FcmsError, InvalidInput, Problem, in_plain_words, listed
 from ..core.run import Run, refused
+from ..evaluating.last_answer import best_layout
+from ..evaluating.results import NO_LAYOUTS
 from ..examples import paper
 from ..files.grid import Book
 from ..output import free_name, write_imported, write_new
@@ -21,10 +23,12 @@ from ..report.xlsx.start_sheet import START
 from ..sheets.problems import PROBLEMS
 from ..sheets.sheet import ResultSheet
 from ..solvers.clock import Clock
+from ..tables.layouts import layout_names
 from ..tables.read import read_book
 from ..tables.schema import TABLES
 from ..whatif.comparison_sheets import COMPARISON
 from ..whatif.sensitivity_sheets import SENSITIVITY
+from .copying import copy_of_answer, copy_of_today
 from .fillings import EXPORT, Filling, empty_sheet, export_sheet, hall_bays, places_grid, sheet_named
 from .imports import Question, imported_or_question, picked_files
 from .kept import Kept
@@ -66,7 +70,9 @@ class Outcome(NamedTuple):
 def act(request: Request, book: Book, clock: Clock) -> Outcome:
     """``book`` is empty if none is open. Never raises."""
     try:
-        if request.action in (*ANALYSES, "report") and book:
+        if request.action == "adopt" and book and not request.detail:
+            return _which_layout(request, book, clock)
+        if request.action in (*ANALYSES, "report", "adopt") and book:
             return _results(request, book, clock)
         return _errand(request, book)
     except Exception as error:
@@ -101,16 +107,33 @@ def _errand(request: Request, book: Book) -> Outcome:
             return Outcome(stale=CHANGED, filling=places_grid(book, request.detail))
         case "hall":
             return Outcome(stale=CHANGED, filling=hall_bays(book, request.detail))
+        case "today":
+            return Outcome(filling=copy_of_today(book))
+        case "answer":
+            return Outcome(filling=copy_of_answer(book))
         case "sheet" if request.detail in (titles := {table.title: table for table in TABLES}):
             return Outcome(filling=empty_sheet(book, titles[request.detail]))
     raise FcmsError("This button needs a newer fcms-xl. Fetch it, and double-click its setup file.")
+
+
+def _which_layout(request: Request, book: Book, clock: Clock) -> Outcome:
+    """Ask which layout is to fill the result sheets, unless there is only one."""
+    try:
+        names = layout_names(read_book(book))
+    except InvalidInput as error:
+        return Outcome(*sheets_for_open_book(refused(*error.problems)))
+    if not names:
+        raise FcmsError(NO_LAYOUTS)
+    if len(names) == 1:
+        return _results(request._replace(detail=names[0]), book, clock)
+    return Outcome(message=f"Which layout? Type its name: {listed(names, 20)}.", again="adopt||")
 
 
 def _results(request: Request, book: Book, clock: Clock) -> Outcome:
     if not any(sheet_named(book, each) for each in (*(t.title for t in TABLES if t.required), START, PROBLEMS.title)):
         raise FcmsError(_NO_PLANT)
     try:
-        run, owed = _run(request.action, book, clock)
+        run, owed = _run(request.action, request.detail, book, clock)
         sheets, stale = sheets_to_show(run, book, fold=request.is_current)
     except Exception as error:
         return failure(error)
@@ -118,7 +141,7 @@ def _results(request: Request, book: Book, clock: Clock) -> Outcome:
     return Outcome(sheets, stale, in_use(run, book), message=message, owed=owed)
 
 
-def _run(action: str, book: Book, clock: Clock) -> tuple[Run, Path | None]:
+def _run(action: str, detail: str, book: Book, clock: Clock) -> tuple[Run, Path | None]:
     clock.say("Reading the data")
     try:
         plant = read_book(book, families_only=action == "families")
@@ -129,6 +152,12 @@ def _run(action: str, book: Book, clock: Clock) -> tuple[Run, Path | None]:
     kept = Kept(plant)
     if action == "report":
         return _for_report(book, plant, kept, clock), None
+    if action == "evaluate":
+        return evaluation(plant, clock, None, best_layout(plant, book), kept.last_answer()), None
+    if action == "adopt":
+        kept.keep(action, run := evaluation(plant, clock, detail))
+        kept.settle(action)
+        return run, None
     owed = kept.owed(action)
     return (owed.exists() and kept.run(action)) or _solved(action, plant, kept, clock), owed
 

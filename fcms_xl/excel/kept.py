@@ -10,6 +10,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 
 from ..compiling import store
+from ..core.design import Design
 from ..core.plant import Plant
 from ..core.run import Run
 from ..files.writing import written_whole
@@ -18,6 +19,8 @@ from ..version import __version__
 MOST_FILES, MOST_DAYS = 12, 7
 _ADDED = ("sensitivity", "flow_advice")
 """The fields of a Design that Solve alone leaves empty."""
+_OF_LAYOUTS = ("layouts", "layout_errors", "warnings")
+"""These fields of a Plant change when the Layouts sheet is edited. The best design does not."""
 
 
 def folder() -> Path:
@@ -28,9 +31,9 @@ class Kept:
     """The files are named after all that was read, so any change to the input leaves them behind."""
 
     def __init__(self, plant: Plant) -> None:
-        data = (getattr(plant, each.name) for each in fields(plant) if each.name != "places")  # those are addresses
-        contents = [__version__, dict(plant.settings.notes), *data]
-        self.name = hashlib.sha256(ascii(contents).encode()).hexdigest()[:24]
+        data = [getattr(plant, each.name) for each in fields(plant) if each.name not in ("places", *_OF_LAYOUTS)]
+        self.without_layouts = _digest([__version__, dict(plant.settings.notes), *data])
+        self.name = f"{self.without_layouts}-{_digest([getattr(plant, name) for name in _OF_LAYOUTS])}"
 
     def owed(self, action: str) -> Path:
         """This file is there from the end of a run until the workbook has its results."""
@@ -51,11 +54,7 @@ class Kept:
                     path.unlink()
 
     def run(self, action: str) -> Run | None:
-        try:
-            kept: Run = pickle.loads(self._file(action).read_bytes())
-        except Exception:  # there is none, or it is damaged
-            return None
-        return kept
+        return _loaded(self._file(action))
 
     def last_solve(self) -> Run | None:
         """By whichever button, with the scenarios, and with what other buttons have added to the same design."""
@@ -70,8 +69,28 @@ class Kept:
                 design = replace(design, **{it: getattr(design, it) or getattr(other, it) for it in _ADDED})
         return last._replace(design=design)
 
+    def last_answer(self) -> Design | None:
+        """Return the design of the last search, even if the Layouts sheet has changed since."""
+        for path in _latest_first(f"{self.without_layouts}-*.run"):
+            run = _loaded(path)
+            if run and run.design and run.design.found and run.design.layout_name is None:
+                return run.design
+        return None
+
     def _file(self, action: str) -> Path:
         return folder() / f"{self.name}.{action}.run"
+
+
+def _digest(contents: object) -> str:
+    return hashlib.sha256(ascii(contents).encode()).hexdigest()[:20]
+
+
+def _loaded(path: Path) -> Run | None:
+    try:
+        kept: Run = pickle.loads(path.read_bytes())
+    except Exception:  # there is none, or it is damaged
+        return None
+    return kept
 
 
 def _latest_first(pattern: str) -> list[Path]:

@@ -19,6 +19,7 @@ _ICONS = {
     "solve": "MacroPlay",
     "families": "ViewGridlines",
     "sensitivity": "WhatIfAnalysisMenu",
+    "evaluate": "CalculateNow",
     "compare": "ReviewCompareTwoVersions",
 }
 """Office's names for them."""
@@ -42,8 +43,14 @@ _GROUPS = {
         _analysis("families"),
         ("Details", "details", "ShowDetail", "Show or hide the sheets that the Summary lists."),
     ),
+    "Layouts": (
+        ("Copy today", "today", "Copy", "Copy today's layout to the Layouts sheet, for you to change."),
+        ("Copy answer", "answer", "Copy", "Copy the answer of Solve to the Layouts sheet, for you to change."),
+        _analysis("evaluate"),
+        ("Use layout", "adopt", "AcceptInvitation", "Fill the result sheets for one of your layouts."),
+    ),
     "Decide": (
-        *(_analysis(action) for action in ANALYSES if action not in ("check", "solve", "families")),
+        *(_analysis(action) for action in ANALYSES if action not in ("check", "solve", "families", "evaluate")),
         ("Report", "report", "WebPagePreview", "Write one page to mail or print, beside this workbook."),
         ("Help", "help", "Help", "How to start, and a test of the installation."),
     ),

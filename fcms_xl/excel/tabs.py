@@ -10,6 +10,7 @@ from ..core.design import Design
 from ..core.problems import Place, Problem
 from ..core.run import Run
 from ..files.grid import Book
+from ..layouts.sheets import LAYOUT_ROWS
 from ..report.filling import LAYOUTS, sheets_for_open_book
 from ..report.summary import SUMMARY
 from ..report.xlsx.start_sheet import START
@@ -31,6 +32,8 @@ def sheets_to_show(run: Run, book: Book, *, fold: bool) -> tuple[list[ResultShee
     sheets, stale = sheets_for_open_book(run, fold=fold)
     if run.design and run.design.found:
         sheets = [*_clear_of_users_sheets(run, run.design, sheets, book, fold=fold), *_outlived(sheets, book)]
+    if run.layouts is not None or (run.design and run.design.layout_name is not None):
+        sheets = [sheet for sheet in sheets if sheet.layout is not LAYOUT_ROWS]  # It keeps the answer of Solve.
     return sheets, stale
 
 

@@ -2,101 +2,162 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.design import Stop
-from ..core.floor import Placed, Rectangle
-from ..core.hall import Standing, fits, footprint, free_stretches
-from ..core.plant import Bay, Plant
-from .arrays import Flags, Ints, Reals
-from .copies import cell_numbers, shift_costs
-from .rows.problem import Copies, RowLayout, RowProblem, rows_of, ticks_per_unit
+from ..core.distance import Crossings, Front, Piece, ways_in
+from ..core.hall import area_of, fits, footprint, free_stretches
+from ..core.plant import Bay
+from ..core.spots import Spot
+from .arrays import Flags, Reals
+from .rows.problem import Copies, Detours, Marks, RowLayout, RowProblem, no_detours, rows_of, ticks_per_unit
+from .task import FloorTask
 
 NEAR_ROWS = 5
+MOST_PIECES = 1500
+"""The table of detours grows with the square of this. In a hall with more, the search goes by ``|dX| + |dY|``."""
 
 
 class HallModel:
-    """``homes`` are, for each copy, the places where the copies of its station stand today."""
+    """The rows of the problem are the free stretches of the bays, and then a row for each of the ``single`` spots."""
 
-    def __init__(self, plant: Plant, copies: Sequence[Placed], homes: Sequence[Sequence[Standing]]) -> None:
-        self.copies, self.homes = copies, homes
-        self.machines = [plant.machine_named[copy.machine] for copy in copies]
-        self.fixed = _fixtures(copies, homes)
-        self.stretches = free_stretches(plant.bays, [row.footprint for row in self.fixed.values()])
-        self.bays = [*self.stretches, *map(_own_bay, self.fixed.values())]
-        """The rows of the problem. Each copy that stays has one of its own, at the end."""
+    def __init__(self, task: FloorTask) -> None:
+        self.task, bays = task, task.plant.bays
+        taken = [spot.footprint for spot in task.given.values()]
+        self.stretches = free_stretches(bays, taken)
+        # A copy that stands outside the bays today may stay there, if it is in nobody's way.
+        self.outside: list[Spot] = []
+        for spot in dict.fromkeys(spot for own in task.homes for spot in own if not spot.bay):
+            others = (*taken, *map(area_of, bays), *(other.footprint for other in self.outside))
+            if not any(map(spot.footprint.overlaps, others)):
+                self.outside.append(spot)
+        self.single = [*task.given.values(), *self.outside]
+        self.bays = [*self.stretches, *map(_own_bay, self.single)]
         self.origin = min(bay.x for bay in self.bays), min(bay.y for bay in self.bays)
         self.span = max(bay.x + bay.length + bay.y for bay in self.bays) - sum(self.origin)
         self.ticks = ticks_per_unit(self.span)
+        self.width = np.maximum(2 * self._length([(row.width or 0) / 2 for row in task.machines]), 2)
+        self.allowed = self._allowed()
+        self.left = self._x([bay.x for bay in self.bays])
+        self.right = self._x([bay.x + bay.length for bay in self.bays])
+        for row in range(len(self.stretches), len(self.bays)):
+            self.right[row] = self.left[row] + self.width[self.allowed[:, row].argmax()]
 
-    def problem(self, flow: Reals) -> RowProblem:
-        width = np.maximum(2 * self._length([(row.width or 0) / 2 for row in self.machines]), 2)
-        left = self._x([bay.x for bay in self.bays])
-        right = self._x([bay.x + bay.length for bay in self.bays])
-        right[len(self.stretches) :] = left[len(self.stretches) :] + width[list(self.fixed)]
-        front = np.rint((np.array([bay.y for bay in self.bays]) - self.origin[1]) * self.ticks)
+    def problem(self) -> RowProblem:
+        task = self.task
+        front = self._y([bay.y for bay in self.bays])
         reach = np.copysign(self._length([abs(bay.depth) for bay in self.bays]), [bay.depth for bay in self.bays])
-        home_row, home_x = self._homes(width, left, right)
+        rows = rows_of(self.left, self.right, front, reach, NEAR_ROWS)
+        for row, spot in enumerate(self.single, len(self.stretches)):
+            if not spot.bay:
+                rows.base[row] = self._y([spot.footprint.low])[0]
+        weights = task.leaving_weights(self.span * self.ticks)
+        shunned = task.old_spots if task.aims.shuns_old_spots else [[] for _ in task.copies]
+        prohibitive = np.full(len(weights), weights.sum() + task.flow.sum() * self.span * self.ticks)
         copies = Copies(
-            flow, width, self._length([row.depth or 0 for row in self.machines]), cell_numbers(self.copies),
-            self._allowed(), home_row, home_x, shift_costs(self.machines, home_row, flow, self.span * self.ticks),
-        )  # fmt: skip
-        return RowProblem(copies, rows_of(left, right, front, reach, NEAR_ROWS), float(width.mean()))
+            flow=task.tidy_flow,
+            width=self.width,
+            depth=self._length([row.depth or 0 for row in task.machines]),
+            cell=task.cell_numbers,
+            allowed=self.allowed,
+            homes=self._marks(task.homes, weights),
+            shunned=self._marks(shunned, prohibitive),
+        )
+        return RowProblem(copies, rows, self._detours(), float(self.width.mean()))
 
-    def placed(self, layout: RowLayout, at_home: Flags) -> list[tuple[Placed, Rectangle]]:
+    def start(self) -> RowLayout | None:
+        """Return the floor that the task is to start from, if it has one."""
+        points = self.task.starting_points()
+        if not points:
+            return None
+        row = self.allowed.argmax(axis=1)
+        x = (self.left[row] + self.right[row]) / 2
+        for number, placed in points.items():
+            row[number], x[number] = self._position(number, placed.place, placed.x)
+        return RowLayout(row, x) if (row >= 0).all() else None
+
+    def spots(self, layout: RowLayout) -> list[Spot]:
         found = []
-        for n, (copy, machine) in enumerate(zip(self.copies, self.machines)):
-            bay, x = self.bays[layout.row[n]], round(self.origin[0] + layout.x[n].item() / self.ticks, 8)
-            if stays := self.fixed.get(n):
-                found.append((copy._replace(place=bay.bay, x=stays.place.x, y=bay.y, pinned=True), stays.footprint))
-            else:
-                pinned = bool(at_home[n] and machine.relocation_cost)
-                found.append((copy._replace(place=bay.bay, x=x, y=bay.y, pinned=pinned), footprint(machine, bay, x)))
+        for number, (row, ticks) in enumerate(zip(layout.row.tolist(), layout.x.tolist())):
+            if row >= len(self.stretches):
+                found.append(self.single[row - len(self.stretches)])
+                continue
+            bay, x = self.bays[row], round(self.origin[0] + ticks / self.ticks, 8)
+            at_home = (home for home in self.task.homes[number] if home.name == bay.bay and home.is_at(x, bay.y))
+            found.append(next(at_home, Spot(bay.bay, x, bay.y, footprint(self.task.machines[number], bay, x), bay)))
         return found
 
+    def unavoidable(self, problem: RowProblem) -> float:
+        """Return the weight of the copies that cannot be at home, because their station has fewer homes than copies."""
+        met: Counter[tuple[str, str | None]] = Counter()
+        total = 0.0
+        for number, copy in enumerate(self.task.copies):
+            if self.task.homes[number]:
+                met[copy.machine, copy.cell] += 1
+                if met[copy.machine, copy.cell] > (problem.copies.homes.row[number] >= 0).sum():
+                    total += problem.copies.homes.weight[number]
+        return total
+
     def _length(self, lengths: Sequence[float]) -> Reals:
-        """Rounded down, so that three thirds fit into one."""
+        """Lengths are rounded down, so that three thirds fit into one."""
         return np.asarray(np.floor(np.array(lengths, float) * self.ticks + 0.01))
 
-    def _x(self, xs: Sequence[float]) -> Reals:
+    def _x(self, xs: Sequence[float] | Reals) -> Reals:
         return np.asarray(np.rint((np.array(xs, float) - self.origin[0]) * self.ticks))
 
+    def _y(self, ys: Sequence[float]) -> Reals:
+        return np.asarray(np.rint((np.array(ys, float) - self.origin[1]) * self.ticks))
+
     def _allowed(self) -> Flags:
-        allowed = np.zeros((len(self.copies), len(self.bays)), bool)
-        fitting = {machine: [fits(machine, bay) for bay in self.stretches] for machine in set(self.machines)}
-        allowed[:, : len(self.stretches)] = [fitting[machine] for machine in self.machines]
-        for row, copy in enumerate(self.fixed, len(self.stretches)):
+        task, stretches = self.task, len(self.stretches)
+        allowed = np.zeros((len(task.copies), len(self.bays)), bool)
+        fitting = {machine: [fits(machine, bay) for bay in self.stretches] for machine in set(task.machines)}
+        allowed[:, :stretches] = [fitting[machine] for machine in task.machines]
+        for row, copy in enumerate(task.given, stretches):
             allowed[copy] = np.arange(len(self.bays)) == row
+        for row, spot in enumerate(self.outside, stretches + len(task.given)):
+            allowed[:, row] = [spot in own for own in task.homes]
         return allowed
 
-    def _homes(self, width: Reals, left: Reals, right: Reals) -> tuple[Ints, Reals]:
-        """Only those in which the copy could stand."""
-        shape = len(self.copies), max(1, *map(len, self.homes))
-        home_row, home_x = np.full(shape, -1, np.int64), np.zeros(shape)
-        names = np.array([bay.bay for bay in self.stretches], object)
-        for copy, homes in enumerate(self.homes):
-            for n, home in enumerate(() if copy in self.fixed else homes):
-                x = home_x[copy, n] = self._x([home.place.x])[0]
-                holds = ((left <= x - width[copy] / 2) & (x + width[copy] / 2 <= right))[: len(names)]
-                home_row[copy, n] = next(iter(np.flatnonzero(holds & (names == (home.bay and home.bay.bay)))), -1)
-        return home_row, home_x
+    def _position(self, copy: int, name: str, x: float) -> tuple[int, float]:
+        """Return the row and the X in ticks. The row is -1 if the copy could not stand there."""
+        ticks, half = self._x([x])[0], self.width[copy] / 2
+        for row in np.flatnonzero(self.allowed[copy]).tolist():
+            # Rounding may put a copy that touches the end of its row a tick or two beyond it.
+            inside = np.clip(ticks, self.left[row] + half, self.right[row] - half)
+            if self.bays[row].bay == name and abs(inside - ticks) <= 2:
+                return row, inside
+        return -1, 0
+
+    def _marks(self, spots: Sequence[Sequence[Spot]], weights: Reals) -> Marks:
+        shape = len(spots), max(1, *map(len, spots))
+        marks = Marks(np.full(shape, -1, np.int64), np.zeros(shape), weights)
+        for copy, own in enumerate(spots):
+            for n, spot in enumerate(own):
+                marks.row[copy, n], marks.x[copy, n] = self._position(copy, spot.name, spot.x)
+        return marks
+
+    def _detours(self) -> Detours:
+        ways = ways_in(self.task.plant.bays, [(spot.x, spot.y) for spot in self.single])
+        by_row: list[list[Piece]] = [
+            *(ways.pieces_along(Front(bay.x, bay.x + bay.length, bay.y)) for bay in self.stretches),
+            *([ways.piece_at((spot.x, spot.y))] for spot in self.single),
+        ]
+        pieces = [piece for own in by_row for piece in own]
+        if len(pieces) > MOST_PIECES:
+            return no_detours(len(by_row))
+        found = ways.crossings(pieces)
+        if found.direct.all():
+            return no_detours(len(by_row))
+        between = np.rint(found.between * self.ticks)
+        in_ticks = Crossings(self._x(found.left), self._x(found.right), found.direct, between)
+        return Detours(np.cumsum([0, *map(len, by_row)], dtype=np.int64), in_ticks, exist=True)
 
 
-def _fixtures(copies: Sequence[Placed], homes: Sequence[Sequence[Standing]]) -> dict[int, Standing]:
-    """By copy: the shared ones that have a current place."""
-    met: dict[Stop, int] = defaultdict(int)
-    fixed = {}
-    for n, (copy, own) in enumerate(zip(copies, homes)):
-        if copy.cell is None and met[stop := Stop(copy.machine, None)] < len(own):
-            fixed[n] = own[met[stop]]
-            met[stop] += 1
-    return fixed
-
-
-def _own_bay(standing: Standing) -> Bay:
-    """Just long enough for it. Outside the bays it has the name of its place."""
-    place, bay, (left, right, low, high) = standing
-    return (bay or Bay(place.place, 0, place.y, 0, high - low))._replace(x=left, length=right - left)
+def _own_bay(spot: Spot) -> Bay:
+    """Return a bay that is just long enough for the spot."""
+    left, right, low, high = spot.footprint
+    depth = spot.bay.depth if spot.bay else high - low
+    return Bay(spot.name, left, spot.y, right - left, depth)

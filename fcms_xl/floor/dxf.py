@@ -14,12 +14,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..core.design import Design, Stop
+from ..core.distance import straight
 from ..core.floor import FloorPlan, Placed, Rectangle, around, outlines
 from ..core.hall import aisles, area_of, distance_unit, walls
 from ..core.plant import Plant
 from ..core.problems import FcmsError
 from ..files.writing import written_whole
-from .arrays import distances
 from .picture.flows import flows_of, heaviest_lines
 from .picture.lettering import printable, width_of
 from .picture.scene import Point
@@ -96,7 +96,7 @@ def _drawing(plant: Plant, design: Design, floor: FloorPlan) -> Drawing:
 def _squares(places: Sequence[Placed]) -> list[Rectangle]:
     """On Places a machine has no size, so it gets a square that is clear of its neighbours."""
     points = np.array([(row.x, row.y) for row in places], float)
-    apart = distances(points, points)
+    apart = straight(points, points)
     half = float(apart[apart > 0].min()) / 4 if apart.any() else 0.5
     return [Rectangle(row.x - half, row.x + half, row.y - half, row.y + half) for row in places]
 

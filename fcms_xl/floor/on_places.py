@@ -3,108 +3,155 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
-from ..core.floor import FloorPlan, Placed
-from ..core.plant import Plant
-from ..core.problems import Limit, Place, Problem, listed
+from ..core.distance import straight
+from ..core.problems import Limit, Place, Problem
+from ..core.spots import Spot, point_footprint
 from ..solvers.assignment import cheapest_assignment
 from ..solvers.clock import Clock
 from .arrays import Flags, Ints, Reals
-from .copies import cell_numbers, shift_costs, tie_weight, with_idle_near_mates
 from .places.problem import PlaceProblem
 from .places.proof import proven_best
 from .places.search import PlaceSearchParams, best_floor
 from .rows.moves import MoveShares
-from .rows.problem import Copies, RowLayout, RowProblem, rows_of, ticks_per_unit
-from .rows.search import RowSearchParams, best_layout
-from .today import today_places
+from .rows.problem import Copies, Marks, RowLayout, RowProblem, no_detours, rows_of, ticks_per_unit
+from .rows.search import QUICK, RowSearchParams, best_layout
+from .task import DoesNotFit, FloorTask, Found
 
 MIXED_SHARE = 0.3
 """With Keep cells together, the search that lets cells mix has this share of the time."""
-SWAPS_ONLY = RowSearchParams(moves=MoveShares(slide=0, insertion=0, long_run=0, tails=0, far=0.3))
+SWAPS_ONLY = MoveShares(slide=0, insertion=0, long_run=0, tails=0, far=0.3)
+QUICK_ON_PLACES = PlaceSearchParams(most_pairs=2, agreeing=3)
 
 
-def plan_on_places(plant: Plant, copies: Sequence[Placed], flow: Reals, clock: Clock) -> FloorPlan:
-    """Still without its travel. Of equally short floors it prefers one that moves few machines."""
-    today, points = today_places(plant), np.array([(row.x, row.y) for row in plant.floor_places], float)
-    marked = np.array([[row.cell in (None, copy.cell) for row in plant.floor_places] for copy in copies])
-    current, kept = _current(plant, copies, today)
-    pins = _pins(plant, copies, kept)
-    start = _first_floor(marked, current, pins)
-    pinned = pins[np.arange(len(copies)), start]
-    warnings = _released(plant, [copy.machine for copy, lost in zip(copies, pins.any(axis=1) & ~pinned) if lost])
-    moving = tie_weight(flow) * np.ptp(points, axis=0).sum() * ~current
-    problem = PlaceProblem(flow, points, np.where(marked & (pins | ~pinned[:, None]), moving, np.inf))
-    tidy = problem._replace(flow=with_idle_near_mates(copies, flow))
-    together, mixed_travel = bool(plant.settings.keep_cells_together), None
-    may_split = together and cell_numbers(copies).max() > 0
-    own = clock.within(MIXED_SHARE * clock.left) if may_split else clock
-    floor, proven = proven_best(problem, best_floor(tidy, start, own), own)
-    floor = min(_mirrored(points, floor), key=tidy.cost)
-    if may_split:
-        rows = _as_rows(plant, copies, tidy, marked, kept)
-        if rows.score(layout := RowLayout(floor, rows.rows.left[floor] + 1)).split:
-            layout = best_layout(rows, layout, clock, SWAPS_ONLY)
-        if together := not rows.score(layout).split:
-            mixed_travel, proven = problem.travel(floor), proven and np.array_equal(floor, layout.row)
-            floor, pinned = layout.row, pins[np.arange(len(copies)), layout.row]
-    places = [
-        copy._replace(place=plant.floor_places[p].place, x=points[p, 0].item(), y=points[p, 1].item(), pinned=held)
-        for copy, p, held in zip(copies, floor, pinned.tolist())
-    ]
-    return FloorPlan(
-        tuple(places), 0, proven, tuple(today), warnings=warnings, whole_cells=together, mixed_travel=mixed_travel
-    )
+def plan_on_places(task: FloorTask, clock: Clock) -> Found:
+    """Of equally good floors it prefers one that moves few machines. Raises DoesNotFit if places are lacking."""
+    model, in_full = _PlaceModel(task), task.aims.effort == "full"
+    own = clock.within(MIXED_SHARE * clock.left) if task.seeks_whole_cells else clock
+    tidy = model.problem._replace(flow=task.tidy_flow)
+    floor = best_floor(tidy, model.start, own, PlaceSearchParams() if in_full else QUICK_ON_PLACES)
+    cut_short = not own.left
+    floor, proven = proven_best(model.to_prove(), floor, own)
+    floor = min(_mirrored(model.points, floor), key=tidy.cost)
+    mixed_travel = None
+    if task.seeks_whole_cells:
+        rows = model.as_rows()
+        layout = RowLayout(floor, rows.rows.left[floor] + 1)
+        if rows.score(layout).split:
+            layout = min(layout, RowLayout(model.earlier, rows.rows.left[model.earlier] + 1), key=rows.score)
+            params = replace(RowSearchParams() if in_full else QUICK, moves=SWAPS_ONLY)
+            layout, cut_short = best_layout(rows, layout, clock, params)
+        if not rows.score(layout).split:
+            mixed_travel = model.problem.travel(floor)
+            proven = proven and np.array_equal(floor, layout.row)
+            floor = layout.row
+    places = (task.plant.floor_places[place] for place in floor)
+    spots = [Spot(row.place, float(row.x), float(row.y), point_footprint(row.x, row.y)) for row in places]
+    return Found(spots, proven, mixed_travel, cut_short and not proven)
 
 
-def _as_rows(plant: Plant, copies: Sequence[Placed], problem: PlaceProblem, marked: Flags, kept: Flags) -> RowProblem:
-    """Each place as a row that is two ticks long, like each copy. A Relocation cost weighs, but holds no copy fast."""
-    span = float(np.ptp(problem.points, axis=0).sum())
-    points = np.rint((problem.points - problem.points.min(axis=0)) * ticks_per_unit(span))
-    (x, y), size = np.ascontiguousarray(points.T), len(copies)
-    rows = rows_of(x - 1, x + 1, y, np.ones(len(x)), PlaceSearchParams.near_places)
-    home_row = np.full((size, max(1, kept.sum(axis=1).max())), -1, np.int64)
-    for copy, homes in enumerate(map(np.flatnonzero, kept & marked)):
-        home_row[copy, : len(homes)] = homes
-    machines = [plant.machine_named[copy.machine] for copy in copies]
-    shift_cost = shift_costs(machines, home_row, problem.flow, span * ticks_per_unit(span))
-    widths, depths = np.full(size, 2.0), np.zeros(size)
-    as_copies = Copies(problem.flow, widths, depths, cell_numbers(copies), marked, home_row, x[home_row], shift_cost)
-    return RowProblem(as_copies, rows, float(np.median(abs(points - points[rows.near[:, 1]]).sum(axis=1))) or 1.0)
+class _PlaceModel:
+    """Its tables have a row for each copy and a column for each place."""
 
+    def __init__(self, task: FloorTask) -> None:
+        self.task = task
+        places = task.plant.floor_places
+        self.number = {row.place: number for number, row in enumerate(places)}
+        self.points = np.array([(row.x, row.y) for row in places], float)
+        self.span = float(np.ptp(self.points, axis=0).sum())
+        self.allowed = np.array([[row.cell in (None, copy.cell) for row in places] for copy in task.copies])
+        for spot in task.given.values():
+            self.allowed[:, self.number[spot.name]] = False
+        for copy, spot in task.given.items():
+            self.allowed[copy] = np.arange(len(places)) == self.number[spot.name]
+        self.homes, old_spots = self._table(task.homes), self._table(task.old_spots)
+        if task.aims.shuns_old_spots:
+            self.allowed &= ~old_spots
+        weights = task.leaving_weights(self.span)
+        self.leaving = np.where(self.homes, 0, weights[:, None])
+        self.preference = np.where(self.homes | old_spots, 0, task.tie_weight * self.span)
+        self.start = self._first_floor()
+        pinned = self._pinned()
+        is_open = self.allowed & (self.homes | ~pinned[:, None])
+        place_cost = self.preference + (self.leaving if task.plant.settings.travel_cost else 0)
+        self.problem = PlaceProblem(task.flow, self.points, np.where(is_open, place_cost, np.inf))
+        self.earlier = self.start.copy()
+        """This is the floor to start from, which may hold copies elsewhere than the search on places would."""
+        for copy, placed in task.starting_points().items():
+            self.earlier[copy] = self.number[placed.place]
+        self.start = min(self.earlier, self.start, key=self.problem.cost)
 
-def _current(plant: Plant, copies: Sequence[Placed], today: Sequence[Placed]) -> tuple[Flags, Flags]:
-    """By copy and place: whether its machine stands there today, and whether it does so in the copy's own cell."""
-    number = {row.place: p for p, row in enumerate(plant.floor_places)}
-    current, kept = np.zeros((2, len(copies), len(number)), bool)
-    for (c, copy), row in product(enumerate(copies), today):
-        if row.machine == copy.machine and not copy.bought:
-            p = number[row.place]
-            current[c, p] = True
-            kept[c, p] = (row.cell or plant.floor_places[p].cell) in (None, copy.cell) or copy.cell is None
-    return current, kept
+    def to_prove(self) -> PlaceProblem:
+        """A proof counts what costs money, and no mere preferences."""
+        cost = self.leaving * (self.task.prices > 0)[:, None] if self.task.plant.settings.travel_cost else 0.0
+        return self.problem._replace(place_cost=np.where(np.isfinite(self.problem.place_cost), cost, np.inf))
 
+    def as_rows(self) -> RowProblem:
+        """Each place becomes a row that is two ticks long, like each copy. No copy is held fast by its cost."""
+        task, ticks = self.task, ticks_per_unit(self.span)
+        points = np.rint((self.points - self.points.min(axis=0)) * ticks)
+        x, y = np.ascontiguousarray(points.T)
+        rows = rows_of(x - 1, x + 1, y, np.ones(len(x)), PlaceSearchParams.near_places)
+        size, homes = len(task.copies), self.homes & self.allowed
+        home_row = np.full((size, max(1, homes.sum(axis=1).max())), -1, np.int64)
+        for copy, own in enumerate(map(np.flatnonzero, homes)):
+            home_row[copy, : len(own)] = own
+        copies = Copies(
+            flow=task.tidy_flow,
+            width=np.full(size, 2.0),
+            depth=np.zeros(size),
+            cell=task.cell_numbers,
+            allowed=self.allowed,
+            homes=Marks(home_row, x[home_row], task.leaving_weights(self.span * ticks)),
+            shunned=Marks.none(size),
+        )
+        nearest = [straight(point[None], points[near[1:2]]).sum() for point, near in zip(points, rows.near)]
+        return RowProblem(copies, rows, no_detours(len(x)), float(np.median(nearest)) or 1.0)
 
-def _pins(plant: Plant, copies: Sequence[Placed], kept: Flags) -> Flags:
-    """The places to which a Relocation cost holds each copy. If a station loses copies, any of them may be the ones."""
-    pins, taken = np.zeros_like(kept), np.zeros(kept.shape[1], bool)
-    for c, copy in enumerate(copies):
-        if plant.machine_named[copy.machine].relocation_cost and (free := np.flatnonzero(kept[c] & ~taken)).size:
-            pins[c], taken[free[0]] = kept[c], True
-    return pins
+    def _table(self, spots: Sequence[Sequence[Spot]]) -> Flags:
+        table = np.zeros_like(self.allowed)
+        for copy, own in enumerate(spots):
+            table[copy, [self.number[spot.name] for spot in own]] = True
+        return table
 
+    def _first_floor(self) -> Ints:
+        """Relocate as cheaply as the marked places allow, and then as few copies as possible."""
+        task = self.task
+        prices = np.where(task.is_required, task.prices.sum() + 1, task.prices)
+        cheapest = prices[prices > 0].min(initial=np.inf)
+        cost = np.where(self.homes, 0, prices[:, None] / cheapest * (len(prices) + 1)) + (self.preference > 0)
+        try:
+            if len(task.copies) <= len(self.points):
+                return cheapest_assignment(np.where(self.allowed, cost, np.inf))[1]
+        except ValueError:  # Some copies find no place.
+            pass
+        bought = task.bought_to_place()
+        free = len(self.points) - len(task.copies) + bought.total()
+        message = (
+            "There is no free place for each machine, bought copies included. Add places, or mark fewer for a cell."
+        )
+        place = task.plant.places.get(
+            Limit("floor_places", task.plant.floor_places[-1].place, "place"), Place("Places")
+        )
+        surplus = {name: max(0, count - free) for name, count in bought.items()}
+        raise DoesNotFit(Problem(message, place), surplus, proven=len(task.copies) > len(self.points))
 
-def _first_floor(allowed: Flags, current: Flags, pins: Flags) -> Ints:
-    """Holds as many pins as the marked places allow, and then moves as few copies as it can."""
-    gain = current + pins * (len(allowed) + 1.0)
-    return cheapest_assignment(np.where(allowed, -gain, np.inf))[1]
+    def _pinned(self) -> Flags:
+        """Tell which copies keep to their homes. Where travel costs money, the search weighs that for most of them."""
+        task = self.task
+        costly = task.prices > 0
+        if task.plant.settings.travel_cost:
+            costly &= np.array([bool(row.shared) for row in task.machines])
+        at_home = self.homes[np.arange(len(self.start)), self.start]
+        return np.asarray((costly | task.is_required) & at_home)
 
 
 def _mirrored(points: Reals, floor: Ints) -> Iterator[Ints]:
-    """The floor, and those of its mirror images and quarter turns that fall on places. All have the same travel."""
+    """Yield the floor, and those of its mirror images and quarter turns that fall on places. All have its travel."""
     centred = points - (points.min(axis=0) + points.max(axis=0)) / 2
     number = {tuple(point): p for p, point in enumerate(centred.round(9).tolist())}
     yield floor
@@ -112,12 +159,3 @@ def _mirrored(points: Reals, floor: Ints) -> Iterator[Ints]:
         image = [number.get(tuple(point)) for point in (centred[floor][:, axes] * signs).round(9).tolist()]
         if None not in image and len(set(image)) == len(image):
             yield np.array(image)
-
-
-def _released(plant: Plant, machines: Sequence[str]) -> tuple[Problem, ...]:
-    message = (
-        f"The floor moves {listed(dict.fromkeys(machines))} without a change of cell, as the Cell column of Places "
-        "leaves no other way. The total does not include that Relocation cost. Mark the places as the cells stand."
-    )
-    place = plant.places.get(Limit("floor_places", plant.floor_places[0].place, "cell"), Place("Places"))
-    return (Problem(message, place, "warning"),) if machines else ()

@@ -1,63 +1,95 @@
-"""Plan the floor of a design for the least travel, and compare it with today's."""
+"""Find a spot for each copy of a layout that has none, and work out the floor's travel and relocations."""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import product
-
-import numpy as np
 
 from ..core.design import Design
-from ..core.floor import FloorPlan, Placed, Shift
+from ..core.floor import FloorPlan, Placed, Shift, keeps_cells_together, places_to_fill, split_cells
+from ..core.floor_costing import with_travel
+from ..core.hall import with_proposed_bays
+from ..core.known_layouts import proposed_layout
+from ..core.layout import Layout
 from ..core.plant import Plant
-from ..core.problems import Limit, Place, Problem
+from ..core.problems import Limit, Place, Problem, listed
+from ..core.relocations import moves_on, on_one_spot
 from ..solvers.clock import Clock
-from .arrays import distances
-from .copies import Trips, copies_of, flow_between
-from .in_hall import plan_in_hall
-from .on_places import plan_on_places
+from .task import Aims, FloorTask, Found
 from .today import today_trips
 from .words import hall_size
 
+ANY_FLOOR = Aims()
 
-def plan_floor(plant: Plant, design: Design, clock: Clock) -> FloorPlan:
-    """For a found design of a plant that ``has_floor``. Raises InvalidInput if its copies do not fit into the hall."""
+
+def plan_floor(
+    plant: Plant, design: Design, clock: Clock, layout: Layout | None = None, aims: Aims = ANY_FLOOR
+) -> FloorPlan:
+    """Plan the floor of a design, for a plant that ``has_floor``. Raises DoesNotFit if there is no room.
+
+    The ``layout`` must have the design's copies. Without one, only Fixed and the rules say where a copy stands.
+    """
+    layout = layout or proposed_layout(plant, design)
+    proposed = not plant.bays and not plant.floor_places
+    if proposed:
+        plant = with_proposed_bays(plant, layout)
+    task = FloorTask(plant, design, layout, aims)
+    found = _search(task, clock)
+    floor = floor_of(task, found)._replace(proposed=proposed)
+    floor = floor._replace(warnings=tuple(_warnings(plant, floor)))
+    return with_todays_travel(plant, design, floor)
+
+
+def _search(task: FloorTask, clock: Clock) -> Found:
+    """The searches load Numba, so they are imported only if there is a copy to place."""
+    if len(task.given) == len(task.copies):
+        return Found([task.given[number] for number in range(len(task.copies))], proven=True)
     clock.say("Planning the floor")
-    copies, on_places = copies_of(design), bool(plant.floor_places and not plant.bays)
-    floor = (plan_on_places if on_places else plan_in_hall)(plant, copies, flow_between(copies, design.trips), clock)
-    places = _with_travel(_with_sources(floor.places, floor.today_places), design.trips)
-    travel = sum(row.travel for row in places)
-    floor = floor._replace(places=places, travel=travel, proven=floor.proven or not travel)
-    if floor.mixed_travel is not None:
-        floor = floor._replace(mixed_travel=min(floor.mixed_travel, travel))
-    if floor.bays or floor.whole_cells:
-        floor = floor._replace(shifts=tuple(_shifts(plant, floor)))
-    floor = floor._replace(warnings=(*floor.warnings, *_warnings(plant, floor)))
-    return _with_today(plant, design, floor) if floor.today_places else floor
+    if places_to_fill(task.plant):
+        from .on_places import plan_on_places
+
+        return plan_on_places(task, clock)
+    from .in_hall import plan_in_hall
+
+    return plan_in_hall(task, clock)
 
 
-def _with_sources(places: Sequence[Placed], today: Sequence[Placed]) -> list[Placed]:
-    """Each owned copy on a new spot comes from a place that its machine leaves, in its own cell if there is one."""
-    then = {row.spot for row in places if not row.bought}
-    left: dict[str, list[Placed]] = defaultdict(list)
-    for row in today:
-        if row.spot not in then:
-            left[row.machine].append(row)
-    now, found = {row.spot for row in today}, list(places)
-    for same_cell, (n, row) in product((True, False), enumerate(places)):
-        if not row.bought and row.spot not in now and not found[n].source:
-            for old in [old for old in left[row.machine] if (old.cell == row.cell) == same_cell][:1]:
-                left[row.machine].remove(old)
-                found[n] = row._replace(source=old.place)
+def floor_of(task: FloorTask, found: Found) -> FloorPlan:
+    plant, footprints = task.plant, tuple(spot.footprint for spot in found.spots)
+    places = _owned_ones_stay([task.placed(number, spot) for number, spot in enumerate(found.spots)], task.today)
+    is_whole = keeps_cells_together(plant) and not split_cells([row.cell for row in places], footprints)
+    floor = FloorPlan(tuple(places), 0, today_places=tuple(task.today), bays=plant.bays, whole_cells=is_whole)
+    if plant.bays:
+        floor = floor._replace(footprints=footprints, today_footprints=tuple(it.footprint for it in task.today_spots))
+    moves = moves_on(plant, floor)
+    sources = {(move.machine, move.to_place, move.to_x): move.from_place for move in moves if not move.keeps_its_spot}
+    places = [row._replace(source=sources.get((row.machine, row.place, row.x))) for row in places]
+    shifts = [
+        Shift(move.machine, move.to_cell, move.from_place, move.cost)
+        for move in moves
+        if move.from_place and move.from_cell in (None, move.to_cell)
+    ]
+    floor = floor._replace(places=with_travel(floor, places, task.design.trips), moves=moves, shifts=tuple(shifts))
+    travel = sum(row.travel for row in floor.places)
+    if found.mixed_travel is not None and is_whole and not plant.settings.travel_cost:
+        floor = floor._replace(mixed_travel=min(found.mixed_travel, travel))
+    return floor._replace(travel=travel, proven=found.proven or not travel, cut_short=found.cut_short)
+
+
+def _owned_ones_stay(places: Sequence[Placed], today: Sequence[Placed]) -> list[Placed]:
+    """If a bought copy has got a spot of today's, and an owned copy of its station has not, they change roles."""
+
+    def stays(row: Placed) -> bool:
+        return any(old.machine == row.machine and on_one_spot(old, row) for old in today)
+
+    found = list(places)
+    for number, row in enumerate(places):
+        if row.bought and stays(row):
+            mates = (n for n, other in enumerate(found) if (other.machine, other.cell) == (row.machine, row.cell))
+            other = next((n for n in mates if not found[n].bought and not stays(found[n])), None)
+            if other is not None:
+                found[number], found[other] = row._replace(bought=False), found[other]._replace(bought=True)
     return found
-
-
-def _shifts(plant: Plant, floor: FloorPlan) -> Iterator[Shift]:
-    cell_today = {row.place: row.cell for row in floor.today_places}
-    for row in floor.places:
-        if row.source and cell_today[row.source] in (None, row.cell):
-            yield Shift(row.machine, row.cell, row.source, plant.machine_named[row.machine].relocation_cost or 0)
 
 
 def _warnings(plant: Plant, floor: FloorPlan) -> Iterator[Problem]:
@@ -67,29 +99,27 @@ def _warnings(plant: Plant, floor: FloorPlan) -> Iterator[Problem]:
             "For your own hall, click Hall of bays, or run fcms-xl hall."
         )
         yield Problem(message, Place("Bays"), "warning")
-    asked = plant.settings.keep_cells_together
-    if (bool(floor.bays) if asked is None else asked) and not floor.whole_cells:
-        more = "Lengthen or add bays" if floor.bays else "Add places or mark fewer for a cell"
+    unpaid = [
+        move.machine for move in floor.moves if not move.cost and plant.machine_named[move.machine].relocation_cost
+    ]
+    if unpaid:
         message = (
-            "No floor was found on which each cell is in one piece, so cells mix on this one. "
-            f"{more}, raise the Time limit, or set Keep cells together to No."
+            f"The floor moves {listed(dict.fromkeys(unpaid))}, but the total does not include that Relocation cost. "
+            "To have it counted, give each machine its Current cell, and each copy its place on the Places sheet."
         )
-        place = plant.places.get(
-            Limit("settings", "", "keep_cells_together"), Place("Bays" if floor.bays else "Places")
-        )
-        yield Problem(message, place, "warning")
+        yield Problem(message, plant.places.get(Limit("machines", unpaid[0], "relocation_cost"), Place()), "warning")
 
 
-def _with_travel(places: Sequence[Placed], trips: Trips) -> tuple[Placed, ...]:
-    points = np.array([(row.x, row.y) for row in places], float)
-    shares = (flow_between(places, trips) * distances(points, points)).sum(axis=1) / 2
-    return tuple(row._replace(travel=share) for row, share in zip(places, shares.tolist()))
-
-
-def _with_today(plant: Plant, design: Design, floor: FloorPlan) -> FloorPlan:
+def with_todays_travel(plant: Plant, design: Design, floor: FloorPlan) -> FloorPlan:
+    """Add today's travel, if today's places are known for every machine that the parts visit."""
+    if not floor.today_places:
+        return floor
     trips = today_trips(design, floor.today_places)
     standing = Counter(row.machine for row in floor.today_places)
     if any(standing[stop.machine] < plant.machine_named[stop.machine].copies for leg in trips for stop in leg):
         return floor  # The reader has warned of it.
-    today = _with_travel(floor.today_places, trips)
-    return floor._replace(today_places=today, today_travel=sum(row.travel for row in today))
+    today = with_travel(floor, floor.today_places, trips)
+    travel = sum(row.travel for row in today)
+    if design.today and design.today.floor:
+        travel = design.today.floor.travel  # This also counts the copies that today would buy.
+    return floor._replace(today_places=today, today_travel=travel)

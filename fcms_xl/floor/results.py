@@ -20,7 +20,7 @@ def _json(design: Design) -> dict[str, Any]:
     }
     figures = (
         "travel", "today_travel", "status", "whole_cells", "mixed_travel", "proposed", "area_used", "machine_area",
-        "shift_cost",
+        "shift_cost", "cut_short",
     )  # fmt: skip
     return {"floor": {"places": rows.pop("places"), **{name: getattr(floor, name) for name in figures}, **rows}}
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ..core.design import Design
 from ..core.floor import FloorPlan, Placed, has_floor
-from ..core.plant import Plant
+from ..core.plant import Machine, Plant
 from ..sheets import words
 from ..sheets.layout import COUNT, HEADER_ROW, MONEY, NAVY, TOTAL, WHITE, Field, SheetLayout, Style, body
 from ..sheets.sheet import Entry, ResultSheet, table_sheet
@@ -35,18 +35,22 @@ def floor_sheets(plant: Plant, design: Design, state: str) -> list[ResultSheet]:
     if floor := design.floor:
         headings = [field.title for field in FLOOR.fields if field.title]
         headings += _MORE_HEADINGS[: 3 if floor.shifts else 2 if floor.bays else 0]
-        rows = [row[: len(headings)] for row in _places(design, floor)]
-        sheet = ResultSheet(FLOOR, state, verdict(floor), [[], headings, *rows])
+        rows = [row[: len(headings)] for row in _places(plant, design, floor)]
+        sheet = ResultSheet(FLOOR, state, verdict(design, floor), [[], headings, *rows])
     else:
         sheet = table_sheet(FLOOR, state, _without_a_floor(plant), _in_order(design))
     return [sheet._replace(picture=Picture(plant, design))]
 
 
-def verdict(floor: FloorPlan) -> str:
+def verdict(design: Design, floor: FloorPlan) -> str:
     travel = f"Travel is trips a year times distance: {floor.travel:,.0f}"
     if floor.today_travel is not None:
         travel += f", against {floor.today_travel:,.0f} today"
-    sure = "Proven least for this design." if floor.proven else "The least found; not proven least."
+    sure = "This floor is proven best for this design." if floor.proven else "This is the best floor found."
+    if floor.cut_short:
+        sure = "The search for this floor was cut short, so a better one may exist."
+    elif design.layout_name is not None:
+        sure = "Machines stand where the layout puts them."
     return f"{travel}. {sure} A trip counts half for each of its ends."
 
 
@@ -67,12 +71,12 @@ def _in_order(design: Design) -> Iterator[Sequence[Entry]]:
             yield words.copies(stations[stop]), cell or words.SHARED
 
 
-def _places(design: Design, floor: FloorPlan) -> Iterator[Sequence[Entry]]:
+def _places(plant: Plant, design: Design, floor: FloorPlan) -> Iterator[Sequence[Entry]]:
     order: dict[str | None, int] = {cell: n for n, cell in enumerate(design.cells)}
     standing = {row.spot for row in floor.today_places}
     shifts = {row.source: row.cost for row in floor.shifts}
     for row in sorted(floor.places, key=lambda row: order.get(row.cell, len(order))):
-        change = _change(row, stays=row.spot in standing, shifts=row.source in shifts, hall=bool(floor.bays))
+        change = _change(row, plant.machine_named[row.machine], stays=row.spot in standing, shifts=row.source in shifts)
         cost = shifts.get(row.source or "")
         yield row.machine, row.cell or words.SHARED, row.place, change, row.travel, row.x, row.y, cost
     yield "Total", None, None, None, floor.travel, None, None, floor.shift_cost
@@ -82,11 +86,13 @@ def _places(design: Design, floor: FloorPlan) -> Iterator[Sequence[Entry]]:
         yield "Today", None, None, None, floor.today_travel
 
 
-def _change(row: Placed, *, stays: bool, shifts: bool, hall: bool) -> str | None:
+def _change(row: Placed, machine: Machine, *, stays: bool, shifts: bool) -> str | None:
     if row.bought:
         return "Bought"
     if row.source:
         return f"{'Shifts from' if shifts else 'From'} {row.source}"
+    if row.pinned and machine.fixed:
+        return "Stays (fixed)"
     if row.pinned:
-        return "Stays (shared)" if row.cell is None and hall else "Stays (costly to move)"
+        return "Stays (shared)" if machine.shared else "Stays (costly to move)"
     return "Stays" if stays else None

@@ -1,51 +1,13 @@
-"""The floor as it is today: the places that Current machine gives, and the trips between them."""
+"""The trips between the places where the machines stand today."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from ..core.design import Design, Stop
 from ..core.floor import Placed
-from ..core.plant import FloorPlace, Plant
-from .copies import Trips
-
-
-def today_places(plant: Plant) -> list[Placed]:
-    """Each with today's cell, where that is known."""
-    held: dict[str, list[FloorPlace]] = defaultdict(list)
-    for row in plant.floor_places:
-        if row.current_machine:
-            held[row.current_machine].append(row)
-    current = {name: plant.machine_named[name].current for name in held}
-    whole: dict[str, list[FloorPlace]] = defaultdict(list)
-    for name, cells in current.items():
-        if len(cells) == 1:
-            whole[next(iter(cells))] += held[name]
-    cell_of = {place: cell for name, rows in held.items() for place, cell in _cells(rows, current[name], whole).items()}
-    return [
-        Placed(row.place, row.current_machine, cell_of.get(row.place), row.x, row.y)
-        for row in plant.floor_places
-        if row.current_machine
-    ]
-
-
-def _cells(rows: Sequence[FloorPlace], cells: Counter[str], whole: Mapping[str, list[FloorPlace]]) -> dict[str, str]:
-    """Which of a machine's places is in which of its current cells.
-
-    The place's own Cell decides; then how near it is to the machines that are ``whole`` in a cell; then the order.
-    """
-
-    def doubt(row: FloorPlace, cell: str) -> tuple[bool, float]:
-        gaps = (abs(row.x - other.x) + abs(row.y - other.y) for other in whole.get(cell, ()))
-        return row.cell != cell, min(gaps, default=float("inf"))
-
-    found: dict[str, str] = {}
-    for row, cell in sorted(((row, cell) for row in rows for cell in cells), key=lambda pair: doubt(*pair)):
-        if cells[cell] and row.place not in found:
-            found[row.place] = cell
-            cells[cell] -= 1
-    return found
+from ..core.floor_costing import Trips
 
 
 def today_trips(design: Design, places: Sequence[Placed] | None = None) -> Trips:

@@ -28,9 +28,13 @@ def facts(plant: Plant, floor: FloorPlan) -> Iterator[str]:
         else:
             yield "Whole cells cost no travel: no shorter floor was found with cells mixed."
     if floor.shift_cost:
-        count = "One machine shifts" if len(floor.shifts) == 1 else f"{len(floor.shifts):,} machines shift"
+        count = (
+            "One machine changes its place"
+            if len(floor.shifts) == 1
+            else f"{len(floor.shifts):,} machines change place"
+        )
         cost = " ".join(filter(None, [f"{floor.shift_cost:,.0f}", plant.settings.currency]))
-        yield f"{count} without a change of cell, at a Relocation cost of {cost} that the total does not include."
+        yield f"{count} without a change of cell. That is {cost} of the relocation cost."
 
 
 def hall_size(plant: Plant, floor: FloorPlan) -> str:

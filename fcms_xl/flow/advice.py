@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
+from ..business.rivals import moves_in, without_floor
 from ..core.design import Design
 from ..core.flow import FlowAdvice, TradeoffPoint
 from ..core.plant import Plant
@@ -53,14 +54,20 @@ def solve_with_advice(
 
 def tradeoff(plant: Plant, design: Design, clock: Clock, executor: Executor | None) -> tuple[TradeoffPoint, ...]:
     """Max load and all other limits hold, but for Max lead time."""
-    start = replace(design, today=None, stages=(), floor=None)
+    on_its_floor, design = design, without_floor(plant, design)
+    start = replace(design, today=None, stages=())
     priced = [_at_price(plant, design, price) for price in PRICES]
     found = unbeaten([point_of(design), *_solved(priced, start, clock, executor, FIRST_ROUND)])
     gaps = sorted(pairwise(found), key=lambda pair: -_area(*pair))[: MOST_POINTS - 1 - len(PRICES)]
     if gaps and clock.left > (1 - FIRST_ROUND) * 2 * plant.settings.time_limit:
         capped = [_within(plant, math.sqrt(slow.lead_time * quick.lead_time)) for slow, quick in gaps]
         found = unbeaten([*found, *_solved(capped, start, clock, executor, 1)])
-    return found
+    # No floor is planned for the other points. Theirs is taken to cost what the design's does.
+    floor_cost = on_its_floor.total_cost - design.total_cost
+    shifts = moves_in(on_its_floor) - moves_in(design)
+    return tuple(
+        it._replace(total_cost=it.total_cost + floor_cost, relocations=it.relocations + shifts) for it in found
+    )
 
 
 def _area(slow: TradeoffPoint, quick: TradeoffPoint) -> float:

@@ -16,6 +16,7 @@ from ..core.business import difference
 from ..core.costing import Breach, cost_design
 from ..core.design import Design
 from ..core.fit import fits
+from ..core.floor_costing import with_floor
 from ..core.flow import LotSizes
 from ..core.plant import Plant
 from ..core.queue_estimate import estimate_of
@@ -72,5 +73,6 @@ def _costed(plant: Plant, design: Design, sizes: Floats, longest: float | None) 
     if flow.mean and fits(flow.highest_load, plant.highest_load) and fits(flow.mean.days, longest):
         with suppress(Breach):
             found = cost_design(resized, design.plans, owned, design.employees, bought)
+            found = with_floor(resized, found, design.floor) if design.floor else found
             return LotSizes(named, found.total_cost, (found.flow or flow).lead_time)
     return None

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.floor import places_to_fill
+from ..core.known_layouts import held_copies
 from ..core.plant import Plant
 from ..solvers.matrix import Array
 
@@ -125,6 +126,10 @@ def cells_of(plant: Plant) -> Cells:
         if rule.machine and rule.cell:
             (required if rule.required else allowed)[index[rule.machine], names.index(rule.cell)] = rule.required
     current = np.array([[*map(row.current.__getitem__, names), row.copies * bool(row.shared)] for row in machines])
+    pinned = np.zeros_like(current)
+    for (machine, cell), copies in held_copies(plant).items():
+        if cell in names:
+            pinned[index[machine], names.index(cell)] = min(copies, count[index[machine]])
     marked, most = Counter(row.cell for row in places_to_fill(plant)), plant.settings.max_relocations
     return Cells(
         least=np.array([*(row.min_machines or 0 for row in plant.cells), 0]),
@@ -140,6 +145,6 @@ def cells_of(plant: Plant) -> Cells:
         max_relocations=np.inf if most is None or not plant.has_today else most,
         marked=np.array([*(marked[name] for name in names), 0]),
         unmarked=marked[None] if marked.total() else np.inf,
-        pinned=np.zeros_like(current),
+        pinned=pinned,
         has_today=plant.has_today,
     )

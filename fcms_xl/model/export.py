@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
+from ..core.floor import has_floor
 from ..core.plant import Plant
 from ..core.problems import FcmsError, listed
 from ..files.writing import written_whole
@@ -24,9 +25,13 @@ def left_out(plant: Plant) -> str:
     """What the model lacks, as a sentence; empty if it is complete."""
     lacks = {"the holding cost": plant.has_holding_cost, "Max lead time": plant.settings.max_lead_time is not None}
     names = listed(name for name, used in lacks.items() if used and plant.weighs_queues)
-    return names and (
-        f"The model leaves out {names}, as waiting is not linear. Its optimum is a lower bound on the total cost."
-    )
+    sentences = [f"The model leaves out {names}, as waiting is not linear."] if names else []
+    knows_places = plant.has_today and any(row.current_machine for row in plant.floor_places)
+    if has_floor(plant) and (plant.settings.travel_cost or knows_places):
+        sentences.append("The floor is not in the model, so it leaves out travel, and moves within a cell.")
+    if not sentences:
+        return ""
+    return " ".join([*sentences, "Its optimum is a lower bound on the total cost."])
 
 
 def export(plant: Plant, path: str | Path) -> str:

@@ -132,6 +132,8 @@ class Placing:
 
     def _rules(self) -> None:
         for number, rule in rules_on(self.shop.plant, "machine"):
+            if rule.cell is None:
+                continue  # It gives only a spot on the floor.
             pair = self.machine_names.index(rule.machine or ""), self.cell_names.index(rule.cell or "")
             add_rule(self.program, number, rule, self.copies(*pair) if pair in self.y else [])
 

@@ -23,7 +23,7 @@ def sheets_of(run: Run, source: str | None = None, *, fold: bool = False) -> lis
     ``fold`` is for a workbook whose macros can bring the details back.
     """
     plant, design = run.plant, run.design
-    done = "Solved" if run.scenarios or run.families or (design and design.found) else "Checked"
+    done = "Solved" if run.scenarios or run.families or run.layouts or (design and design.found) else "Checked"
     state = f"{done} on {time.strftime('%Y-%m-%d at %H:%M')}."
     sheets = [sheet for results in RESULTS for sheet in results.sheets(run, state)]
     sheets = [sheet._replace(note=f"{sheet.note} {guessed(plant)}".strip()) for sheet in sheets]
@@ -47,7 +47,8 @@ def sheets_for_open_book(run: Run, *, fold: bool = False) -> tuple[list[ResultSh
 
 def whole_set(run: Run, source: str | None, *, with_blanks: bool) -> list[ResultSheet]:
     """For a new file: the run's sheets and, ``with_blanks``, all others still empty. A failed run has a Summary too."""
-    sheets = sheets_of(run, source, fold=with_blanks) if run.design or run.families else []
+    has_results = run.design or run.families or run.layouts is not None
+    sheets = sheets_of(run, source, fold=with_blanks) if has_results else []
     filled = {sheet.layout: sheet for sheet in sheets}
     if run.design and SUMMARY not in filled:
         filled[SUMMARY] = summary(run.plant, run.design, filled[PROBLEMS].state)

@@ -42,6 +42,9 @@ def _answer(run: Run) -> dict[str, Any]:
                 for name, design in run.scenarios.items()
             ]
         }
+    if run.layouts is not None:
+        layouts = [{"name": name, **_design(design)} for name, design in run.layouts.items()]
+        return {"layouts": layouts, "problems": _problems(run.problems)}
     if run.design:
         return _design(run.design)
     answer = _families(run.families) if run.families else {"status": "valid"}

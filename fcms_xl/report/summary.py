@@ -35,9 +35,10 @@ _FACTS = (
     "Emissions", "Solver", "Warnings",
 )  # fmt: skip
 _FIRST_ROW, _FIRST_COST, _TOTAL_ROW, _HOLDING_ROW, _DETAILS_ROW = 4, 16, 26, 27, 30
-_ELEMENTS = ("relocations", *(element for element in COST_ELEMENTS if element not in ("relocations", "holding")))
+_BELOW = ("holding", "travel")
+_ELEMENTS = ("relocations", *(element for element in COST_ELEMENTS if element not in ("relocations", *_BELOW)))
 """Row 16 has the headings. With a today they move up, and Relocations takes their row, so that no other row moves.
-For the same reason Holding stands below the total, and the chart then reads an unseen copy of all the costs."""
+For the same reason Holding and Travel stand below it, and the chart then reads an unseen copy of all the costs."""
 _COST_HEADINGS = ("Cost element", "Cost", "Share")
 _SAVING = "Saving against today"
 
@@ -55,7 +56,7 @@ SUMMARY = SheetLayout(
         "B11": Style(SHARE),
         "B14": Style(COUNT),
         f"A{_TOTAL_ROW}:C{_TOTAL_ROW}": TOTAL,
-        f"E{_FIRST_COST}:F{_HOLDING_ROW}": Style(colour=WHITE),
+        f"E{_FIRST_COST}:F{_HOLDING_ROW + 1}": Style(colour=WHITE),
         **detail_styles(_DETAILS_ROW),
     },
     highlights=(
@@ -70,7 +71,7 @@ SUMMARY = SheetLayout(
     names={"FCMS_State": "A2", "FCMS_Status": "B5", "FCMS_Total": "B6", "FCMS_Bound": "B7", "FCMS_Gap": "B8"}
     | {"FCMS_Traffic": "B9", "FCMS_Efficacy": "B11", "FCMS_Emissions": "B12"}
     | {f"FCMS_Cost_{element}": f"B{row}" for row, element in enumerate(_ELEMENTS, _FIRST_COST)}
-    | {"FCMS_Cost_holding": f"B{_HOLDING_ROW}"},
+    | {f"FCMS_Cost_{element}": f"B{row}" for row, element in enumerate(_BELOW, _HOLDING_ROW)},
     freeze=None,
     heights={4: 24, 5: 24, 6: 24},
 )
@@ -88,7 +89,7 @@ def summary(plant: Plant | None, design: Design | None, state: str, details: Seq
     gap: list[Sequence[Entry]] = [[]] * (len(_ELEMENTS) - len(elements))
     top = _TOTAL_ROW - 1 - len(elements)
     bars = max(n for n, element in enumerate(elements, 1) if n == 1 or element in costs)
-    used = [[COST_ELEMENTS[it], *_share(costs[it], found)] for it in (*_ELEMENTS, "holding") if it in costs]
+    used = [[COST_ELEMENTS[it], *_share(costs[it], found)] for it in (*_ELEMENTS, *_BELOW) if it in costs]
     guessed: list[Sequence[Entry]] = [("Guesses", None, words.guessed(plant))] if plant and plant.guesses else []
     running = [(it.label, it.value, it.remark) for it in flow_words.figures(plant, found)] if plant and found else []
     tables = {
@@ -98,8 +99,9 @@ def summary(plant: Plant | None, design: Design | None, state: str, details: Seq
     # Format 1 aligns C4 to the right, which would cut the words off.
     rows = [lead and [*lead[:2], None, *lead[2:]], *head, *gap, _COST_HEADINGS, *split, total]
     charted = area(top, top + bars, 2)
-    if "holding" in costs:
-        rows.append(["of which Holding", *_share(costs["holding"], found)])
+    if any(element in costs for element in _BELOW):
+        for element in _BELOW:
+            rows.append([f"of which {COST_ELEMENTS[element]}", *_share(costs.get(element), found)])
         for at, row in enumerate([_COST_HEADINGS, *used], _FIRST_COST - _FIRST_ROW):
             rows[at] = [*rows[at], None, *row[:2]]
         charted = f"E{_FIRST_COST}:F{_FIRST_COST + len(used)}"
@@ -145,7 +147,7 @@ def _facts(plant: Plant | None, design: Design | None) -> list[tuple[Entry, str]
     return [
         (design.status.capitalize(), words.verdict(design, plant)),
         (design.total_cost, words.left_out(plant, design) or words.basis(plant.settings)),
-        (design.bound, f"No design{' with these cells' * design.cells_are_families} can cost less."),
+        (design.bound, f"No {words.rival(design)}{' with these cells' * design.cells_are_families} can cost less."),
         (
             design.gap,
             doubt(design, plant) or (left if words.gap_amount(design) else "None is left." * bool(design.total_cost)),

@@ -11,12 +11,13 @@ from contextlib import contextmanager
 
 from ..analyses import RESULTS
 from ..business.conditions import first_condition
-from ..business.words import beyond_the_case, doubt, headline, is_range, saving_text, stages_verdict
+from ..business.words import doubt, headline, is_range, saving_text, stages_verdict
 from ..core.design import COST_ELEMENTS, Design, Purchase
 from ..core.families import Families
 from ..core.plant import Plant
 from ..core.problems import listed
 from ..core.run import BASE, Run
+from ..evaluating.results import figures, note
 from ..families import sheets as family_sheets
 from ..sheets import words
 from ..sheets.text import MOST_LINES, amounts, table
@@ -31,19 +32,23 @@ def as_text(run: Run) -> Iterator[str]:
     design = run.design
     if run.scenarios:
         yield from _comparison(run.plant, run.scenarios)
+    elif run.plant and run.layouts is not None:
+        yield from _side_by_side(run.plant, run.layouts)
     elif design:
         yield f"{design.status.capitalize()}. {words.verdict(design, run.plant)}"
         if run.plant and design.found:
             yield from _design(run.plant, design)
     elif run.plant and run.families and run.families.status != "invalid":
         yield from _families(run.plant, run.families)
-    if (run.families or run.scenarios or (design and design.found)) and (guessed := words.guessed(run.plant)):
+    if (run.families or run.scenarios or run.layouts or (design and design.found)) and (
+        guessed := words.guessed(run.plant)
+    ):
         yield guessed
     for problem in run.problems[:MOST_PROBLEMS]:
         yield f"{problem.severity.capitalize()}: {problem}"
     if len(run.problems) > MOST_PROBLEMS:
         yield f"... and {len(run.problems) - MOST_PROBLEMS:,} more; --json lists them all."
-    if not (design or run.families):
+    if not (design or run.families or run.layouts):
         yield words.tally(run.problems)
 
 
@@ -85,14 +90,12 @@ def _changes(plant: Plant, design: Design) -> Iterator[str]:
         return f"{row.count} x {row.machine}" + (f" for {row.cell}" if spread else "") + when
 
     if design.relocations:
-        moves = (f"{_times(row.count, row.machine)} from {row.source} to {row.target}" for row in design.relocations)
+        moves = (f"{_times(row.count, row.machine)} {words.way(row)}" for row in design.relocations)
         yield f"To move: {listed(moves)}"
     if design.stages:
         yield stages_verdict(design, plant)
     if design.purchases:
         yield f"To buy: {listed(map(purchase, design.purchases))}"
-    if beyond := beyond_the_case(plant, design):
-        yield beyond
 
 
 def _times(count: int, machine: str) -> str:
@@ -128,6 +131,21 @@ def _comparison(plant: Plant | None, designs: Mapping[str, Design]) -> Iterator[
         yield f"Money is in {plant.settings.currency}."
     if len(designs) == 1:
         yield words.NO_SCENARIOS
+
+
+def _side_by_side(plant: Plant, designs: Mapping[str, Design]) -> Iterator[str]:
+    rows: list[tuple[str, ...]] = [
+        ("Layout", "Total cost", "Saving", "Relocations", "Travel", "Lead time", "Fullest station")
+    ]
+    for name, total, saving, moving, _, _, travel, days, station, load, *_ in list(zip(*figures(plant, designs)))[1:]:
+        cash = ("" if amount is None else f"{amount:,.0f}" for amount in (total, saving, moving, travel))
+        fullest = f"{station}, {load:.0%}" if station else ""
+        rows.append((name, *cash, f"{days:.1f}" if days else "", fullest if designs[name].found else "not priced"))
+    if designs:
+        yield from table(rows)
+    yield note(plant, designs)
+    if plant.settings.currency:
+        yield f"Money is in {plant.settings.currency}."
 
 
 @contextmanager

@@ -197,7 +197,7 @@ def _tied(shop: Shop, solution: Solution, relocation: float) -> Shop:
     cells = replace(
         cells,
         max_extra=np.where(shop.purchase_cost.any(1), solution.layout.bought.sum(1), cells.max_extra),
-        pinned=solution.layout.owned * (cells.relocation_cost > 0)[:, None],
+        pinned=np.where((cells.relocation_cost > 0)[:, None], solution.layout.owned, cells.pinned),
         relocation_cost=np.full(len(cells.count), relocation),
     )
     return replace(shop.costless(), cells=cells, between=shop.trips, option_open=shop.usable & options)

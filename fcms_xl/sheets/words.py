@@ -6,8 +6,9 @@ import math
 from collections.abc import Sequence
 
 from ..core.business import difference
-from ..core.design import Design, Station, WhatIf
+from ..core.design import Design, Relocation, Station, WhatIf
 from ..core.families import NO_CELLS, what_they_make
+from ..core.floor_costing import NO_CELL
 from ..core.plant import Plant, Settings
 from ..core.problems import Problem, listed, plain
 
@@ -27,11 +28,28 @@ def verdict(design: Design, plant: Plant | None = None) -> str:
     if not design.total_cost:
         return "A valid design. No cost that applies to it is given, so its total of 0 proves nothing."
     cheapest = "the cheapest design" + " with the families as cells" * design.cells_are_families
+    if design.layout_name is not None:
+        cheapest = f"the cheapest routing for the layout “{design.layout_name}”"
     if design.status == "optimal":
         proven = f"On guessed figures, {cheapest}" if plant and plant.guesses else f"Proven to be {cheapest}"
         return proven + (f", to within {gap(plant, design)}." if gap_amount(design) else ".")
     cause = {"interrupted": "It was interrupted", "time limit": "Time ran out"}.get(design.stopped, "The search ended")
+    if design.layout_name is not None:
+        return f"Within {gap(plant, design)} of {cheapest}. A closer proof would take longer."
+    if design.costs.get("travel"):
+        return f"A valid design, within {gap(plant, design)} of {cheapest}. The proof cannot count travel."
     return f"A valid design, within {gap(plant, design)} of {cheapest}. {cause} before the proof."
+
+
+def rival(design: Design) -> str:
+    """Say what the design's bound rules out: any other design, or only another routing for the same layout."""
+    return "design" if design.layout_name is None else "routing for this layout"
+
+
+def way(row: Relocation) -> str:
+    if row.source != row.target:
+        return f"from {row.source} to {row.target}"
+    return "to another place" if row.target == NO_CELL else f"within {row.target}"
 
 
 def gap_amount(design: Design) -> float:

@@ -16,6 +16,7 @@ from .records import Records
 from .route_checks import RouteChecks
 from .schema import CELLS, EMPLOYEES, MACHINES, ROUTES, RULES, SETTING_ROWS, TOOL_COSTS, TOOL_USE, Table
 from .shop_checks import ShopChecks
+from .spot_checks import SpotChecks
 from .suggestions import TIME_UNITS
 
 _RULE_SHAPES = ({"part", "route"}, {"machine", "cell"}, {"employee", "cell"})
@@ -26,7 +27,7 @@ def check_plant(plant: Plant, found: Mapping[Table, Records], findings: Findings
     """Warnings wait until there is no error, as an error often causes them."""
     checks = [
         kind(plant, found, findings)
-        for kind in (Checks, ShopChecks, FloorChecks, FlowChecks, *[RouteChecks] * (ROUTES in found))
+        for kind in (Checks, ShopChecks, FloorChecks, SpotChecks, FlowChecks, *[RouteChecks] * (ROUTES in found))
     ]
     for each in checks:
         each.errors()
@@ -61,6 +62,8 @@ class Checks(Checker):
         for index, rule in enumerate(self.plant.rules):
             fields = {name for name in set().union(*_RULE_SHAPES) if self.found[RULES].is_filled(index, name)}
             named = {name for name in fields if getattr(rule, name)}
+            if named == {"machine"} and (rule.x, rule.y) != (None, None):
+                continue
             if named not in _RULE_SHAPES and (fields not in _RULE_SHAPES or not self.findings.failed):
                 message = "A rule needs exactly one pair: Part and Route, Machine and Cell, or Employee and Cell."
                 self.error(RULES, index, "rule", message, "shape")

@@ -7,8 +7,9 @@ from itertools import combinations
 from statistics import median
 
 from ..core.floor import TOLERANCE, has_footprints
-from ..core.hall import area_of, fits, fixtures, free_stretches, shortfall
+from ..core.hall import area_of, fits, free_stretches, shortfall
 from ..core.problems import plain
+from ..core.spots import fixtures
 from .checker import Checker
 from .schema import BAYS, MACHINES, PLACES
 
@@ -93,7 +94,7 @@ class FloorChecks(Checker):
     def each_machine_fits(self) -> None:
         plant = self.plant
         longest, deepest = max(bay.length for bay in plant.bays), max(abs(bay.depth) for bay in plant.bays)
-        staying = Counter(row.place.current_machine for row in fixtures(plant))
+        staying = Counter(row.machine for row in fixtures(plant))
         for index, row in enumerate(plant.machines):
             if staying[row.machine] >= row.copies or any(fits(row, bay) for bay in plant.bays):
                 continue
@@ -109,20 +110,23 @@ class FloorChecks(Checker):
 
     def fixtures_are_apart(self) -> None:
         for one, other in combinations(fixtures(self.plant), 2):
-            if one.footprint.overlaps(other.footprint):
+            if one.spot.footprint.overlaps(other.spot.footprint):
                 message = (
-                    f"{other.place.current_machine} is shared and stays here, but its footprint overlaps that of "
-                    f"{one.place.current_machine} in the place {one.place.place}. Check X, Y and the Widths."
+                    f"{other.machine} is {self.why(other.machine)} and stays here, but its footprint overlaps that of "
+                    f"{one.machine} in the place {one.place.place}. Check X, Y and the Widths."
                 )
                 self.error(PLACES, self.plant.floor_places.index(other.place), "x", message, "fixture")
+
+    def why(self, machine: str) -> str:
+        return "fixed" if self.plant.machine_named[machine].fixed else "shared"
 
     def all_fit(self) -> None:
         staying = fixtures(self.plant)
         moving = Counter({row.machine: row.copies for row in self.plant.machines})
-        moving.subtract(row.place.current_machine or "" for row in staying)
-        stretches = free_stretches(self.plant.bays, [row.footprint for row in staying])
+        moving.subtract(row.machine for row in staying)
+        stretches = free_stretches(self.plant.bays, [row.spot.footprint for row in staying])
         if lack := shortfall(self.plant, stretches, moving):
-            aside = " That leaves out the shared machines that stay in their places." * bool(staying)
+            aside = " That leaves out the shared and fixed machines, which stay in their places." if staying else ""
             self.error(BAYS, len(self.plant.bays) - 1, "length", f"{lack}{aside} Lengthen a bay, or add one.", "room")
 
     def footprints_have_an_effect(self) -> None:
@@ -138,9 +142,9 @@ class FloorChecks(Checker):
 
     def fixtures_are_in_bays(self) -> None:
         for row in fixtures(self.plant) if self.plant.bays else ():
-            if not row.bay:
+            if not row.spot.bay and not self.plant.machine_named[row.machine].fixed:
                 message = (
-                    f"{row.place.current_machine} is shared and stays here, where no bay holds it. It is drawn around "
+                    f"{row.machine} is shared and stays here, where no bay holds it. It is drawn around "
                     "this point, and the others keep clear. If it stands in a bay, give the middle of its front."
                 )
                 self.warning(PLACES, self.plant.floor_places.index(row.place), "x", message, "outside")

@@ -14,7 +14,7 @@ from .header import SEARCHED_ROWS, Header, Known, heading_match
 from .lists import names_in
 from .names import key_of, likeness, name_of, shape_of
 from .records import Records
-from .schema import MACHINES, PARTS, ROUTES, Column, Table
+from .schema import LAYOUTS, MACHINES, PARTS, ROUTES, Column, Table
 from .typed import parse_at
 from .values import DASHES, Refused, looks_numeric, parse, year_of
 
@@ -24,6 +24,8 @@ def is_own_sheet(table: Table, grid: Grid, header: Header | None, known: Known) 
         return table.added
     headings = grid.rows[header.row].values()
     named = [c for c in table.columns if c.required and any(heading_match(text, c) for text in headings)]
+    if table is LAYOUTS:
+        return len(named) < 2
     if not table.across:
         return table.columns[0] not in named or not {"x", "y"} & {column.field for column in named}
     cells = (value for row in islice(grid.rows.values(), SEARCHED_ROWS) for value in row.values())

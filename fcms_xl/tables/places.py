@@ -8,7 +8,7 @@ from functools import cached_property
 from ..core.problems import Limit, Place
 from ..files.grid import letters
 from .records import Records
-from .schema import BAYS, CELLS, EMPLOYEES, MACHINES, PARTS, ROUTES, RULES, Table
+from .schema import BAYS, CELLS, EMPLOYEES, MACHINES, PARTS, PLACES, ROUTES, RULES, Table
 
 
 class Places(Mapping[Limit, Place]):
@@ -16,7 +16,7 @@ class Places(Mapping[Limit, Place]):
 
     def __init__(self, settings: Mapping[Limit, Place], found: Mapping[Table, Records]) -> None:
         self.settings = settings
-        tables = (PARTS, MACHINES, ROUTES, CELLS, EMPLOYEES, RULES, BAYS)
+        tables = (PARTS, MACHINES, ROUTES, CELLS, EMPLOYEES, RULES, BAYS, PLACES)
         self.sheets = {table.field: _Sheet(found[table]) for table in tables if table in found}
 
     def __getitem__(self, limit: Limit) -> Place:

@@ -19,6 +19,7 @@ from .gather import records_of
 from .groups import with_groups
 from .guesses import guesses_in, import_warnings, warning_of
 from .header import Header, find_header
+from .layouts import with_layouts
 from .lists import mend_current_cells
 from .names import key_of, name_of
 from .own import is_own_sheet, leave_out_own_columns
@@ -32,6 +33,7 @@ from .schema import (
     EMPLOYEES,
     HOME,
     LAST_YEAR,
+    LAYOUTS,
     MACHINES,
     PARTS,
     ROUTES,
@@ -86,6 +88,8 @@ class _Reader:
     def __init__(self, book: Book, tables: Iterable[Table], only: Mapping[Table, tuple[str, ...]] = {}) -> None:
         self.book, self.tables, self.only = book, tables, only
         self.findings = Findings()
+        self.layout_findings = Findings()
+        """A mistake on the Layouts sheet stops no solve."""
         self.found: dict[Table, Records] = {}
         self.unreadable: set[Table] = set()
         self.said: set[str] = set()
@@ -99,6 +103,7 @@ class _Reader:
             self.read(table)
             if table not in found and findings.errors > errors:
                 self.unreadable.add(table)
+        layouts = found.pop(LAYOUTS, None)
         leave_out_own_columns(found, self.known, findings)
         worded = set_capacities_aside(found.get(MACHINES))
         type_figures(found.values(), findings)
@@ -120,6 +125,8 @@ class _Reader:
             plant = with_groups(plant, found[MACHINES], findings)
             found[ROUTES].values["alternatives"] = [row.alternatives for row in plant.routes]
         check_plant(plant := _from_the_first_year(plant, found), found, findings)
+        if not findings.failed:
+            plant = with_layouts(plant, layouts, self.layout_findings, findings)
         if scenarios and not findings.failed:
             plant = with_scenarios(plant, scenarios, findings)
         if findings.failed:
@@ -129,7 +136,8 @@ class _Reader:
         return replace(plant, warnings=warnings, guesses=guesses)
 
     def read(self, table: Table) -> None:
-        findings, grid = self.findings, sheet_for(table, self.book, self.findings)
+        findings = self.layout_findings if table is LAYOUTS else self.findings
+        grid = sheet_for(table, self.book, findings)
         if grid is None or not (grid.rows or table.required):
             return
         for problem in grid.warnings:
@@ -145,6 +153,8 @@ class _Reader:
                 grid.place(records.rows[table.most], 1),
                 f"{table.title} has {len(records.rows):,} rows, over the limit of {table.most:,}. Split the plant up.",
             )
+            if table is LAYOUTS:
+                return
             raise InvalidInput(findings.problems())
         if not records.rows:
             if table.required:

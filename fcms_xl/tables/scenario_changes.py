@@ -16,12 +16,14 @@ from .table import field_of
 SETUP_FACTOR = replace(DEMAND_FACTOR, title="Setup factor", help="Multiplies setups: 0.5 halves them.")
 LOT_SIZE_FACTOR = replace(DEMAND_FACTOR, title="Lot size factor", help="Multiplies lot sizes.", above=True)
 FACTORS = (DEMAND_FACTOR, SETUP_FACTOR, LOT_SIZE_FACTOR)
+LAYOUT = Column("Layout", "name", "name", "A layout from the Layouts sheet, or Today.")
 WAIT = ROUTES.column("wait")
 CHANGES: dict[str, tuple[Table, Column]] = {
     **{column.title: (SETTINGS, column) for column in SETTING_ROWS},
     **{column.title: (PARTS, column) for column in FACTORS},
     **{column.title: (table, column) for table in (PARTS, MACHINES) for column in table.columns if column.numeric},
     WAIT.title: (MACHINES, WAIT),
+    LAYOUT.title: (SETTINGS, LAYOUT),
 }
 """By title."""
 OWNERS: dict[str, tuple[Table, ...]] = {
@@ -44,7 +46,7 @@ def scenario_plant(plant: Plant, name: str) -> Plant:
     for number, row in enumerate(plant.scenarios):
         if row.scenario == name and row.change in spread:
             spread[row.change][row.item] = row.value
-        elif row.scenario == name:
+        elif row.scenario == name and row.change != LAYOUT.title:
             table, field = (CHANGES[row.change][0] if row.item else SETTINGS).field, field_of(row.change)
             new[table, row.item][field] = row.value
             cell = plant.places.get(Limit("scenarios", str(number), "value"), Place())
@@ -68,6 +70,11 @@ def scenario_plant(plant: Plant, name: str) -> Plant:
         scenarios=(),
         warnings=(),
     )
+
+
+def layout_in(plant: Plant, scenario: str) -> str | None:
+    """Return the name of the layout that a scenario tries, if it does not leave the layout to the search."""
+    return next((row.value for row in plant.scenarios if (row.scenario, row.change) == (scenario, LAYOUT.title)), None)
 
 
 def _factor(factors: ByItem, part: str) -> float:

@@ -7,15 +7,17 @@ from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from ..core.floor import has_floor
 from ..core.plant import Change, Plant
 from ..core.problems import Limit, Place, Problem, plain
 from ..core.run import BASE
 from ..files.grid import Unusable
 from .findings import Findings
 from .flow_checks import ALWAYS_DOWN, unusable_settings
-from .names import Spellings, did_you_mean, key_of, quoted
+from .layouts import layout_named
+from .names import Spellings, did_you_mean, key_of, name_of, quoted
 from .records import Records
-from .scenario_changes import CHANGES, FACTORS, LOT_SIZE_FACTOR, OWNERS, SETUP_FACTOR, scenario_plant
+from .scenario_changes import CHANGES, FACTORS, LAYOUT, LOT_SIZE_FACTOR, OWNERS, SETUP_FACTOR, scenario_plant
 from .schema import DEMAND_FACTOR, LARGEST_NUMBER, MACHINES, PARTS, SETTINGS, Table
 from .settings import idle_term, inconsistencies, named
 from .shop_checks import conflicts
@@ -43,12 +45,17 @@ def with_scenarios(plant: Plant, records: Records, findings: Findings) -> Plant:
             field = "change"
             column = named(row.change, (column for _, column in CHANGES.values()), "change")
             field = "item"
+            if column is LAYOUT and row.value is None:  # The name was typed under Item.
+                row = row._replace(item=None, value=row.item)
             item = _item(row.item, column.title, items)
             row = row._replace(change=column.title, item=item)
             if (earlier := seen.setdefault((row.scenario, row.change, row.item), index)) != index:
                 raise Refused("", f"This scenario already makes that change in row {records.rows[earlier]}.")
             field = "value"
-            value = None if row.value is None else parse_at(records, index, field, column)
+            if column is LAYOUT and row.value is not None:
+                value: Any = layout_named(plant, name_of(row.value))
+            else:
+                value = None if row.value is None else parse_at(records, index, field, column)
             if value is None and not column.limit:
                 raise Refused("", f"The new {column.title} is blank. Fill it in.")
             if column is DEMAND_FACTOR and value and value < 1 and (shown := _as_percent(records, index, value)):
@@ -153,6 +160,8 @@ def _without_effect(plant: Plant, row: Change) -> Iterator[str]:
         yield f"the Attendance of {row.item} has no effect without an Operator capacity."
     if (row.change == "Wait" or (row.change == "Time variability" and row.item)) and not plant.has_lead_time:
         yield f"{row.change} has no effect, as the data give no lead time."
+    if row.change == "Travel cost" and not has_floor(plant):
+        yield "Travel cost has no effect, as there is no floor."
     if row.change in ("Relocation cost", "Max relocations") and not plant.has_today:
         yield f"{row.change} has no effect, as no machine has a Current cell."
 

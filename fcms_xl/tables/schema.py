@@ -34,6 +34,10 @@ def _switch(title: str, help: str) -> Column:
     return Column(title, "choice", "Yes or No", help, choices=SWITCH, added=True)
 
 
+def _position(title: str, help: str) -> Column:
+    return Column(title, "number", "distance", help, least=-1e9, most=1e9, added=True)
+
+
 def _variability(title: str, help: str) -> Column:
     return Column(title, "number", "ratio", help, most=10, added=True)
 
@@ -83,8 +87,8 @@ SETTING_GROUPS = {
                choices=("Beside", "Anywhere"), added=True),
         Column("Number of families", "whole", "families", "How many families to find. Blank: the number that groups "
                "best.", least=1, most=500, added=True),
-        Column("Max relocations", "whole", "copies", "The most machines that may leave their Current cell. Blank: no "
-               "limit.", limit=True, added=True),
+        Column("Max relocations", "whole", "copies", "The most machines that may change their cell or their "
+               "place. Blank: no limit.", limit=True, added=True),
         Column("Currency", "text", "symbol or code", "Shown with all money, such as EUR.", added=True),
         Column("Time unit", "text", "word", "What the times and capacities are in: seconds, minutes or hours. "
                "Times are never converted.", added=True),
@@ -113,6 +117,10 @@ SETTING_GROUPS = {
                 "still running. Blank: No."),
         Column("Operator capacity", "number", "time units a year", "How long one person works. Gives each cell's "
                "crew.", above=True, added=True),
+    ),
+    "Floor": (
+        Column("Travel cost", "number", "money per trip and distance", "The price of one trip over one unit of "
+               "distance. It comes on top of the move costs. Blank: 0.", added=True),
     ),
 }  # fmt: skip
 """The usual ones come first."""
@@ -149,8 +157,8 @@ MACHINES = Table("Machines", plant.Machine, "One row for each machine. Use one t
     _switch("Shared", "Yes: it serves all cells and stands in none, like a furnace or inspection. Blank: No."),
     Column("Current cell", "name", "name", "Where it stands today: one name for all copies, or a list with one for "
            "each. It may be an old department that is not on the Cells sheet.", added=True, several=True),
-    Column("Relocation cost", "number", "money per copy", "Paid once for each copy that leaves its Current cell. "
-           "Blank: 0.", added=True),
+    Column("Relocation cost", "number", "money per copy", "Paid once for each copy that changes its cell or its "
+           "place. Blank: 0.", added=True),
     Column("Downtime", "rate", "%", "The share of its Capacity that is lost to failures. Blank: 0.", most=1,
            added=True),
     Column("Repair time", "number", "time units", "The mean time of one repair. Blank: the Downtime slows the machine "
@@ -164,6 +172,7 @@ MACHINES = Table("Machines", plant.Machine, "One row for each machine. Use one t
            most=1e9, added=True),
     Column("Group", "text", "name", "Machines that can do each other's work. It counts only with the setting Use "
            "groups.", added=True),
+    _switch("Fixed", "Yes: no copy leaves its Current cell, or the place where it stands today. Blank: No."),
 ), required=True, declares="machine", most=2000)  # fmt: skip
 ROUTES = Table("Routes", plant.Operation, "The ways to make each part: one row for each operation of each route.", (
     _PART,
@@ -223,11 +232,13 @@ RULES = Table("Rules", plant.Rule, "Require or forbid one of: Part + Route, Mach
     _name("Machine", "With Cell.", required=False),
     _name("Employee", "With Cell.", required=False),
     _name("Cell", "With Machine or Employee.", required=False),
+    _position("X", "With Require, a Machine and Y: one copy stands here. The Cell may then be blank."),
+    _position("Y", "With X. In a hall, the two give the middle of the machine's front, on the front of a bay."),
 ))  # fmt: skip
 SCENARIOS = Table("Scenarios", plant.Change, "What-ifs for Compare. Rows with the same name make one scenario.", (
     _name("Scenario", "The scenario's name."),
-    _name("Change", "A setting, a numeric column of Parts or Machines, Wait, or Demand factor, Setup factor or Lot "
-          "size factor."),
+    _name("Change", "A setting, a numeric column of Parts or Machines, Wait, or Demand factor, Setup factor, Lot "
+          "size factor or Layout."),
     _name("Item", "The part or machine. Blank for a setting, or for a factor on all.", required=False),
     Column("Value", "any", "", "The new value. Blank lifts a limit, such as a Capacity.", True),
 ), fills=("scenario",))  # fmt: skip
@@ -253,10 +264,21 @@ BAYS = Table("Bays", plant.Bay, "The hall, to scale: one row for each strip of f
     Column("Depth", "number", "distance", "From its front toward larger Y; if negative, toward smaller Y.", True,
            least=-1e9, most=1e9),
 ), declares="bay", most=1000, added=True)  # fmt: skip
+LAYOUTS = Table("Layouts", plant.LayoutRow, "Your own layouts, for Evaluate: one row for each copy of a machine. A "
+                "machine with no row stays as it is today.", (
+    _name("Layout", "The layout's name. Rows with the same name make one layout."),
+    _name("Machine", "A machine from the Machines sheet. If it has rows, it needs one for each of its copies."),
+    replace(_name("Cell", "Any name, also one that is not on the Cells sheet. Blank for a shared machine.",
+                  required=False), names="any cell"),
+    replace(_position("X", "The middle of the copy's front, on the front of a bay, or the position of a place. "
+                      "Blank: the floor search places it."), added=False),
+    replace(_position("Y", "With X."), added=False),
+    replace(_switch("Bought", "Yes for a copy beyond the machine's Count. Blank: No."), added=False),
+), fills=("layout",), most=100_000, added=True)  # fmt: skip
 
 TABLES = (
     SETTINGS, PARTS, MACHINES, ROUTES, OPERATING_COSTS, TOOL_USE, TOOL_COSTS,
-    CELLS, EMPLOYEES, EMPLOYEE_COSTS, RULES, DEMAND_BY_YEAR, PLACES, BAYS, SCENARIOS,
+    CELLS, EMPLOYEES, EMPLOYEE_COSTS, RULES, DEMAND_BY_YEAR, PLACES, BAYS, LAYOUTS, SCENARIOS,
 )  # fmt: skip
 HOME = {table.declares: table for table in (PARTS, MACHINES, CELLS, EMPLOYEES)}
 """The sheet that introduces each kind of name that other sheets use."""

@@ -93,7 +93,7 @@ class ShopChecks(Checker):
     def no_rule_places_a_shared_machine(self) -> None:
         shared = {row.machine for row in self.plant.machines if row.shared}
         for index, rule in enumerate(self.plant.rules):
-            if rule.machine and rule.machine in shared:
+            if rule.machine in shared and rule.cell:
                 message = f"{rule.machine} is shared, so it stands in no cell. Delete the rule, or set Shared to No."
                 self.error(RULES, index, "machine", message, "shared")
 

@@ -19,7 +19,7 @@ Public Sub MarkOutOfDate(ByVal book As Object, ByVal reason As String, ByVal com
         If IsResultSheet(sheet) Then
             state = sheet.Range("A2").Text
             If Left$(state, 9) = "Solved on" Or Left$(state, 10) = "Checked on" Then
-                If Not comparisonOnly Or sheet.Name = "Comparison" Or sheet.Name = "Differences" Then
+                If Not comparisonOnly Or InStr("/Comparison/Differences/Side by side/", "/" & sheet.Name & "/") > 0 Then
                     sheet.Range("A2").Value = STALE & ": " & reason
                 End If
             End If
@@ -40,7 +40,7 @@ Public Sub NoteEdit(ByVal book As Object, ByVal edited As Object)
     Next
     If Not counts Then Exit Sub
     EditedSinceRun = True
-    MarkOutOfDate book, "the input has changed since. Run it again.", LCase$(edited.Name) = "scenarios"
+    MarkOutOfDate book, "the input has changed since. Run it again.", InStr("/scenarios/layouts/", "/" & LCase$(edited.Name) & "/") > 0
 End Sub
 
 Public Function HasSheet(ByVal book As Object, ByVal title As String) As Boolean

@@ -36,7 +36,7 @@ _CHANGED = {
     "Relocation": "Relocations changed",
     "Plan": "Plans changed",
 }
-_ELEMENTS = [element for element in COST_ELEMENTS if element not in ("relocations", "holding")]
+_ELEMENTS = [element for element in COST_ELEMENTS if element not in ("relocations", "holding", "travel")]
 _WHY, _SAVING, _PAYBACK = "Why there is no design", "Saving against today", "Payback in years"
 _RELOCATIONS, _NONE = "Relocations in the total", "none"
 _LABELS = (
@@ -46,11 +46,12 @@ _LABELS = (
 """Rows 5 to 25."""
 _HOLDING, _LEAD_TIME, _WIP = "Holding in the total", "Lead time, days (estimate)", "Work in progress (estimate)"
 _FULLEST, _CREW, _LEAST_SAVING, _GAP_AMOUNT = "Highest load", "Crew in people", "Saving, at least", "Gap in money"
+_TRAVEL = "Travel in the total"
 _SHOP_LABELS = (
     _SAVING, _PAYBACK, _RELOCATIONS, *list(_CHANGED.values())[4:], _HOLDING, _LEAD_TIME, _WIP, _FULLEST, _CREW,
-    _LEAST_SAVING, _GAP_AMOUNT,
+    _LEAST_SAVING, _GAP_AMOUNT, _TRAVEL,
 )  # fmt: skip
-"""Rows 26 to 37, each blank unless a scenario has something to say in it."""
+"""Rows 26 to 38, each blank unless a scenario has something to say in it."""
 _SCENARIO_END = letters(1002)
 COMPARISON = SheetLayout(
     "Comparison",
@@ -77,7 +78,7 @@ COMPARISON = SheetLayout(
         (f"A26:{_SCENARIO_END}26", 'AND(A$5<>"",$A$26<>"")', Style(fill=PALE)),
         (f"B8:{_SCENARIO_END}8", 'AND(B$5<>"",B$9="")', ALERT),
     ),
-    chart=Chart("Difference from the base", "A39", "+#,##0;-#,##0;0", by_rows=True, size=(840, 260)),
+    chart=Chart("Difference from the base", "A40", "+#,##0;-#,##0;0", by_rows=True, size=(840, 260)),
     freeze="B6",
     button="Compare",
 )
@@ -123,6 +124,7 @@ def _column(name: str, design: Design, base: Design, changes: Sequence[Differenc
     column |= {COST_ELEMENTS[element]: design.costs.get(element, "–") for element in _ELEMENTS}
     column |= {_RELOCATIONS: design.costs.get("relocations"), _GAP_AMOUNT: design.gap_amount or None}
     column |= {_HOLDING: design.costs.get("holding"), _CREW: sum(design.crew.values()) if design.crew else None}
+    column[_TRAVEL] = design.costs.get("travel")
     if flow := design.flow:
         column |= {_LEAD_TIME: flow.lead_time if flow.mean else "no steady figure", _WIP: flow.wip}
         column[_FULLEST] = flow.highest_load

@@ -61,7 +61,7 @@ def _without_a_copy(plant: Plant, row: Machine, cell: str | None) -> Plant:
     others = tuple(sorted((row.current - Counter([cell or ""])).elements()))
     working = row._replace(count=row.copies - 1, current_cell=others or None)
     idle = Machine(IDLE, shared=row.shared, current_cell=(cell,) if cell else None, relocation_cost=row.relocation_cost)
-    idle = idle._replace(width=row.width, depth=row.depth)
+    idle = idle._replace(width=row.width, depth=row.depth, fixed=row.fixed)
     barred = (it._replace(machine=IDLE) for it in plant.rules if it.machine == row.machine and not it.required)
     machines = (working if other is row else other for other in plant.machines)
     return replace(plant, machines=(*machines, idle), rules=(*plant.rules, *barred))

@@ -8,14 +8,16 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import NamedTuple
 
+from ..business.tables import arrow
 from ..core.design import Design, Plan, Purchase, Stop
 from ..core.plant import Plant
 from ..core.problems import Problem
 from ..core.run import BASE
+from ..evaluating.evaluate import evaluate_one
 from ..solvers.clock import Clock
 from ..solvers.parallel import run_all
 from ..study import study
-from ..tables.scenario_changes import scenario_plant
+from ..tables.scenario_changes import layout_in, scenario_plant
 
 
 class Difference(NamedTuple):
@@ -32,14 +34,20 @@ class Difference(NamedTuple):
 
 
 def compare_scenarios(plant: Plant, clock: Clock, executor: Executor | None = None) -> dict[str, Design]:
-    """By name, the base first. Each has the whole of its Time limit. Only the base gets stages and a floor plan."""
+    """By name, the base first. Each has the whole of its Time limit. Only the base gets stages."""
     names = list(dict.fromkeys(row.scenario for row in plant.scenarios))
     plants = {BASE: plant} | {name: scenario_plant(plant, name) for name in names if name not in plant.scenario_errors}
-    jobs = [partial(study, each, brief=name != BASE) for name, each in plants.items()]
+    jobs = [partial(_solved, each, layout_in(plant, name), name != BASE) for name, each in plants.items()]
     solved = run_all(jobs, len(plant.routes), "Comparing", clock, executor)
     skipped = Design("unknown", (Problem("The comparison was interrupted before this scenario."),))
     designs = {name: design or skipped for name, design in zip(plants, solved)}
     return {name: designs.get(name) or Design("invalid", plant.scenario_errors[name]) for name in [BASE, *names]}
+
+
+def _solved(plant: Plant, layout: str | None, brief: bool, clock: Clock) -> Design:
+    if layout is None:
+        return study(plant, clock, brief=brief)
+    return evaluate_one(plant, layout, clock, brief=brief)
 
 
 def differences(designs: Mapping[str, Design]) -> Iterator[Difference]:
@@ -79,7 +87,7 @@ def _choices(design: Design, spread: set[str]) -> dict[str, dict[str, str]]:
         "Route": dict(design.routes),
         "Plan": _joined((row.part, plan(row)) for row in design.plans),
         "Machine": _joined((it.machine, times(it.count, it.cell or "shared")) for it in design.stations if it.count),
-        "Relocation": _joined((it.machine, times(it.count, f"{it.source} → {it.target}")) for it in design.relocations),
+        "Relocation": _joined((it.machine, times(it.count, arrow(it))) for it in design.relocations),
         "Employee": _joined((employee, cell) for cell, team in design.employees.items() for employee in team),
         "Extra machines": _joined((row.machine, purchase(row)) for row in design.purchases),
     }

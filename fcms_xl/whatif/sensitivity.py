@@ -13,6 +13,7 @@ from functools import partial
 from itertools import chain, zip_longest
 from typing import Literal
 
+from ..business.rivals import without_floor
 from ..business.staging import least_seconds
 from ..core.business import difference
 from ..core.design import Design, MachineEffect, Plan, RouteEffect, Sensitivity, WhatIf
@@ -37,6 +38,7 @@ def solve_with_sensitivity(plant: Plant, clock: Clock, executor: Executor | None
     if not base.found:
         return base
     clock.say("Estimating sensitivity")
+    priced, base = base, without_floor(plant, base)
     estimates = Estimates(plant, base, clock.within(clock.left / 3))
     answers, least, each = estimates.answers, least_seconds(plant), 0.0
     # Each job carries these to another process.
@@ -52,6 +54,8 @@ def solve_with_sensitivity(plant: Plant, clock: Clock, executor: Executor | None
         solved = run_all(jobs, len(plant.routes), "Sensitivity", clock.within(clock.left - least), executor, each)
         answers |= {it: _better(answers[it], answer) for it, answer in zip(questions, solved) if answer}
 
+    floor_cost = difference(priced.total_cost, base.total_cost)
+    answers = {question: _on_the_floor(answer, floor_cost) for question, answer in answers.items()}
     routes = [RouteEffect(part, route, answers[Question("route", part)]) for part, route in base.routes.items()]
     copies: dict[str, dict[str | None, WhatIf]] = defaultdict(dict)
     for question, answer in answers.items():
@@ -62,7 +66,14 @@ def solve_with_sensitivity(plant: Plant, clock: Clock, executor: Executor | None
         for name, own in copies.items()
         for cell, worst in [_worst(own)]
     ]
-    return replace(base, sensitivity=Sensitivity(tuple(routes), tuple(machines)))
+    return replace(priced, sensitivity=Sensitivity(tuple(routes), tuple(machines)))
+
+
+def _on_the_floor(answer: WhatIf, floor_cost: float) -> WhatIf:
+    """No floor is planned for a question. It is taken to cost what the base's does, and that much is in doubt."""
+    if answer.total_cost is None or not floor_cost:
+        return answer
+    return answer._replace(total_cost=answer.total_cost + floor_cost, doubt=(answer.doubt or 0) + floor_cost)
 
 
 def _in_turn(answers: dict[Question, WhatIf]) -> list[Question]:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from ...core.costing import moves_of
 from ...core.design import Design, Stop
+from ...core.floor_costing import Trips
 from ...core.plant import Plant
-from ..copies import Trips
 from .scene import Line, Point, kind_of
 
 MOST_LINES = 110

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints, Reals, distances
+from ...core.distance import straight
+from ..arrays import Ints, Reals
 
 
 class PlaceProblem(NamedTuple):
@@ -17,10 +18,10 @@ class PlaceProblem(NamedTuple):
     points: Reals
     """X and Y of each place."""
     place_cost: Reals
-    """By copy and place: infinite where it may not stand, else next to nothing, to choose among equal floors."""
+    """By copy and place: infinite where it may not stand, else what standing there weighs, in units of travel."""
 
     def travel(self, floor: Ints) -> float:
-        return float((self.flow * distances(self.points[floor], self.points[floor])).sum() / 2)
+        return float((self.flow * straight(self.points[floor], self.points[floor])).sum() / 2)
 
     def cost(self, floor: Ints) -> float:
         return self.travel(floor) + float(self.place_cost[np.arange(len(floor)), floor].sum())

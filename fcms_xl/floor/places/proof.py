@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...core.distance import straight
 from ...solvers.assignment import cheapest_assignment
 from ...solvers.clock import Clock
-from ..arrays import Ints, Reals, distances
+from ..arrays import Ints, Reals
 from .problem import PlaceProblem
 
 MOST_MOVERS, MOST_PLACES, MOST_BOUNDS = 12, 40, 4000
@@ -16,40 +17,41 @@ ROUNDING = 1e-9
 
 
 def proven_best(problem: PlaceProblem, floor: Ints, clock: Clock) -> tuple[Ints, bool]:
-    """The floor or a shorter one, and whether it is proven that none is shorter still."""
+    """Return the floor or a cheaper one, and whether it is proven that none is cheaper still."""
     allowed = np.isfinite(problem.place_cost)
     free = allowed.sum(axis=1) > 1
     copies, places = np.flatnonzero(free), np.setdiff1d(np.flatnonzero(allowed[free].any(axis=0)), floor[~free])
-    if not problem.travel(floor):
+    if not problem.cost(floor):
         return floor, True
     if len(copies) > MOST_MOVERS or len(places) > MOST_PLACES:
         return floor, False
     copies = copies[np.argsort(-problem.flow[copies].sum(axis=1), kind="stable")]
     fixed, fixed_at = np.flatnonzero(~free), problem.points[floor[~free]]
-    toward = problem.flow[np.ix_(copies, fixed)] @ distances(fixed_at, problem.points[places])
-    among = (problem.flow[np.ix_(fixed, fixed)] * distances(fixed_at, fixed_at)).sum() / 2
+    toward = problem.flow[np.ix_(copies, fixed)] @ straight(fixed_at, problem.points[places])
+    among = (problem.flow[np.ix_(fixed, fixed)] * straight(fixed_at, fixed_at)).sum() / 2
+    among += problem.place_cost[fixed, floor[fixed]].sum()
     tree = _Tree(problem, floor, copies, clock)
-    complete = tree.search(floor.copy(), places, np.where(allowed[np.ix_(copies, places)], toward, np.inf), among)
+    complete = tree.search(floor.copy(), places, toward + problem.place_cost[np.ix_(copies, places)], among)
     return tree.best, complete
 
 
 class _Tree:
     def __init__(self, problem: PlaceProblem, floor: Ints, copies: Ints, clock: Clock) -> None:
         self.problem, self.copies, self.clock = problem, copies, clock
-        self.best, self.least, self.bounds = floor, problem.travel(floor), 0
+        self.best, self.least, self.bounds = floor, problem.cost(floor), 0
         self.flow = problem.flow[np.ix_(copies, copies)]
 
     def search(self, floor: Ints, places: Ints, toward: Reals, travel: float) -> bool:
         """Whether all ways to place the remaining copies were ruled out or tried.
 
-        ``toward`` is the travel to those placed, for each remaining copy and place; ``travel`` is that among them.
+        ``toward`` is what each remaining copy would add in each place. ``travel`` is the cost of those placed.
         """
         self.bounds += 1
         if self.bounds > MOST_BOUNDS or not self.clock.left:
             return False
         depth, apart = (
             len(self.copies) - len(toward),
-            distances(self.problem.points[places], self.problem.points[places]),
+            straight(self.problem.points[places], self.problem.points[places]),
         )
         if travel + _bound(self.flow[depth:, depth:], apart, toward) >= self.least * (1 - ROUNDING):
             return True

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...compiling.loops import Loops
+from ...core.distance import straight
 from ...solvers.clock import Clock
-from ..arrays import Ints, Reals, distances
+from ..arrays import Ints, Reals
 from .loops import EXPONENTIAL, State, Tables, try_swaps
 from .problem import PlaceProblem
 
@@ -93,7 +94,7 @@ def _range(costs: Reals, gain_left: tuple[float, float]) -> tuple[int, int]:
 def _tables(problem: PlaceProblem, neighbours: int) -> Tables:
     points, allowed = problem.points, np.isfinite(problem.place_cost)
     (xs, x_line), (ys, y_line) = (np.unique(axis, return_inverse=True) for axis in points.T)
-    near = [distances(point[None], points)[0].argsort(kind="stable")[1 : neighbours + 1].copy() for point in points]
+    near = [straight(point[None], points)[0].argsort(kind="stable")[1 : neighbours + 1].copy() for point in points]
     option_count = allowed.sum(axis=1)
     return Tables(
         flow=np.pad(problem.flow, (0, 1)),

@@ -27,7 +27,8 @@ def block_layouts(problem: RowProblem, guide: RowLayout) -> Iterator[RowLayout]:
 
 
 def _on_shelves(problem: RowProblem, guide: RowLayout, band_of: Ints) -> RowLayout | None:
-    (copies, rows, _), layout = problem, RowLayout(guide.row.copy(), guide.x.copy())
+    copies, rows = problem.copies, problem.rows
+    layout = RowLayout(guide.row.copy(), guide.x.copy())
     groups = [np.flatnonzero(copies.cell == cell) for cell in range(copies.cell.max() + 1)]
     groups += list(np.flatnonzero(copies.cell == NO_CELL)[:, None])
     band_y = np.bincount(band_of, rows.front) / np.bincount(band_of)

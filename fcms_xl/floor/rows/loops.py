@@ -12,7 +12,7 @@ import numpy as np
 from ...compiling.compiled import allocation_free, inner, summing
 from ..arrays import Ints, Reals
 from .moves import Lineup, MoveShares, draw, draw_side, draw_slide, edge, exchange, keep_inside, slide
-from .problem import NO_CELL, Copies, RowLayout, Rows
+from .problem import NO_CELL, Copies, Detours, RowLayout, Rows
 
 Box = tuple[float, float, float, float]
 """Left, right, low and high."""
@@ -79,11 +79,52 @@ def travel_rise(flow: Reals, state: State, copy: int) -> float:
 
 
 @inner
+def piece_of(detours: Detours, row: int, x: float) -> int:
+    piece = detours.first_piece[row]
+    while piece + 1 < detours.first_piece[row + 1] and x > detours.crossings.right[piece]:
+        piece += 1
+    return int(piece)
+
+
+@inner
+def detour(detours: Detours, lineup: Lineup, copy: int, other: int) -> float:
+    """Return how much longer a trip is than ``|dX| + |dY|``. This repeats ``Crossings.distances`` for one pair."""
+    left, right, direct, between = detours.crossings
+    here, there = lineup.piece[copy], lineup.piece[other]
+    if direct[here, there]:
+        return 0.0
+    to_left, to_right = abs(lineup.x[other] - left[there]), abs(lineup.x[other] - right[there])
+    by_left = abs(lineup.x[copy] - left[here]) + min(
+        between[here, there, 0] + to_left, between[here, there, 1] + to_right
+    )
+    by_right = abs(lineup.x[copy] - right[here]) + min(
+        between[here, there, 2] + to_left, between[here, there, 3] + to_right
+    )
+    return float(min(by_left, by_right) - abs(lineup.x[copy] - lineup.x[other]) - abs(lineup.y[copy] - lineup.y[other]))
+
+
+@inner
+def detour_rise(flow: Reals, detours: Detours, state: State, copy: int) -> float:
+    rise = 0.0
+    for other in range(len(state.pair_share)):
+        if flow[copy, other]:
+            further = detour(detours, state.trial, copy, other) - detour(detours, state.current, copy, other)
+            rise += flow[copy, other] * state.pair_share[other] * further
+    return rise
+
+
+@inner
 def shift_cost(lineup: Lineup, copies: Copies, copy: int) -> float:
-    for home in range(copies.home_row.shape[1]):
-        if copies.home_row[copy, home] == lineup.row[copy] and copies.home_x[copy, home] == lineup.x[copy]:
-            return 0.0
-    return float(copies.shift_cost[copy])
+    """This repeats ``RowProblem.marks_weight`` for one copy."""
+    homes, shunned, row, x = copies.homes, copies.shunned, lineup.row[copy], lineup.x[copy]
+    cost = homes.weight[copy]
+    for mark in range(homes.row.shape[1]):
+        if homes.row[copy, mark] == row and homes.x[copy, mark] == x:
+            cost = 0.0
+    for mark in range(shunned.row.shape[1]):
+        if shunned.row[copy, mark] == row and abs(shunned.x[copy, mark] - x) < copies.width[copy] / 2:
+            return float(cost + shunned.weight[copy])
+    return float(cost)
 
 
 @inner
@@ -94,7 +135,7 @@ def overflow(lineup: Lineup, width: Reals, rows: Rows, row: int) -> float:
 
 @inner
 def set_footprint(boxes: Boxes, lineup: Lineup, copies: Copies, rows: Rows, copy: int) -> None:
-    front, reach = rows.front[lineup.row[copy]], rows.depth[lineup.row[copy]]
+    front, reach = rows.base[lineup.row[copy]], rows.depth[lineup.row[copy]]
     back = front + (np.copysign(copies.depth[copy], reach) if copies.depth[copy] else reach)
     boxes.left[copy], boxes.right[copy] = (
         lineup.x[copy] - copies.width[copy] / 2,
@@ -158,6 +199,7 @@ def copy_row(source: Lineup, target: Lineup, row: int) -> None:
     for position in range(source.size[row]):
         copy = target.order[row, position] = source.order[row, position]
         target.row[copy], target.x[copy], target.y[copy] = row, source.x[copy], source.y[copy]
+        target.piece[copy] = source.piece[copy]
 
 
 @inner
@@ -169,10 +211,10 @@ def draw_move(state: State, copies: Copies, rows: Rows, shares: MoveShares, scal
     if draw(dice) < shares.far:
         row = int(draw(dice) * len(rows.left))
         x = rows.left[row] + draw(dice) * (rows.right[row] - rows.left[row])
-    home = int(draw(dice) * copies.home_row.shape[1])
-    homing = copies.home_row[copy, home] >= 0 and draw(dice) < shares.home
+    home = int(draw(dice) * copies.homes.row.shape[1])
+    homing = copies.homes.row[copy, home] >= 0 and draw(dice) < shares.home
     if homing:
-        row, x = copies.home_row[copy, home], copies.home_x[copy, home]
+        row, x = copies.homes.row[copy, home], copies.homes.x[copy, home]
     x, close = scale.grain * np.rint(x / scale.grain), draw(dice) < shares.close_up
     if draw(dice) < shares.slide and not (homing and row != trial.row[copy]):
         if not homing:
@@ -191,6 +233,7 @@ def try_moves(
     state: State,
     copies: Copies,
     rows: Rows,
+    detours: Detours,
     movers: Ints,
     shares: MoveShares,
     scale: Scale,
@@ -218,10 +261,13 @@ def try_moves(
                 copy = trial.order[row, position]
                 if trial.x[copy] != current.x[copy] or row != current.row[copy]:
                     state.moved[moved], state.pair_share[copy], trial.y[copy] = copy, 0.5, rows.front[row]
+                    trial.piece[copy] = piece_of(detours, row, trial.x[copy])
                     moved += 1
         rise = shift_rise = 0.0
         for copy in state.moved[:moved]:
             rise += travel_rise(copies.flow, state, copy)
+            if detours.exist:
+                rise += detour_rise(copies.flow, detours, state, copy)
             shift_rise += shift_cost(trial, copies, copy) - shift_cost(current, copies, copy)
         for copy in state.moved[:moved]:
             state.pair_share[copy] = 1.0

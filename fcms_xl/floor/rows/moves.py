@@ -20,6 +20,8 @@ class Lineup(NamedTuple):
     row: Ints
     x: Reals
     y: Reals
+    piece: Ints
+    """By copy: the piece of its row on which it stands, for the detours."""
     order: Ints
     """By row and position: the copy. It has twice the columns that a row can fill: room for an exchange."""
     size: Ints

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...core.distance import Crossings, straight
 from ..arrays import Flags, Ints, Reals
 
 NO_CELL = -1
@@ -26,6 +27,35 @@ class Rows(NamedTuple):
     """Negative toward smaller Y."""
     near: Ints
     """For each row: itself, and then the nearest others."""
+    base: Reals
+    """The Y at which footprints begin. That is the front, except for a copy that stands outside the bays."""
+
+
+class Detours(NamedTuple):
+    """The ways round the bays. Each row is cut into pieces, from left to right, and ``crossings`` joins those."""
+
+    first_piece: Ints
+    """By row, with one more entry at the end."""
+    crossings: Crossings
+    exist: bool
+    """Without any detour, every distance is ``|dX| + |dY|``, and the tables are empty."""
+
+
+def no_detours(rows: int) -> Detours:
+    nothing = Crossings(np.zeros(1), np.zeros(1), np.ones((1, 1), bool), np.zeros((1, 1, 4)))
+    return Detours(np.zeros(rows + 1, np.int64), nothing, exist=False)
+
+
+class Marks(NamedTuple):
+    """Some spots for each copy, filled up with row -1, and what they weigh for that copy in units of travel."""
+
+    row: Ints
+    x: Reals
+    weight: Reals
+
+    @staticmethod
+    def none(copies: int) -> Marks:
+        return Marks(np.full((copies, 1), -1, np.int64), np.zeros((copies, 1)), np.zeros(copies))
 
 
 class Copies(NamedTuple):
@@ -39,11 +69,10 @@ class Copies(NamedTuple):
     """From 0, or NO_CELL for a copy that may stand anywhere."""
     allowed: Flags
     """By copy and row."""
-    home_row: Ints
-    """For each copy: the rows in which its station's copies stand today, filled up with -1."""
-    home_x: Reals
-    shift_cost: Reals
-    """In units of travel: what it costs to stand in none of those homes."""
+    homes: Marks
+    """A copy pays their weight unless it stands in one of them."""
+    shunned: Marks
+    """A copy pays their weight if it covers the middle of one of them."""
 
 
 class RowLayout(NamedTuple):
@@ -59,16 +88,18 @@ class Score(NamedTuple):
     split: bool
     """Whether the rectangle around some cell holds part of a copy of another."""
     cost: float
-    """Travel and shift costs."""
+    """This is the travel and the weight of all marks."""
+    travel: float
 
     def beats(self, other: Score) -> bool:
-        """By more than a preference or a rounding error weighs."""
-        return (self.split, self.cost * (1 + 1e-6)) < other
+        """Tell whether this is better by more than a preference or a rounding error weighs."""
+        return (self.split, self.cost * (1 + 1e-13) + 1e-6 * self.travel) < other[:2]
 
 
 class RowProblem(NamedTuple):
     copies: Copies
     rows: Rows
+    detours: Detours
     pitch: float
     """The usual distance between two neighbours."""
 
@@ -77,8 +108,26 @@ class RowProblem(NamedTuple):
         return self._replace(copies=self.copies._replace(cell=np.full_like(self.copies.cell, NO_CELL)))
 
     def travel(self, layout: RowLayout) -> float:
-        x, y = layout.x, self.rows.front[layout.row]
-        return float((self.copies.flow * (abs(x[:, None] - x) + abs(y[:, None] - y))).sum() / 2)
+        points = np.column_stack([layout.x, self.rows.front[layout.row]])
+        if self.detours.exist:
+            apart = self.detours.crossings.distances(self.pieces(layout), points)
+        else:
+            apart = straight(points, points)
+        return float((self.copies.flow * apart).sum() / 2)
+
+    def pieces(self, layout: RowLayout) -> Ints:
+        """Return the piece of its row on which each copy stands."""
+        piece, last = self.detours.first_piece[layout.row], self.detours.first_piece[layout.row + 1] - 1
+        while (further := (piece < last) & (layout.x > self.detours.crossings.right[piece])).any():
+            piece = piece + further
+        return np.asarray(piece)
+
+    def marks_weight(self, layout: RowLayout) -> float:
+        """Return what the copies pay for standing outside their homes, and on spots that they should shun."""
+        copies, shunned = self.copies, self.copies.shunned
+        covers = np.abs(shunned.x - layout.x[:, None]) < copies.width[:, None] / 2
+        trespasses = ((shunned.row == layout.row[:, None]) & covers).any(axis=1)
+        return float(copies.homes.weight[~self.at_home(layout)].sum() + shunned.weight[trespasses].sum())
 
     def overflow(self, row: Ints) -> Reals:
         """By how much each row is overfilled, if the copies stand in these."""
@@ -86,12 +135,12 @@ class RowProblem(NamedTuple):
         return np.asarray(np.maximum(filled - (self.rows.right - self.rows.left), 0))
 
     def at_home(self, layout: RowLayout) -> Flags:
-        same = (self.copies.home_row == layout.row[:, None]) & (self.copies.home_x == layout.x[:, None])
+        same = (self.copies.homes.row == layout.row[:, None]) & (self.copies.homes.x == layout.x[:, None])
         return np.asarray(same.any(axis=1))
 
     def edges(self, layout: RowLayout) -> tuple[Reals, Reals, Reals, Reals]:
         """Left, right, low and high of each footprint."""
-        half, front, reach = self.copies.width / 2, self.rows.front[layout.row], self.rows.depth[layout.row]
+        half, front, reach = self.copies.width / 2, self.rows.base[layout.row], self.rows.depth[layout.row]
         back = front + np.where(self.copies.depth > 0, np.copysign(self.copies.depth, reach), reach)
         return layout.x - half, layout.x + half, np.minimum(front, back), np.maximum(front, back)
 
@@ -103,8 +152,8 @@ class RowProblem(NamedTuple):
             along = (right > left[own].min()) & (left < right[own].max())
             across = (high > low[own].min()) & (low < high[own].max())
             split |= bool((along & across & ~own & (cell != NO_CELL)).any())
-        cost = self.travel(layout) + float(self.copies.shift_cost[~self.at_home(layout)].sum())
-        return Score(split, cost)
+        travel = self.travel(layout)
+        return Score(split, travel + self.marks_weight(layout), travel)
 
 
 def rows_of(left: Reals, right: Reals, front: Reals, depth: Reals, neighbours: int) -> Rows:
@@ -113,7 +162,7 @@ def rows_of(left: Reals, right: Reals, front: Reals, depth: Reals, neighbours: i
         apart = np.maximum(0, np.maximum(left - right[row], left[row] - right)) + abs(front - front[row])
         apart[row] = -1
         near.append(apart.argsort(kind="stable")[: neighbours + 1].copy())
-    return Rows(left, right, front, depth, np.array(near, np.int64))
+    return Rows(left, right, front, depth, np.array(near, np.int64), front.copy())
 
 
 def ticks_per_unit(span: float) -> float:

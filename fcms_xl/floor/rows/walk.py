@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...solvers.clock import Clock, now
+from ..arrays import Reals
 from .loops import Boxes, Prices, Scale, State, try_moves
 from .moves import Lineup, MoveShares
 from .problem import RowLayout, RowProblem
@@ -26,8 +27,10 @@ class Cooling(NamedTuple):
     """The first penalty for a copy that is one pitch inside another cell."""
     overflow: float
     """The first penalty for a row that is overfilled by one pitch."""
-    shift: float
-    """The share of the shift costs that is felt at first. It grows to all."""
+    first_hold: float
+    """At first, a typical copy feels no more than this for leaving its home, whatever that truly weighs."""
+    last_hold: float = 120
+    """At the end it feels no more than this, which is as good as never leaving unless a rule demands it."""
     rise: float = 1e6
     """The factor by which a penalty would grow over the cooling, if its rule were broken at each step."""
     fall: float = 100
@@ -38,20 +41,21 @@ def cooled(
     problem: RowProblem, start: RowLayout, cooling: Cooling, shares: MoveShares, trials: int, seed: int, clock: Clock
 ) -> RowLayout | None:
     """The best layout that keeps all rules, if it meets one. With too little time, each step has fewer trials."""
-    (copies, rows, pitch), state = problem, _state(problem, start, seed)
+    copies, rows, detours, pitch = problem
+    state = _state(problem, start, seed)
     choices = (copies.allowed * (rows.right - rows.left - copies.width[:, None] + 1)).sum(axis=1)
     movers, trips = np.flatnonzero(choices > 1), copies.flow.sum(axis=1)
     if not len(movers):
         return None
-    lengths = np.concatenate([copies.width / 2, rows.left, rows.right, copies.home_x.ravel()])
+    lengths = np.concatenate([copies.width / 2, rows.left, rows.right, copies.homes.x.ravel()])
     shares = MoveShares(*map(float, shares))  # a whole number among them would make Numba compile the loop again
     scale = Scale(float(pitch), float(np.gcd.reduce(lengths.astype(np.int64))))
     usual = trips.mean() or 1
     light = np.clip(2 * np.quantile(trips, 0.25), usual / 30, usual)  # light copies settle only when it is colder
     steps = int(np.clip(trials // LEAST_TRIALS_A_STEP, 2, MOST_STEPS))
     temperatures = np.geomspace(cooling.hot * usual * pitch, cooling.cold * light * pitch, steps)
-    shifts = np.geomspace(cooling.shift if copies.shift_cost.max() > usual * pitch else 1, 1, steps)
-    rise, fall = (cooling.rise / shifts[0]) ** (1 / steps), cooling.fall ** (-1 / steps)
+    shifts = _felt_shares(copies.homes.weight / (usual * pitch), cooling, steps)
+    rise, fall = (cooling.rise * shifts[-1] / shifts[0]) ** (1 / steps), cooling.fall ** (-1 / steps)
     overflow = np.full(len(rows.left), cooling.overflow * usual)
     intrusion = np.full(len(state.intrusion), cooling.intrusion * usual)
     began, done = now(), 0
@@ -64,15 +68,25 @@ def cooled(
             done / max(now() - began, 1e-9) * left / (steps - step + steps * QUENCH) if done else LEAST_TRIALS_A_STEP
         )
         done += (batch := int(min(trials / steps, affordable)) + 1)
-        try_moves(state, copies, rows, movers, shares, scale, Prices(overflow, intrusion, shift), temperature, batch)
+        prices = Prices(overflow, intrusion, shift)
+        try_moves(state, copies, rows, detours, movers, shares, scale, prices, temperature, batch)
         overflow *= np.where(problem.overflow(state.current.row) > 0, rise, fall)
         intrusion *= np.where(state.intrusion > 0, rise, fall)
     if state.best_cost[0] == np.inf:
         return None
     if clock.left:
         state, forbidding = _state(problem, state.best, seed), Prices(overflow * 1e9, intrusion * 1e9, 1.0)
-        try_moves(state, copies, rows, movers, shares, scale, forbidding, 0.0, int(done * QUENCH))
+        try_moves(state, copies, rows, detours, movers, shares, scale, forbidding, 0.0, int(done * QUENCH))
     return state.best
+
+
+def _felt_shares(weights: Reals, cooling: Cooling, steps: int) -> Reals:
+    """Return the share of the homes' weights that is felt at each step. The weights are in the units of ``cooling``."""
+    noticeable = weights[weights > 1]
+    if not len(noticeable):
+        return np.ones(steps)
+    first, last = (min(1.0, hold / float(np.median(noticeable))) for hold in (cooling.first_hold, cooling.last_hold))
+    return np.geomspace(first, last, steps)
 
 
 def _state(problem: RowProblem, start: RowLayout, seed: int) -> State:
@@ -96,11 +110,11 @@ def _state(problem: RowProblem, start: RowLayout, seed: int) -> State:
 
 
 def _lineup(problem: RowProblem, layout: RowLayout) -> Lineup:
-    copies, rows, _ = problem
+    copies, rows = problem.copies, problem.rows
     most = np.searchsorted(np.sort(copies.width).cumsum(), (rows.right - rows.left).max(), side="right")
     order, size = np.zeros((len(rows.left), 2 * most), np.int64), np.zeros(len(rows.left), np.int64)
     for copy in layout.x.argsort():
         row = layout.row[copy]
         order[row, size[row]] = copy
         size[row] += 1
-    return Lineup(layout.row.copy(), layout.x.copy(), rows.front[layout.row], order, size)
+    return Lineup(layout.row.copy(), layout.x.copy(), rows.front[layout.row], problem.pieces(layout), order, size)

@@ -99,7 +99,9 @@ def _assumed(plant: Plant, design: Design) -> Iterator[tuple[str, str]]:
     if queues := flow_words.assumptions(plant):
         yield "Lead time", " ".join(queues)
     if design.floor:
-        yield "Travel", "Trips a year times the distance along X and Y. The floor plan does not change the cost."
+        way = "along the aisles" if design.floor.bays else "along X and Y"
+        price = "It is paid at the Travel cost." if settings.travel_cost else "It is free, as no Travel cost is given."
+        yield "Travel", f"Trips a year times the distance {way}. {price}"
     lost = ", and output lost during a move unless the Relocation cost holds it" if design.relocations else ""
     yield "Not counted", f"{_not_counted(plant)}, tax{lost}."
     yield "Figures", "Each cost is worked out from the workbook's data for the design shown, not taken from a solver."

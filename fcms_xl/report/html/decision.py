@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from ...business import words as business_words
 from ...business.conditions import first_condition
@@ -33,11 +33,24 @@ def decision(run: Run) -> Decision:
         return _of_design(run, plant, design)._replace(caution=words.guessed(plant))
     if design:
         return _without_design(run, design)
+    if plant and run.layouts is not None:
+        return _of_layouts(run, plant, run.layouts)
     if plant and families:
         return _of_families(run, plant, families)._replace(caution=words.guessed(plant))
     return Decision(
         "The data passes its checks.", [("What to do", _joined([_warnings(run), "Solve it for a design."]))]
     )
+
+
+def _of_layouts(run: Run, plant: Plant, layouts: Mapping[str, Design]) -> Decision:
+    priced = {name: design for name, design in layouts.items() if design.found}
+    answers = [("Read first", _warnings(run))] if run.problems else []
+    if not priced:
+        return Decision("No layout could be priced.", answers, failed=True)
+    name = min(priced, key=lambda name: priced[name].total_cost)
+    total = money(plant, priced[name].total_cost)
+    headline = f"Of {counted(len(priced), 'layout')}, “{name}” costs least: {total} {_basis(plant)}."
+    return Decision(headline, answers, caution=words.guessed(plant))
 
 
 def _without_design(run: Run, design: Design) -> Decision:
@@ -128,11 +141,12 @@ def _steps(plant: Plant, design: Design) -> Iterator[str]:
 
 def _moves(moves: list[Task]) -> str:
     if len(moves) > MOST_MOVES:
-        return f"Move the {sum(move.copies for move in moves):,} machines that the business case lists to other cells."
+        return f"Move the {sum(move.copies for move in moves):,} machines that the business case lists."
     by_cell: dict[str, list[str]] = {}
     for move in moves:
-        by_cell.setdefault(move.target, []).append(f"{move.copies} × " * (move.copies > 1) + move.machine)
-    clauses = "; ".join(f"{listed(machines)} to {cell}" for cell, machines in by_cell.items())
+        way = f"within {move.target}" if move.source == move.target else f"to {move.target}"
+        by_cell.setdefault(way, []).append(f"{move.copies} × " * (move.copies > 1) + move.machine)
+    clauses = "; ".join(f"{listed(machines)} {way}" for way, machines in by_cell.items())
     return f"Move {clauses}." if moves else "Leave every machine in its cell."
 
 
@@ -154,7 +168,6 @@ def _gains(plant: Plant, design: Design) -> Iterator[str]:
         yield _change("Travel on the floor", floor.today_travel, floor.travel, " a year")
     if design.stages and (knee := enough(design.stages)) and knee.moves < moves_in(design):
         yield business_words.stages_verdict(design, plant)
-    yield business_words.beyond_the_case(plant, design)
 
 
 def _change(what: str, before: float, after: float, unit: str = "", texts: tuple[str, str] | None = None) -> str:

@@ -12,6 +12,9 @@ from ...business.sheets import BUSINESS, STAGES
 from ...business.tables import Beside, cash_rows, costs_beside, stage_rows, tasks, traffic_beside
 from ...core.design import Design
 from ...core.plant import Plant
+from ...floor.words import length
+from ...layouts.sheets import MOVE_LIST, STEP_CHANGES
+from ...layouts.work_orders import rigging_steps, step_changes
 from ...sheets import words
 from ...sheets.layout import COUNT, MONEY, SHARE
 from . import charts
@@ -20,6 +23,7 @@ from .tables import CASH, GAIN, column, table
 
 MOST_TASKS = 60
 """More than other tables have, as this list is the work order."""
+MOST_STEPS = 12
 
 
 def money(plant: Plant, design: Design) -> Section:
@@ -44,9 +48,9 @@ def _business_case(plant: Plant, design: Design) -> Iterator[Block | None]:
         yield Text("There is none without costs. Enter the Intercell move cost and each machine's Relocation cost.")
     else:
         yield Remarks([(f"{it.label}: {it.text}", it.remark) for it in figures])
-    yield Text(beyond) if (beyond := business_words.beyond_the_case(plant, design)) else None
     yield _conditions(plant, design)
     yield _tasks(plant, design)
+    yield from _work_orders(plant, design)
     fields = [column("Cost element"), column("Today", CASH), column("The design", CASH), column("Saving", GAIN)]
     title, note = "Where the money goes", words.basis(plant.settings)
     yield table(title, note, fields, _costs(design), bar="Saving", total=True)
@@ -74,6 +78,34 @@ def _tasks(plant: Plant, design: Design) -> Block | None:
     fields.append(column("Cost", CASH))
     title = "What to move and buy" if design.relocations else "What to buy"
     return table(title, "", fields, tasks(plant, design), sheet=BUSINESS.title, most=MOST_TASKS)
+
+
+def _work_orders(plant: Plant, design: Design) -> Iterator[Block | None]:
+    if design.floor and design.floor.today_places:
+        fields = [column("Turn", COUNT), *map(column, ("Do", "Machine", "From", "To", "Remark"))]
+        rows = [
+            (
+                turn,
+                action,
+                it.machine,
+                _spot(it.from_place, it.from_x, it.from_y),
+                _spot(it.to_place, it.to_x, it.to_y),
+                why,
+            )
+            for turn, (action, it, why) in enumerate(rigging_steps(plant, design), 1)
+        ]
+        note = "Each target is free when its turn comes."
+        yield table("For the riggers", note, fields, rows, sheet=MOVE_LIST.title, most=MOST_TASKS)
+    fields = [column("Part"), column("Step", COUNT), column("Today"), column("In the design")]
+    changes = [(it.part, it.step, it.from_work_centre, it.to_work_centre) for it in step_changes(plant, design)]
+    note = "These steps get another work centre."
+    yield table("For the planner", note, fields, changes, sheet=STEP_CHANGES.title, most=MOST_STEPS)
+
+
+def _spot(place: str | None, x: float | None, y: float | None) -> str:
+    if x is None or y is None:
+        return ""
+    return f"{place}, at X {length(x)}, Y {length(y)}"
 
 
 def _cash(plant: Plant, design: Design) -> Iterator[Block | None]:

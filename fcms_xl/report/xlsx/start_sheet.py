@@ -51,8 +51,15 @@ _WAYS = {
 }  # fmt: skip
 _FURTHER = (
     Button("Report", "FCMS_Report", "One page to mail or print."),
-    *(_runs(action) for action in ANALYSES if action not in ("families", "solve", "check")),
+    *(_runs(action) for action in ANALYSES if action not in ("families", "solve", "check", "evaluate")),
     Button("Stop", "FCMS_Stop", "End a long search, and keep its best design."),
+)
+_LAYOUTS = (
+    Button("Copy today", "FCMS_Today", "To the Layouts sheet, for you to change."),
+    Button("Copy answer", "FCMS_Answer", "The same, from the last Solve."),
+    _shows(schema.LAYOUTS, "Your own layouts."),
+    _runs("evaluate", "Prices them, side by side."),
+    Button("Use layout", "FCMS_Adopt", "Fills the result sheets for one of them."),
 )
 _MORE = (
     Button("Details", "FCMS_Details", "Show or hide what the Summary lists."),
@@ -74,7 +81,7 @@ _SHEETS = (
     _shows(schema.BAYS, "For a floor to scale."),
     Button("Hall of bays", "FCMS_Hall", "Fills Bays, for you to edit."),
 )
-BUTTONS = {it.caption: it.macro for group in (*_WAYS.values(), _FURTHER, _MORE, _SHEETS) for it in group}
+BUTTONS = {it.caption: it.macro for group in (*_WAYS.values(), _FURTHER, _LAYOUTS, _MORE, _SHEETS) for it in group}
 _HELP = {
     "Allow macros": "Click Enable Content in the yellow bar. On a Mac, click Enable Macros.",
     "A red bar?": "Use the ribbon's fcms-xl tab. Or right-click the closed file, choose Properties and tick Unblock.",
@@ -91,7 +98,7 @@ _EXAMPLE = {
 }
 _NARROW, _WIDE = (1, 5), (2, 3, 4, 6, 7, 8)
 """The columns for the steps' numbers, and those for a button each."""
-_EXAMPLE_ROW = 30
+_EXAMPLE_ROW = 33
 EXAMPLE_CELL = f"{letters(_WIDE[len(_EXAMPLE)])}{_EXAMPLE_ROW}"
 _SECTION = Style(bold=True, colour=NAVY, size=13, align="left")
 
@@ -108,10 +115,11 @@ def write_start_sheet(formats: Formats) -> None:
     for left, (title, steps) in zip(_NARROW, _WAYS.items()):
         _way(formats, sheet, 4, left, title, steps)
     _panel(formats, sheet, 8, "Go further", _FURTHER)
-    _panel(formats, sheet, 11, "Show more, or paste", _MORE)
-    _panel(formats, sheet, 14, "Add a sheet, if you have the data", _SHEETS)
-    _section(formats, sheet, 20, "If the buttons do nothing")
-    for row, (topic, text) in enumerate(_HELP.items(), 21):
+    _panel(formats, sheet, 11, "Try your own layout", _LAYOUTS)
+    _panel(formats, sheet, 14, "Show more, or paste", _MORE)
+    _panel(formats, sheet, 17, "Add a sheet, if you have the data", _SHEETS)
+    _section(formats, sheet, 23, "If the buttons do nothing")
+    for row, (topic, text) in enumerate(_HELP.items(), 24):
         put(sheet, row, 2, topic, formats(Style(bold=True, align="left")))
         put(sheet, row, 3, text, formats(Style(align="left")))
     _formula_example(formats, sheet)

@@ -1,0 +1,189 @@
+"""Price one of the user's layouts, or today and all of them."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..business.staging import least_seconds, stages_of
+from ..business.today import Today, solve_today, staffed
+from ..core.breaches import BrokenLimit
+from ..core.design import Design
+from ..core.floor import has_floor
+from ..core.garbage import collected_rarely
+from ..core.layout import BEST_FOUND, TODAY, Layout
+from ..core.plant import Plant
+from ..core.problems import InvalidInput, Limit, Place, Problem
+from ..floor.task import Aims
+from ..flow.outlook import with_flow
+from ..layouts.pricing import Priced, price_layout, priced_with_room
+from ..layouts.routing import cheapest_routing, with_cells_of
+from ..layouts.standing import with_rival, with_todays_floor
+from ..review.oddities import oddities
+from ..review.proportion import out_of_proportion
+from ..solvers.clock import Clock
+from ..study import with_business_case
+from ..tables.layout_checks import checked_layout, row_limit
+from ..tables.layouts import layout_named, layout_names
+from ..tables.values import Refused
+
+SOLVES_A_LAYOUT = 12
+"""The search for a layout's routing gets the time of so many of the briefest solves: 1.4 s for the shop example."""
+WITHOUT_QUEUES = 4
+"""Without queues it gets so many times as long, as it then mostly ends early with a proof."""
+FLOOR_SHARE, TODAY_SHARE, BREAK_EVEN_SHARE, SIMULATION_SHARE = 0.5, 0.6, 0.3, 0.15
+"""Each of the other steps gets this share of the routing's time."""
+
+
+class Evaluation(dict[str, Design]):
+    """The designs by the names of their layouts: today first, then the user's own, and last the best found."""
+
+
+def evaluate_one(plant: Plant, name: str, clock: Clock, *, brief: bool = False) -> Design:
+    """Return what a solve would, for this layout. A ``brief`` result leaves out what must be true."""
+    try:
+        name = layout_named(plant, name)
+    except Refused as refusal:
+        return Design("invalid", (Problem(str(refusal), Place("Layouts")), *plant.warnings))
+    layout, errors = _checked(plant, name)
+    if errors:
+        places = {error.place for error in errors}
+        return Design("invalid", (*errors, *(it for it in plant.warnings if it.place not in places)))
+    began = time.monotonic()
+    today = _today(plant, clock)
+    design = _evaluated(plant, layout, today, clock, break_evens=not brief)
+    if design.today and not brief:
+        design = replace(design, stages=stages_of(plant, design.today, design, {}))
+    with_cells = with_cells_of(plant, layout)
+    problems = (*oddities(with_cells, design), *out_of_proportion(with_cells, design), *design.problems)
+    return replace(design, problems=(*problems, *plant.warnings), seconds=time.monotonic() - began)
+
+
+def evaluate_all(plant: Plant, clock: Clock, best: Layout | None = None, start: Design | None = None) -> Evaluation:
+    """``best`` is the layout of the last solve, and ``start`` is its design, where that is still at hand."""
+    today, found = _today(plant, clock), Evaluation()
+    for name in layout_names(plant):
+        layout, errors = _checked(plant, name)
+        found[name] = Design("invalid", errors) if errors else _evaluated(plant, layout, today, clock)
+    if best:
+        found[_free_name(BEST_FOUND, found)] = _evaluated(plant, best, today, clock, start=start)
+    if today is None:
+        return found
+    standing = next((design.today for design in found.values() if design.today), None)
+    standing = standing or with_flow(plant, today.design, clock.within(0))
+    for name, design in found.items():
+        # What is to be said of today is said once, in its own column.
+        own = tuple(it for it in design.problems if it not in (*today.warnings, *today.design.problems))
+        found[name] = replace(design, problems=own)
+    if standing.found and found:
+        standing = replace(staffed(today.design, standing), flow=standing.flow)
+    standing = replace(standing, problems=(*today.warnings, *today.design.problems), layout_name=TODAY)
+    return Evaluation({_free_name(TODAY, found): standing, **found})
+
+
+def _free_name(name: str, taken: Evaluation) -> str:
+    while name in taken:
+        name += " (built in)"
+    return name
+
+
+def _checked(plant: Plant, name: str) -> tuple[Layout, tuple[Problem, ...]]:
+    """A scenario may have changed what the reader checked, such as a Count."""
+    layout, errors = checked_layout(plant, name)
+    return layout, tuple(dict.fromkeys([*plant.layout_errors.get(name, ()), *errors]))
+
+
+def _seconds(plant: Plant) -> float:
+    seconds = SOLVES_A_LAYOUT * least_seconds(plant)
+    if not plant.weighs_queues:
+        seconds *= WITHOUT_QUEUES
+    return min(seconds, plant.settings.time_limit)
+
+
+def _today(plant: Plant, clock: Clock) -> Today | None:
+    if not plant.has_today:
+        return None
+    today = solve_today(plant, clock.within(TODAY_SHARE * _seconds(plant)))
+    if today.hurried:
+        today = solve_today(plant, clock.within(plant.settings.time_limit))
+    if has_floor(plant):
+        today = with_todays_floor(plant, today, clock.within(FLOOR_SHARE * _seconds(plant)))
+    return today
+
+
+@collected_rarely()
+def _evaluated(
+    plant: Plant,
+    layout: Layout,
+    today: Today | None,
+    clock: Clock,
+    *,
+    start: Design | None = None,
+    break_evens: bool = False,
+) -> Design:
+    clock.say(f"Pricing the layout {layout.name}")
+    began, seconds, silent = time.monotonic(), _seconds(plant), clock.silent()
+    plant = with_cells_of(plant, layout)
+    try:
+        design, broken = _priced(plant, layout, silent, start or (today and today.design))
+    except InvalidInput as error:
+        return Design("invalid", error.problems)
+    if not design.found:
+        return replace(design, problems=tuple(_why_not(plant, layout, design)), layout_name=layout.name)
+    floor_warnings = design.floor.warnings if design.floor else ()
+    design = replace(design, problems=(*(_warning(plant, layout, it) for it in broken), *floor_warnings))
+    if today:
+        own = silent.within(BREAK_EVEN_SHARE * seconds) if break_evens else None
+        design = with_business_case(plant, with_rival(plant, today, design), design, own)
+    design = with_flow(plant, design, silent.within(SIMULATION_SHARE * seconds))
+    stopped = "interrupted" if clock.stopped else design.stopped
+    return replace(design, stopped=stopped, seconds=time.monotonic() - began)
+
+
+def _priced(plant: Plant, layout: Layout, clock: Clock, start: Design | None) -> tuple[Design, tuple[BrokenLimit, ...]]:
+    seconds = _seconds(plant)
+
+    def solve(variant: Plant) -> Design:
+        routing = cheapest_routing(variant, layout, clock.within(seconds), start)
+        if routing.status == "unknown" and seconds < plant.settings.time_limit:
+            routing = cheapest_routing(variant, layout, clock.within(plant.settings.time_limit), start)
+        return routing
+
+    def price(routing: Design) -> Priced:
+        return price_layout(plant, layout, routing, clock.within(FLOOR_SHARE * seconds), Aims("short"))
+
+    routing = solve(plant)
+    if not routing.found:
+        return routing, ()
+    priced = priced_with_room(plant, routing, price, solve)
+    if priced.broken and sum(priced.design.extra_machines.values()) > layout.stations(bought=True).total():
+        # A copy that is bought only because it pays is not worth a broken limit.
+        as_listed = solve(replace(plant, machines=tuple(row._replace(max_extra=None) for row in plant.machines)))
+        if as_listed.found and set((other := price(as_listed)).broken) < set(priced.broken):
+            priced = other
+    return priced.design, priced.broken
+
+
+def _first_cell(plant: Plant, layout: Layout) -> Place:
+    first = next((index for index, row in enumerate(plant.layouts) if row.layout == layout.name), None)
+    return Place() if first is None else plant.places.get(row_limit(first, "layout"), Place("Layouts"))
+
+
+def _warning(plant: Plant, layout: Layout, broken: BrokenLimit) -> Problem:
+    name, limit = broken
+    if limit.field == "capacity" and plant.settings.max_load < 1:
+        name, limit = f"Max load on {limit.name}", Limit("settings", "", "max_load")
+    place = plant.places.get(limit) or _first_cell(plant, layout)
+    return Problem(f"This layout breaks {name}. It is priced all the same.", place, "warning")
+
+
+def _why_not(plant: Plant, layout: Layout, design: Design) -> Iterator[Problem]:
+    fact = "This layout cannot meet the demand within the limits."
+    if design.status == "unknown":
+        fact = "No way to meet the demand with this layout was found in time."
+    yield Problem(fact, _first_cell(plant, layout))
+    for problem in design.problems:
+        # The search held the machines in their cells by limits of its own, which are not the user's to change.
+        if not any(fix.limit.table == "rules" or fix.limit.field == "max_relocations" for fix in problem.fixes):
+            yield problem

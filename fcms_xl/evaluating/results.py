@@ -1,0 +1,139 @@
+"""Today and the layouts, side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ..business.rivals import moves_in
+from ..core.design import COST_ELEMENTS, Design
+from ..core.hall import distance_unit
+from ..core.layout import BEST_FOUND, TODAY
+from ..core.plant import Plant
+from ..core.run import Run
+from ..files.grid import letters
+from ..floor.picture import LayoutsPicture
+from ..flow import words as flow_words
+from ..layouts.sheets import layout_rows_sheet
+from ..sheets import words
+from ..sheets.layout import ALERT, COUNT, HEADING, MONEY, PALE, SHARE, Field, SheetLayout, Style
+from ..sheets.results import Results
+from ..sheets.sheet import Entry, ResultSheet
+
+NO_LAYOUTS = "There are no layouts of your own yet. Click Copy today or Copy answer, and edit the rows on Layouts."
+NO_BEST = "Click Solve to have the best layout found beside these."
+MOST_DRAWN = 12
+_END = letters(1001)
+SIDE_BY_SIDE = SheetLayout(
+    "Side by side",
+    "Today, your layouts and the best one found.",
+    (Field("", 34), Field("", 30, MONEY, span=1000)),
+    styles={
+        f"A5:{_END}5": Style(bold=True, wrap=True),
+        f"A6:{_END}7": Style(bold=True),
+        f"B9:{_END}9": Style(COUNT),
+        f"B11:{_END}11": Style(COUNT),
+        f"B12:{_END}12": Style("#,##0.0"),
+        f"B13:{_END}13": Style(wrap=True),
+        f"B14:{_END}14": Style(SHARE),
+        f"B16:{_END}16": Style(wrap=True, size=9),
+    },
+    highlights=(
+        (f"A5:{_END}5", 'A$5<>""', HEADING),
+        (f"A6:{_END}7", 'A$5<>""', Style(fill=PALE)),
+        (f"B16:{_END}16", 'AND(B$5<>"",B$6="")', ALERT),
+    ),
+    freeze=None,
+    button="Evaluate",
+    heights={5: 22, 16: 62},
+    picture="A18",
+)
+
+
+def figures(plant: Plant, designs: Mapping[str, Design]) -> list[Sequence[Entry]]:
+    """Return the table, with a row for each figure and a column for each layout. Each row keeps its place."""
+    unit = f", {distance_unit(plant)[0]}" if any(it.floor and it.floor.bays for it in designs.values()) else ""
+    labels = (
+        "Layout",
+        "Total cost",
+        "Saving against today",
+        "Relocation cost",
+        "Machines relocated",
+        COST_ELEMENTS["purchases"],
+        f"Travel a year{unit}",
+        "Lead time, working days",
+        "Fullest station",
+        "Its load",
+        "Another routing may save up to",
+        "Remarks",
+    )
+    columns = [(name, *_column(plant, design), remarks(design)) for name, design in designs.items()]
+    return list(zip(labels, *columns))
+
+
+def _column(plant: Plant, design: Design) -> list[Entry]:
+    if not design.found:
+        return [None] * 10
+    saving = design.business_case.saving if design.business_case else None
+    if design.layout_name == TODAY and not design.business_case:
+        saving = 0
+    station, load = fullest(plant, design)
+    return [
+        design.total_cost,
+        saving,
+        design.costs.get("relocations"),
+        moves_in(design) if plant.has_today else None,
+        design.costs.get("purchases"),
+        design.floor.travel if design.floor else None,
+        design.flow.lead_time if design.flow else None,
+        station,
+        load,
+        words.gap_amount(design),
+    ]
+
+
+def fullest(plant: Plant, design: Design) -> tuple[str | None, float | None]:
+    loads = []
+    for row in design.stations:
+        if capacity := plant.machine_named[row.machine].available:
+            loads.append((flow_words.station(row), row.load / (capacity * (row.count + row.bought))))
+    return max(loads, key=lambda pair: pair[1], default=(None, None))
+
+
+def remarks(design: Design) -> str | None:
+    """Return the first problem, as far as a column has room for it."""
+    if not design.problems:
+        return None
+    first, *others = design.problems
+    said = words.first_sentence(first.message if design.found else str(first))
+    return f"{said} The Problems sheet has {len(others):,} more." if others else said
+
+
+def note(plant: Plant, designs: Mapping[str, Design]) -> str:
+    sentences = [words.basis(plant.settings), "Each layout has the cheapest routing that was found for it."]
+    if not plant.layouts:
+        sentences.append(NO_LAYOUTS)
+    if not any(name.startswith(BEST_FOUND) for name in designs):
+        sentences.append(NO_BEST)
+    return " ".join(sentences)
+
+
+def picture(plant: Plant, designs: Mapping[str, Design]) -> LayoutsPicture | None:
+    drawn = [(name, design) for name, design in designs.items() if design.found][:MOST_DRAWN]
+    return LayoutsPicture(plant, dict(drawn)) if drawn else None
+
+
+def _sheets(run: Run, state: str) -> list[ResultSheet]:
+    """The best layout's rows go along, so that a working copy can be evaluated again."""
+    if run.plant is None or run.layouts is None:
+        return []
+    rows = [[], *figures(run.plant, run.layouts)]
+    sheet = ResultSheet(
+        SIDE_BY_SIDE, state, note(run.plant, run.layouts), rows, picture=picture(run.plant, run.layouts)
+    )
+    best = run.layouts.get(BEST_FOUND)
+    if best and best.found and BEST_FOUND not in (row.layout for row in run.plant.layouts):
+        return [sheet, layout_rows_sheet(best, state)._replace(folded=True)]
+    return [sheet]
+
+
+RESULTS = Results((SIDE_BY_SIDE,), _sheets)

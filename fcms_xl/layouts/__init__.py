@@ -1,0 +1,1 @@
+"""One way to price a layout with its floor: for today, for the user's own layouts, and for the search's candidates."""
