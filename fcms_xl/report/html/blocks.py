@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
 
@@ -84,6 +84,15 @@ class Floor(NamedTuple):
     notes: Sequence[str]
 
 
+class Editor(NamedTuple):
+    """The floor on which the reader drags machines. A script draws it from ``data``."""
+
+    data: Mapping[str, Any]
+    layout_name: str
+    in_hall: bool
+    has_today: bool
+
+
 class Remarks(NamedTuple):
     """Each with a label before it."""
 
@@ -91,7 +100,7 @@ class Remarks(NamedTuple):
     left_out: str = ""
 
 
-Block = Text | Table | Chart | Cards | Floor | Remarks
+Block = Text | Table | Chart | Cards | Floor | Editor | Remarks
 
 
 class Section(NamedTuple):
@@ -100,6 +109,8 @@ class Section(NamedTuple):
     blocks: Sequence[Block | None]
     width: float = 0
     """The pixels that it would like, if the window has more than the text takes."""
+    needs_script: bool = False
+    """Such a section is left out in print, and in a browser that runs no scripts."""
 
 
 class Decision(NamedTuple):

@@ -1,9 +1,10 @@
-"""A run through the templates. Escaping is on, and only drawings that ElementTree has escaped get past it."""
+"""A run through the templates. Escaping is on. Only drawings and JSON get past it, and they escape their own text."""
 
 from __future__ import annotations
 
 import base64
 import hashlib
+from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 
@@ -18,12 +19,32 @@ from ..filling import sheets_of
 from .decision import decision
 from .sections import sections
 
+SCRIPTS = (
+    "page.js",
+    "editor/geometry.js",
+    "editor/layout.js",
+    "editor/distance.js",
+    "editor/hall.js",
+    "editor/places.js",
+    "editor/cells.js",
+    "editor/figures.js",
+    "editor/words.js",
+    "editor/lettering.js",
+    "editor/view.js",
+    "editor/drawing.js",
+    "editor/panel.js",
+    "editor/rows.js",
+    "editor/pointer.js",
+    "editor/keyboard.js",
+    "editor/editor.js",
+)
+"""The page has them as one script, in this order, so they share their names."""
+STYLES = ("page.css", "editor/editor.css")
+
 
 def rendered(run: Run, source: str | None) -> str:
     sheets = sheets_of(run, source or "the input")
-    script, style = (
-        files(__package__).joinpath("templates", name).read_text("utf-8") for name in ("page.js", "page.css")
-    )
+    script, style = _joined(SCRIPTS), _joined(STYLES)
     sizes = (
         [(len(run.plant.parts), "part"), (sum(row.copies for row in run.plant.machines), "machine")]
         if run.plant
@@ -42,6 +63,11 @@ def rendered(run: Run, source: str | None) -> str:
     )  # fmt: skip
 
 
+def _joined(names: Iterable[str]) -> str:
+    folder = files(__package__).joinpath("templates")
+    return "\n".join(folder.joinpath(*name.split("/")).read_text("utf-8") for name in names)
+
+
 @cache
 def _templates() -> Environment:
     loader = PackageLoader(__package__)
@@ -50,4 +76,5 @@ def _templates() -> Environment:
     )
     templates.filters["svg"] = lambda element: Markup(as_text(element))
     templates.filters["kind"] = lambda block: type(block).__name__
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return templates

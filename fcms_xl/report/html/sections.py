@@ -16,6 +16,7 @@ from ...whatif.comparison_sheets import COMPARISON
 from ...whatif.sensitivity_sheets import SENSITIVITY
 from . import caveats, cells
 from .blocks import Section, Text
+from .editor import editor
 from .flow import lead_time
 from .matrix import matrix
 from .money import money
@@ -28,6 +29,8 @@ def sections(run: Run, sheets: Sequence[ResultSheet]) -> Iterator[Section]:
         floor = cells.floor(picture)
         unadvised = Text(cells.UNADVISED) if no_cells(design) and not design.today else None
         yield floor._replace(blocks=[unadvised, *floor.blocks])
+        if design.floor and design.floor.places:
+            yield editor(plant, design, design.floor, picture.pen.colours)
         yield money(plant, design)
         yield from filter(None, [lead_time(plant, design)])
         yield cells.cells(plant, design, picture)

@@ -1,4 +1,13 @@
-// Lights up the flows of a machine or a family. It reads only numbers: no name ever reaches a script.
+"use strict";
+
+// Shows the parts of the page that are of no use without scripts. They stay out of print.
+for (const template of document.querySelectorAll("template.needs-script")) {
+  const part = template.content.firstElementChild;
+  part.classList.add("screen-only");
+  template.replaceWith(part);
+}
+
+// Lights up the flows of a machine or a family. It reads only numbers, and no names.
 const floor = document.querySelector(".floor");
 if (floor) {
   const numbers = (element, key) => (element.dataset[key] || "").split(" ");
