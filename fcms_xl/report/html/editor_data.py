@@ -50,12 +50,16 @@ def editor_data(plant: Plant, design: Design, floor: FloorPlan, colours: Mapping
         **ground,
         "tolerance": TOLERANCE,
         "hasToday": plant.has_today,
-        "cells": [{"name": cell, "colour": colours[cell], "edge": shade(colours[cell], 1.4)} for cell in cells],
+        "cells": [_cell(cell, colours[cell]) for cell in cells],
         "machines": machines,
         "copies": [{"machine": machine_number[row.machine], "bought": row.bought} for row in floor.places],
         "design": [{"spot": spot, "cell": cell_number.get(row.cell)} for row, spot in zip(floor.places, spots)],
         "flows": _flows(design, floor),
     }
+
+
+def _cell(name: str, colour: str) -> Json:
+    return {"name": name, "colour": shade(colour, 0.7), "edge": shade(colour, 1.4)}
 
 
 def _machine(machine: Machine, cell_number: Mapping[str | None, int]) -> Json:

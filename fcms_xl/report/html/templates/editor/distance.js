@@ -10,8 +10,8 @@ function distanceAlongAisles(ways, tolerance) {
 
   function pieceUnder(spot) {
     if (!known.has(spot)) {
-      const holdsSpot = (piece) =>
-        Math.abs(piece.y - spot.y) <= tolerance && piece.left - tolerance <= spot.x && spot.x <= piece.right + tolerance;
+      const holdsSpot = ({ left, right, y }) =>
+        Math.abs(y - spot.y) <= tolerance && left - tolerance <= spot.x && spot.x <= right + tolerance;
       const number = ways.pieces.findIndex(holdsSpot);
       const { left, right } = ways.pieces[number];
       known.set(spot, { number, toLeft: Math.abs(spot.x - left), toRight: Math.abs(spot.x - right) });

@@ -13,27 +13,36 @@ function travelOf(data, ground, layout) {
   return travel;
 }
 
-// An owned copy pays once if it changes its cell or its place.
 function relocationCostOf(data, layout) {
-  if (!data.hasToday) return 0;
   let cost = 0;
-  for (const machine of data.machines) {
-    const owned = layout.filter((_, copy) => machineOf(data, copy) === machine && !data.copies[copy].bought);
-    cost += (owned.length - copiesThatStay(machine, owned)) * machine.relocationCost;
-  }
+  for (const copy of relocatedCopies(data, layout)) cost += machineOf(data, copy).relocationCost;
   return cost;
 }
 
-// Where the places of today are not known for all copies of a machine, only their cells count.
-function copiesThatStay(machine, positions) {
-  let candidates = positions;
-  if (machine.today.length >= machine.owned) {
-    candidates = positions.filter(({ spot }) => machine.today.some((today) => samePoint(today.spot, spot)));
+// Returns the owned copies that change their cell or their place. Each pays its Relocation cost once.
+function relocatedCopies(data, layout) {
+  const relocated = new Set();
+  if (!data.hasToday) return relocated;
+  for (const machine of data.machines) {
+    const owned = [...layout.keys()].filter((copy) => machineOf(data, copy) === machine && !data.copies[copy].bought);
+    const staying = copiesThatStay(machine, owned, layout);
+    for (const copy of owned) {
+      if (!staying.includes(copy)) relocated.add(copy);
+    }
   }
-  let staying = 0;
+  return relocated;
+}
+
+// Where the places of today are not known for all copies of a machine, only their cells count.
+function copiesThatStay(machine, owned, layout) {
+  let candidates = owned;
+  if (machine.today.length >= machine.owned) {
+    candidates = owned.filter((copy) => machine.today.some((today) => samePoint(today.spot, layout[copy].spot)));
+  }
+  const staying = [];
   for (const { cell, copies } of machine.cellsToday) {
-    const inCell = candidates.filter((position) => position.cell === cell);
-    staying += Math.min(copies, inCell.length);
+    const inCell = candidates.filter((copy) => layout[copy].cell === cell);
+    staying.push(...inCell.slice(0, copies));
   }
   return staying;
 }

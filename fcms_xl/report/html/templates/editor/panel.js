@@ -26,8 +26,7 @@ class Panel {
       return entry;
     });
     document.querySelector(".editor-legend").prepend(...entries);
-    const steps = ground.yRunsUp ? `X runs right, Y up. A step is ${lengthText(ground.step)}.` : "X runs right, Y down.";
-    editorPart("scale").textContent = steps;
+    editorPart("scale").textContent = ground.yRunsUp ? "X runs right, Y up." : "X runs right, Y down.";
   }
 
   show(layout, overlaps) {

@@ -10,10 +10,11 @@ function listenToPointer(editor) {
   const svg = drawing.svg;
   let drag = null;
 
-  // Of copies that overlap, the smallest is taken, so that none is ever out of reach.
+  // Of copies that overlap, the chosen one is taken, or else the smallest, so that none is out of reach.
   function copyUnder(event) {
     const elements = document.elementsFromPoint(event.clientX, event.clientY);
     const copies = elements.map((element) => drawing.copies.indexOf(element.closest(".copy")));
+    if (copies.includes(editor.chosen)) return editor.chosen;
     const size = ({ left, right, low, high }) => (right - left) * (high - low);
     const found = copies.filter((copy) => copy >= 0);
     return leastBy(found, (copy) => size(editor.layout[copy].spot.area)) ?? null;

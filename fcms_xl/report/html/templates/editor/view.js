@@ -4,7 +4,7 @@ const VIEW = {
   margin: 26,
   // The floor is fitted into this width and height, as long as the typical machine stays between the next two widths.
   width: 1024,
-  height: 560,
+  height: 480,
   narrowestMachine: 48,
   widestMachine: 120,
   // However far apart the machines are, no side of the drawing is longer than this.

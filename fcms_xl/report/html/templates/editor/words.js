@@ -35,9 +35,10 @@ function copyDescription(data, ground, layout, copy) {
 function changeSentences(data, ground, before, after) {
   const sentences = [];
   for (const [copy, { spot, cell }] of after.entries()) {
-    const name = copyName(data, copy);
-    if (!sameSpot(spot, before[copy].spot)) sentences.push(`${name} now stands ${ground.describe(spot)}.`);
-    if (cell !== before[copy].cell) sentences.push(`${name} now belongs to ${data.cells[cell].name}.`);
+    const changes = [];
+    if (!sameSpot(spot, before[copy].spot)) changes.push(`stands ${ground.describe(spot)}`);
+    if (cell !== before[copy].cell) changes.push(`belongs to ${data.cells[cell].name}`);
+    if (changes.length > 0) sentences.push(`${copyName(data, copy)} now ${changes.join(" and ")}.`);
   }
   return sentences.join(" ");
 }
