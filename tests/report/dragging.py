@@ -45,9 +45,9 @@ def machine(page, name, copy=0):
 
 def grip(page, name, x, y, copy=0):
     """Return the two points of the window between which a pointer takes the middle of a copy's front to (x, y)."""
-    page.locator(".editor-floor").scroll_into_view_if_needed()
     find = """(element, target) => {
         const { drawing, ground, layout } = layoutEditor;
+        element.scrollIntoView({ block: "center", inline: "center" });
         const copy = drawing.copies.indexOf(element);
         const onFront = (ground.bays ?? []).map((_, bay) => ground.spotIn(bay, copy, target.x));
         const there = onFront.find((spot) => samePoint(spot, target));

@@ -54,6 +54,7 @@ class RowsBox {
     this.box.hidden = false;
     this.box.focus();
     this.box.select();
+    this.box.scrollTop = 0;
 
     const sentences = [];
     try {
