@@ -4,6 +4,7 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import ezdxf
+import numpy as np
 import pytest
 
 from fcms_xl import solve
@@ -39,7 +40,8 @@ def test_the_picture_is_to_scale_with_y_up_and_says_the_area_and_the_cost_of_who
     for box, row, size in zip(panel.boxes, floor.places, [(2, 2.5), (3, 4), (4, 4), (5, 2)]):
         assert box.size == pytest.approx([1000 * scale * side for side in size])
         assert box.served == pytest.approx((hall.left + row.x * scale, hall.top + (9000 - row.y) * scale))
-    assert {zone.cell: round(zone.width / scale) for zone in panel.zones} == {"1": 5000, "2": 4000}
+    lengths = {cell: round(np.ptp([x for x, _ in loop]) / scale) for cell, (loop,) in panel.outlines.items()}
+    assert lengths == {"1": 5000, "2": 4000}
     assert ([box.stop.machine for box in today.boxes], len(panel.lines)) == (["S"], 3)
     texts = " ".join(it.text or "" for it in ElementTree.fromstring(picture.svg).findall(".//{*}text"))
     for words in ("12000 by 9000 mm, or 108 m²", "the machines cover 43 m²", "mm is a guess", "Whole cells cost 2"):
@@ -52,9 +54,10 @@ def test_the_dxf_has_its_unit_its_layers_and_a_labelled_block_where_each_machine
     drawing, floor = ezdxf.readfile(path), planned[1].floor
     space = drawing.modelspace()
     assert (drawing.units, drawing.audit().errors) == (ezdxf.units.MM, [])
-    assert {entity.dxf.layer for entity in space} == {"Walls", "Aisles", "Bays", "Flows", "Cell 1", "Cell 2", "Shared"}
+    released = {"Walls", "Aisles", "Bays", "Flows", "Cell 1", "Cell 2", "Shared"}
+    assert {entity.dxf.layer for entity in space} == released
     assert len(space.query('*[layer=="Flows"]')) == 3
-    assert drawing.header["$EXTMAX"][0] == pytest.approx(12_000, rel=0.1)
+    assert drawing.header["$EXTMAX"][0] > 12_000
     for insert, row, area in zip(space.query("INSERT"), floor.places, floor.footprints, strict=True):
         parts = {entity.dxftype(): entity for entity in insert.virtual_entities()}
         xs, ys = zip(*parts["LWPOLYLINE"].get_points("xy"))

@@ -1,89 +1,65 @@
-"""The picture of the floor: one drawing, as SVG for the page and as PNG for a workbook."""
+"""The pictures of the floor: today beside a design, or several layouts side by side.
+
+A ``View`` says what a panel is to show. ``staging`` turns views into a ``Scene`` of boxes and lines in pixels, a
+``Pen`` draws that as SVG, and ``poster`` adds the titles and the legend.
+"""
 
 from __future__ import annotations
 
-import io
-import math
-from functools import cached_property
-from typing import Any
-from xml.etree.ElementTree import Element
+from collections.abc import Mapping
 
 from ...core.design import Design
 from ...core.plant import Plant
-from .hall import hall_scene
-from .hall_pen import HallPen
-from .palette import cell_colours
-from .pen import Pen, as_text
-from .places import places_scene
-from .poster import poster
+from .. import words
+from .drawing import PICTURE_NAME, Drawing
+from .palette import cell_colours, common_colours
+from .poster import columns_for
 from .scene import Scene
-from .schematic import schematic_scene
+from .staging import scene_of
+from .views import today_view, view_of
 
-PICTURE_NAME = "FCMS picture"
-SHARPNESS, USUAL_DOTS, MOST_DOTS = 2, 5e6, 25e6
-"""The PNG's dots for each pixel, as far as the usual number allows, and one each up to the most. More dots print
-sharper, and take longer."""
+__all__ = ["PICTURE_NAME", "LayoutsPicture", "Picture"]
 
 
-class Picture:
-    """Of a design that was found: to scale if it has a floor, else a schematic. Nothing is drawn until it is asked."""
+class Picture(Drawing):
+    """A design that was found, after the current layout if that is known. Without a floor, it is a schematic."""
 
     def __init__(self, plant: Plant, design: Design) -> None:
-        self.plant, self.design = plant, design
+        super().__init__(plant)
+        self.design = design
 
-    @cached_property
-    def scene(self) -> Scene:
-        plant, design = self.plant, self.design
-        if not (design.floor and design.floor.places):
-            return schematic_scene(plant, design)
-        return (hall_scene if design.floor.bays else places_scene)(plant, design, design.floor)
+    def _make_scene(self) -> Scene:
+        views = [view_of(self.plant, "The design", self.design)]
+        facts = list(words.facts(self.plant, self.design.floor)) if self.design.floor else []
+        if today := today_view(self.plant, self.design):
+            views.insert(0, today)
+            if today.places and not self.plant.has_today:
+                facts.append("Today's machines have the colours of the cells that they join.")
+        return scene_of(self.plant, views, facts)
 
-    @cached_property
-    def pen(self) -> Pen:
-        cells = (box.stop.cell for panel in self.scene.panels for box in panel.boxes)
-        kind = HallPen if self.scene.panels[0].ground else Pen
-        return kind(self.scene, cell_colours(self.design, cells), self.plant.machine_named)
+    def _colours(self) -> dict[str | None, str]:
+        return cell_colours(self.design, (box.stop.cell for panel in self.scene.panels for box in panel.boxes))
 
-    @cached_property
-    def _poster(self) -> Element:
-        return poster(self.pen)
+    def _columns(self) -> int:
+        return columns_for(self.scene.panels)
 
-    @property
-    def width(self) -> int:
-        """In pixels, at 96 an inch."""
-        return int(self._poster.attrib["width"])
 
-    @property
-    def height(self) -> int:
-        return int(self._poster.attrib["height"])
+class LayoutsPicture(Drawing):
+    """One or more designs by name, two to a row, with one scale and one set of colours and line widths."""
 
-    @property
-    def description(self) -> str:
-        """For those who cannot see it."""
-        panels = " ".join(f"{panel.title}: {panel.caption}." for panel in self.scene.panels)
-        return " ".join([f"{PICTURE_NAME} of the machines and their flows. {panels}", *self.scene.notes])
+    def __init__(self, plant: Plant, designs: Mapping[str, Design]) -> None:
+        super().__init__(plant)
+        self.designs = designs
 
-    @property
-    def svg(self) -> str:
-        return as_text(self._poster)
+    def _make_scene(self) -> Scene:
+        return scene_of(self.plant, [view_of(self.plant, name, design) for name, design in self.designs.items()])
 
-    @property
-    def _zoom(self) -> float:
-        usual, most = (math.sqrt(dots / (self.width * self.height)) for dots in (USUAL_DOTS, MOST_DOTS))
-        return min(max(usual, 1), most, SHARPNESS)
+    def _colours(self) -> dict[str | None, str]:
+        layouts = []
+        for design, panel in zip(self.designs.values(), self.scene.panels):
+            drawn = [box.stop.cell for box in panel.boxes if box.stop.cell is not None]
+            layouts.append(list(dict.fromkeys([*design.cells, *drawn])))
+        return common_colours(layouts)
 
-    @cached_property
-    def png(self) -> bytes:
-        """Letters come from the computer's own fonts, whichever has them."""
-        import resvg_py
-
-        return bytes(resvg_py.svg_to_bytes(self.svg, zoom=self._zoom))
-
-    def insert(self, sheet: Any, anchor: str) -> None:
-        """Into a sheet of XlsxWriter's, which cannot name it."""
-        try:
-            options = {"image_data": io.BytesIO(self.png), "description": self.description, "object_position": 2}
-        except Exception as error:  # looks must not cost the results
-            sheet.write_string(anchor, f"The picture could not be drawn ({error}). Run fcms-xl doctor.")
-        else:
-            sheet.insert_image(anchor, "floor.png", options | {"x_scale": 1 / self._zoom, "y_scale": 1 / self._zoom})
+    def _columns(self) -> int:
+        return 2

@@ -83,7 +83,9 @@ def heaviest_lines(panels: Sequence[tuple[list[Flow], Spots]]) -> tuple[list[lis
         own = (share for share in shares if (kind_of(share.flow.ends) == "between") == between)
         pairs = ((it, ends) for it in own for ends in product(*(panels[it.panel][1][stop] for stop in it.flow.ends)))
         for rank, (it, (start, end)) in enumerate(islice(pairs, MOST_TO_POINT_AT)):
-            yield it.panel, Line(start, end, it.trips, it.flow.ends, it.flow.families, rank >= MOST_LINES * len(panels))
+            hidden = rank >= MOST_LINES * len(panels)
+            weight = it.trips / shares[0].trips
+            yield it.panel, Line(start, end, it.trips, it.flow.ends, it.flow.families, hidden, weight)
 
     kept = [*lines(between=True), *lines(between=False)]
     by_panel = [[line for owner, line in reversed(kept) if owner == n] for n in range(len(panels))]

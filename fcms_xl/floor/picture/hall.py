@@ -2,60 +2,108 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ...core.design import Design, Stop
-from ...core.floor import FloorPlan, Placed, Rectangle, around, outlines
-from ...core.hall import aisles, area_of, distance_unit, walls
-from ...core.plant import Plant
+from ...core.design import Stop
+from ...core.distance import Front
+from ...core.floor import TOLERANCE, Rectangle, around
+from ...core.hall import aisles, area_of, walls
 from .. import words
-from .scene import Box, Ground, Marks, Panel, Point, Scene, Zone
-from .views import views_of
+from .outlines import cell_outlines
+from .plates import name_plates
+from .scene import Box, Ground, Panel, Point, Zone, grown
+from .views import View
 
-LEGIBLE = 46
-"""The pixels that four footprints in five get along their shorter side, so that a name fits."""
+LEGIBLE = 54
+"""The pixels that four footprints in five get along their shorter side, so that a name and a mark fit."""
 LEAST_SIDE, MOST_SIDE = 560, 3600
-"""Of the drawing's longer side, in pixels."""
-_MARGIN = 30  # for the names of the bays, and the size of the hall
+"""These limit the drawing's longer side, in pixels."""
+PASSAGE = 44
+"""Flows that go round the end of a row may use this many pixels outside the hall."""
+_LEFT, _RIGHT, _BELOW = 20, 40, 20  # beyond the passage, for the names of the bays and the size of the hall
 
 
-def hall_scene(plant: Plant, design: Design, floor: FloorPlan) -> Scene:
-    hall, unit = walls(floor.bays), distance_unit(plant)[0]
-    extent = around([hall, *floor.footprints, *floor.today_footprints])
-    across, down = extent.right - extent.left, extent.high - extent.low
-    small = float(np.quantile([min(it.right - it.left, it.high - it.low) for it in floor.footprints], 0.2))
-    scale = float(np.clip(LEGIBLE / small, LEAST_SIDE / max(across, down), MOST_SIDE / max(across, down)))
+class Projection(NamedTuple):
+    """Turns the floor's coordinates into pixels, so that ``extent`` fills a panel but for its margins."""
 
-    def pixels(x: float, y: float) -> Point:
-        return _MARGIN + (x - extent.left) * scale, _MARGIN / 2 + (extent.high - y) * scale
+    extent: Rectangle
+    scale: float
 
-    def zone(area: Rectangle, cell: str | None = None, title: str | None = None) -> Zone:
-        size = (area.right - area.left) * scale, (area.high - area.low) * scale
-        return Zone(cell, *pixels(area.left, area.high), *size, title)
+    @property
+    def size(self) -> Point:
+        right, bottom = self.pixels(self.extent.right, self.extent.low)
+        return right + PASSAGE + _RIGHT, bottom + PASSAGE + _BELOW
 
-    def boxes(places: Sequence[Placed], footprints: Sequence[Rectangle], marks: Sequence[Marks]) -> Iterator[Box]:
-        for row, area, own in zip(places, footprints, marks):
-            _, left, top, width, height, _ = zone(area)
-            centre, served = (left + width / 2, top + height / 2), pixels(row.x, row.y)
-            yield Box(Stop(row.machine, row.cell), centre, own, place=row.place, size=(width, height), served=served)
+    def pixels(self, x: float, y: float) -> Point:
+        return _LEFT + PASSAGE + (x - self.extent.left) * self.scale, PASSAGE + (self.extent.high - y) * self.scale
 
-    ground = Ground(
-        walls=zone(hall),
-        aisles=[zone(area) for area in aisles(floor.bays)],
-        bays=[zone(area_of(bay), title=bay.bay) for bay in floor.bays],
+    def on_floor(self, point: Point) -> Point:
+        """Return the floor's coordinates of a point in the panel."""
+        x, y = point
+        return self.extent.left + (x - _LEFT - PASSAGE) / self.scale, self.extent.high - (y - PASSAGE) / self.scale
+
+    def area_on_floor(self, area: Rectangle) -> Rectangle:
+        left, high = self.on_floor((area.left, area.low))
+        right, low = self.on_floor((area.right, area.high))
+        return Rectangle(left, right, low, high)
+
+    def zone(self, area: Rectangle, title: str | None = None) -> Zone:
+        left, top = self.pixels(area.left, area.high)
+        return Zone(None, left, top, (area.right - area.left) * self.scale, (area.high - area.low) * self.scale, title)
+
+
+def common_scale(views: Sequence[View]) -> float:
+    """Return the pixels for one unit of length that suit all of the views."""
+    extent = around(map(extent_of, views))
+    longest = max(extent.right - extent.left, extent.high - extent.low)
+    sides = [min(it.right - it.left, it.high - it.low) for view in views for it in view.footprints]
+    small = float(np.quantile(sides, 0.2))
+    return float(np.clip(LEGIBLE / small, LEAST_SIDE / longest, MOST_SIDE / longest))
+
+
+def extent_of(view: View) -> Rectangle:
+    if view.bays:
+        return around([walls(view.bays), *view.footprints])
+    return around(view.footprints)
+
+
+def hall_panel(view: View, projection: Projection, unit: str) -> Panel:
+    """Return the panel of a view that has footprints, still without its lines."""
+    boxes = list(_boxes(view, projection))
+    outlines = cell_outlines([box.stop.cell for box in boxes], [box.area for box in boxes])
+    ground = _ground(view, projection, unit) if view.bays else None
+    bays = [bay.area for bay in ground.bays] if ground else []
+    width, height = projection.size
+    plates = name_plates(outlines, boxes, bays)
+    return Panel(view.title, view.caption, width, height, boxes, ground=ground, outlines=outlines, plates=plates)
+
+
+def _boxes(view: View, projection: Projection) -> Iterator[Box]:
+    """A copy that stands in no bay has no front: its place is the middle of its footprint."""
+    for row, area, marks in zip(view.places, view.footprints, view.marks):
+        zone = projection.zone(area)
+        centre = zone.left + zone.width / 2, zone.top + zone.height / 2
+        has_front = any(math.isclose(row.y, edge, abs_tol=TOLERANCE) for edge in (area.low, area.high))
+        served = projection.pixels(row.x, row.y) if has_front else None
+        yield Box(Stop(row.machine, row.cell), centre, (zone.width, zone.height), marks, place=row.place, served=served)
+
+
+def _ground(view: View, projection: Projection, unit: str) -> Ground:
+    hall = walls(view.bays)
+    bays = [projection.zone(area_of(bay), bay.bay) for bay in view.bays]
+    fronts = []
+    for bay, zone in zip(view.bays, bays):
+        _, y = projection.pixels(bay.x, bay.y)
+        fronts.append(Front(zone.left, zone.left + zone.width, y))
+    return Ground(
+        walls=projection.zone(hall),
+        aisles=[projection.zone(area) for area in aisles(view.bays)],
+        bays=bays,
+        fronts=fronts,
+        passable=grown(projection.zone(extent_of(view)).area, PASSAGE),
         sides=(f"{words.length(hall.right - hall.left)} {unit}", f"{words.length(hall.high - hall.low)} {unit}"),
     )
-    size = across * scale + 2.5 * _MARGIN, down * scale + 1.5 * _MARGIN
-    views, notes = views_of(
-        plant, design, floor,
-        lambda places, marks, today: list(boxes(places, floor.today_footprints if today else floor.footprints, marks)),
-    )  # fmt: skip
-    panels = []
-    for view in views:
-        footprints = floor.today_footprints if view.is_today else floor.footprints
-        cells = outlines((box.stop.cell for box in view.boxes), footprints)
-        zones = [zone(area, cell, cell) for cell, area in cells.items()]
-        panels.append(Panel(view.title, view.caption, *size, view.boxes, zones, view.lines, ground=ground))
-    return Scene(panels, 0, notes, scale, unit)

@@ -2,61 +2,80 @@
 
 from __future__ import annotations
 
-import math
+from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
+from ...core.floor import Rectangle, around
 from .lettering import LINE_HEIGHT, SIZES, fitted, shortened, width_of
 from .palette import AISLE, INK, MUTED, PAPER, RULE, shade
-from .pen import CELL_SIZE, Pen, add, outline, tag
-from .scene import Box, Ground, Line, Panel, Point, Zone
+from .pen import CELL_SIZE, TAG_ROOM, Pen, add, outline, tags
+from .plates import PLATE_HEIGHT
+from .scene import Box, Ground, Panel, Point, Zone
 
+_UNUSED = "#DDE1E7"  # light enough for a flow to show on it
 _INSET = 2.5  # of a box within its footprint, which includes its clearance
 _LEAST_FOR_A_NAME = 13  # pixels, along the shorter side of a box
 _LEAST_FOR_A_CELL = 56  # pixels of height, for the cell's name below the machine's
 
 
 class HallPen(Pen):
+    """Draws the panels that have a hall to scale, and all others as ``Pen`` does."""
+
     def _below(self, svg: Element, panel: Panel) -> None:
-        if panel.ground:
-            _ground(svg, panel.ground)
-        for zone in panel.zones:
-            edge = shade(self.colours[zone.cell], 1.3)
-            _rect(svg, zone, fill=self.colours[zone.cell], fill_opacity=0.17, stroke=edge, stroke_width=1.8)
+        if not panel.ground:
+            super()._below(svg, panel)
+            return
+        _ground(svg, panel.ground)
+        _margins(svg, panel.ground, _in_use(panel, panel.ground))
+        for cell, loops in panel.outlines.items():
+            colour = self.colours[cell]
+            filling = {"fill": colour, "fill_opacity": 0.17, "fill_rule": "evenodd"}
+            path = "".join(map(_closed_path, loops))
+            add(svg, "path", None, d=path, stroke=shade(colour, 1.3), stroke_width=1.8, **filling)
 
     def _above(self, svg: Element, panel: Panel) -> None:
-        """Each cell's name, on the lower edge of its outline. The marks of the machines are at the top."""
-        names = add(svg, "g", font_size=10.5, font_weight="bold", pointer_events="none")
-        for zone in panel.zones:
-            text, bottom = shortened(zone.title or "", max(zone.width - 16, 40), 11.5), zone.top + zone.height
-            plate = Zone(None, zone.left + 3, bottom - 10, width_of(text, 11.5) + 8, 14)
-            _rect(names, plate, rx=3, fill=shade(self.colours[zone.cell], 1.55))
-            add(names, "text", text, x=plate.left + plate.width / 2, y=bottom + 0.7, fill=PAPER, text_anchor="middle")
-
-    def _path(self, line: Line, panel: Panel) -> str:
-        """It leaves each machine through the front, and swings further into the aisle the longer it is."""
-        aisles = panel.ground.aisles if panel.ground else []
-        reach = min(10 + math.dist(line.start, line.end) / 5, 1.2 * min((it.height for it in aisles), default=30))
-        (x, y), (u, v) = line.start, line.end
-        out, back = (reach * _facing(panel, point) for point in (line.start, line.end))
-        return f"M{x:.0f} {y:.0f}C{x:.0f} {y + out:.0f} {u:.0f} {v + back:.0f} {u:.0f} {v:.0f}"
-
-    def _machine(self, group: Element, box: Box) -> None:
-        (machine, cell), (width, height) = box.stop, (max(side - 2 * _INSET, side / 2) for side in box.size)
-        outline(group, width, height, None if cell is None else self.colours[cell])
-        if min(width, height) < _LEAST_FOR_A_NAME:
+        if not panel.ground:
+            super()._above(svg, panel)
             return
-        upright = height > width and _legibility(machine, height, width) > _legibility(machine, width, height - 8)
-        along, across = (height - 8, width) if upright else (width, height - 4)
-        below = ("shared" if cell is None else cell) if across >= _LEAST_FOR_A_CELL else None
-        label = add(group, "g", transform="rotate(-90)") if upright else group
-        lines, size = fitted(machine, along - 4, across - (16 if below else 2))
-        for n, text in enumerate(lines):
-            y = (n - (len(lines) - 1) / 2) * size * LINE_HEIGHT + 0.35 * size - (5 if below else -2 * bool(box.marks))
-            add(label, "text", text, y=y, font_size=size)
-        if below:
-            add(label, "text", shortened(below, along - 4, CELL_SIZE), y=y + 12, font_size=CELL_SIZE, fill="#38434F")
-        for mark, _ in box.marks:
-            tag(group, (max(width / 2 - 2, 20), -height / 2 - 1), mark)
+        names = add(svg, "g", font_size=10.5, font_weight="bold", text_anchor="middle", pointer_events="none")
+        for plate in panel.plates:
+            _rect(names, plate, rx=3, fill=shade(self.colours[plate.cell], 1.55))
+            add(names, "text", plate.title, x=plate.left + plate.width / 2, y=plate.top + 10.7, fill=PAPER)
+
+    def _machine(self, group: Element, box: Box, panel: Panel) -> None:
+        if not panel.ground:
+            super()._machine(group, box, panel)
+            return
+        cell = box.stop.cell
+        width, height = (max(side - 2 * _INSET, side / 2) for side in box.size)
+        outline(group, width, height, None if cell is None else self.colours[cell])
+        top = -height / 2 + TAG_ROOM * len(box.marks)
+        bottom = height / 2
+        small_print = cell or "shared"
+        if any(plate.area.overlaps(box.area) for plate in panel.plates):
+            bottom -= PLATE_HEIGHT
+            small_print = ""
+        if min(width, bottom - top) >= _LEAST_FOR_A_NAME:
+            label = add(group, "g", transform=f"translate(0 {(top + bottom) / 2:.1f})")
+            _name(label, box.stop.machine, small_print, width, bottom - top)
+        tags(group, box, width, height)
+
+
+def _name(label: Element, machine: str, small_print: str, width: float, height: float) -> None:
+    """Write the name around (0, 0), upright if it reads better so. The small print follows if there is room."""
+    along, across = width, height - 4
+    if height > width and _legibility(machine, height, width) > _legibility(machine, width, height - 8):
+        label = add(label, "g", transform="rotate(-90)")
+        along, across = height - 8, width
+    foot = 12 if small_print and across >= _LEAST_FOR_A_CELL else 0
+    lines, size = fitted(machine, along - 4, across - foot - 2)
+    for n, text in enumerate(lines):
+        y = (n - (len(lines) - 1) / 2) * size * LINE_HEIGHT + 0.35 * size - foot / 2
+        add(label, "text", text, y=y, font_size=size)
+    if foot:
+        add(
+            label, "text", shortened(small_print, along - 4, CELL_SIZE), y=y + foot, font_size=CELL_SIZE, fill="#38434F"
+        )
 
 
 def _legibility(name: str, width: float, height: float) -> tuple[bool, bool]:
@@ -67,31 +86,44 @@ def _legibility(name: str, width: float, height: float) -> tuple[bool, bool]:
     return whole, whole and size > SIZES[-1]
 
 
-def _facing(panel: Panel, served: Point) -> float:
-    """1 if the aisle is below the machine that is served here, and -1 if it is above."""
-    return next((math.copysign(1, served[1] - box.centre[1]) for box in panel.boxes if box.served == served), 1)
+def _closed_path(corners: Sequence[Point]) -> str:
+    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in corners) + "Z"
 
 
 def _ground(svg: Element, ground: Ground) -> None:
     """What is neither bay nor aisle is grey: a pillar, a door, an office."""
-    hall, labels = ground.walls, {"font_size": 11, "fill": MUTED}
-    _rect(svg, hall, fill=RULE)
+    hall = ground.walls
+    _rect(svg, hall, fill=_UNUSED)
     for aisle in ground.aisles:
         _rect(svg, aisle, fill=AISLE)
     for bay in ground.bays:
         add(_rect(svg, bay, fill=PAPER, stroke=RULE), "title", f"bay {shortened(bay.title or '', 900, 12)}")
-        name, middle = shortened(bay.title or "", max(bay.height, 20), 11), bay.top + bay.height / 2
-        if bay.left < hall.left + 1:
-            _upright(svg, name, (hall.left - 8, middle), **labels)
-        elif bay.left + bay.width > hall.left + hall.width - 1:
-            _upright(svg, name, (hall.left + hall.width + 15, middle), **labels)
-        else:
-            add(svg, "text", shortened(name, bay.width - 6, 11), x=bay.left + 3, y=middle + 4, **labels)
     wall = Zone(None, hall.left - 1.5, hall.top - 1.5, hall.width + 3, hall.height + 3)
     _rect(svg, wall, fill="none", stroke=INK, stroke_width=3)
+
+
+def _in_use(panel: Panel, ground: Ground) -> Rectangle:
+    """Return the rectangle around the hall, and the machines and flows outside it."""
+    corners = [Rectangle(x, x, y, y) for line in panel.lines for x, y in line.way]
+    return around([ground.walls.area, *corners, *(box.area for box in panel.boxes)])
+
+
+def _margins(svg: Element, ground: Ground, in_use: Rectangle) -> None:
+    """Write the names of the bays and the size of the hall, beyond all that is ``in_use``."""
+    hall = ground.walls
+    labels = {"font_size": 11, "fill": MUTED}
+    for bay in ground.bays:
+        name = shortened(bay.title or "", max(bay.height, 20), 11)
+        middle = bay.top + bay.height / 2
+        if bay.left < hall.left + 1:
+            _upright(svg, name, (in_use.left - 8, middle), **labels)
+        elif bay.area.right > hall.area.right - 1:
+            _upright(svg, name, (in_use.right + 16, middle), **labels)
+        else:
+            add(svg, "text", shortened(name, bay.width - 6, 11), x=bay.left + 3, y=middle + 4, **labels)
     along, across = ground.sides
-    add(svg, "text", along, x=hall.left + hall.width / 2, y=hall.top + hall.height + 23, text_anchor="middle", **labels)
-    _upright(svg, across, (hall.left + hall.width + 34, hall.top + hall.height / 2), **labels)
+    add(svg, "text", along, x=hall.left + hall.width / 2, y=in_use.high + 18, text_anchor="middle", **labels)
+    _upright(svg, across, (in_use.right + 35, hall.top + hall.height / 2), **labels)
 
 
 def _upright(parent: Element, text: str, middle: Point, **looks: object) -> None:

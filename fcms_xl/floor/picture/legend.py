@@ -16,7 +16,7 @@ HEIGHT = 16
 MOST_CELLS = 24
 """Colours repeat after eight, and the picture names each cell too, so a longer list would help nobody."""
 _LINES = {"between": "between cells", "inside": "inside a cell", "shared": "to or from a shared machine"}
-_MARKS: dict[Mark, str] = {"moved": "to another cell", "shifted": "to another place", "bought": "an extra machine"}
+MARKS: dict[Mark, str] = {"moved": "to another cell", "shifted": "to another place", "bought": "an extra machine"}
 
 
 class Key(NamedTuple):
@@ -48,14 +48,15 @@ def other_keys(pen: Pen) -> Iterator[Key]:
         trips = _round_below(pen.heaviest)
         yield Key(_line("inside", pen.thickness(trips), MUTED), f"{trips_in_words(trips)} trips a year")
     marks = {mark for panel in panels for box in panel.boxes for mark, _ in box.marks}
-    for mark, label in _MARKS.items():
+    for mark, label in MARKS.items():
         if mark in marks:
-            tag(sample := canvas(42, HEIGHT), (41, HEIGHT / 2), mark)
+            sample = canvas(42, HEIGHT)
+            tag(add(sample, "g", transform=f"translate(21 {HEIGHT / 2})"), mark, mark)
             yield Key(sample, label)
     if any(panel.free for panel in panels):
         free_place(sample := canvas(HEIGHT, HEIGHT), (HEIGHT / 2, HEIGHT / 2))
         yield Key(sample, "free place")
-    if panels[0].ground and panels[0].ground.aisles:
+    if any(panel.ground and panel.ground.aisles for panel in panels):
         add(sample := canvas(22, HEIGHT), "rect", x=1, y=2, width=20, height=12, fill=AISLE, stroke=RULE)
         yield Key(sample, "aisle")
     if pen.scene.scale:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from ...core.design import Design
 
@@ -20,6 +21,20 @@ def cell_colours(design: Design, others: Iterable[str | None] = ()) -> dict[str 
     """The design's cells are bright. ``others`` that it does not keep are greys, and what is shared is white."""
     old = [cell for cell in dict.fromkeys(others) if cell is not None and cell not in design.employees]
     return bright(design.cells) | {cell: _OLD_DEPARTMENTS[n % len(_OLD_DEPARTMENTS)] for n, cell in enumerate(old)}
+
+
+def common_colours(layouts: Sequence[Sequence[str]]) -> dict[str | None, str]:
+    """Return one colour for each name among the cells of some layouts.
+
+    There are only eight, so a cell takes the one that is rarest in its own layouts, and then the rarest of all.
+    """
+    colours: dict[str | None, str] = {None: PAPER}
+    for cell in dict.fromkeys(cell for cells in layouts for cell in cells):
+        beside = Counter(colours.get(other) for cells in layouts if cell in cells for other in cells)
+        anywhere = Counter(colours.values())
+        uses = {colour: (beside[colour], anywhere[colour]) for colour in _CELLS}
+        colours[cell] = min(uses, key=uses.__getitem__)
+    return colours
 
 
 def bright(names: Iterable[str]) -> dict[str | None, str]:

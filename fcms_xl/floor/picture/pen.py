@@ -6,17 +6,20 @@ The classes and ``data-`` numbers are for the page's script: ``b`` holds boxes, 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from .lettering import LINE_HEIGHT, fitted, printable, shortened, width_of
 from .palette import INK, LINES, MUTED, PAPER, RULE, shade
-from .scene import BOX_HEIGHT, Box, Line, Mark, Panel, Point, Scene, Zone
+from .routing import length_of
+from .scene import BOX_HEIGHT, THICKEST, THINNEST, Box, Line, Mark, Panel, Point, Scene, Zone
+from .wiring import bends_of
 
 FONTS = "Arial, Helvetica, 'Liberation Sans', 'DejaVu Sans', 'Noto Sans', sans-serif"
-_THINNEST, _THICKEST, _THICKEST_IN_A_CROWD = 0.9, 8, 4
+_THICKEST_IN_A_CROWD = 4
 _INK = 0.13  # the share of a panel that its lines may cover before they are thinned
-_BOW = 0.16  # of a line's length. More keeps it clearer of the boxes in its way, and makes it harder to follow
+TAG_ROOM = 13
+"""A mark takes this much of the height of its box."""
 _MARK_SIZE, CELL_SIZE = 8.5, 8.5
 _MARK_COLOURS = {"moved": (INK, PAPER), "shifted": (PAPER, INK), "bought": ("#FFD23F", INK)}
 
@@ -50,15 +53,15 @@ class Pen:
         self.machine_number = {name: n for n, name in enumerate(machines)}
         self.cell_number = {name: n for n, name in enumerate(colours)}
         self.heaviest = max((line.trips for panel in scene.panels for line in panel.lines), default=0)
-        self.thickest = max(min(_THICKEST, *map(self._room, scene.panels)), _THICKEST_IN_A_CROWD)
+        self.thickest = max(min(THICKEST, *map(self._room, scene.panels)), _THICKEST_IN_A_CROWD)
 
     def _room(self, panel: Panel) -> float:
         """How thick the heaviest line may be."""
-        ink = sum(math.dist(line.start, line.end) * line.trips for line in panel.lines if not line.hidden)
+        ink = sum(length_of(line.way) * line.trips for line in panel.lines if not line.hidden)
         return _INK * panel.width * panel.height * self.heaviest / ink if ink else math.inf
 
     def thickness(self, trips: float) -> float:
-        return max(self.thickest * trips / self.heaviest, _THINNEST)
+        return max(self.thickest * trips / self.heaviest, THINNEST)
 
     def panel(self, panel: Panel, *, for_sheet: bool = False) -> Element:
         svg = canvas(panel.width, panel.height)
@@ -68,10 +71,10 @@ class Pen:
         for kind in LINES:
             for line in (line for line in panel.lines if line.kind == kind and (for_sheet or not line.hidden)):
                 ends = " ".join(number[end] for end in (line.start, line.end) if end in number)
-                self._line(lines, line, panel).set("data-b", ends)
+                self._line(lines, line).set("data-b", ends)
         boxes = add(svg, "g", text_anchor="middle")
         for box in panel.boxes:
-            self._box(boxes, box).set("data-b", number[box.anchor])
+            self._box(boxes, box, panel).set("data-b", number[box.anchor])
         self._above(svg, panel)
         return svg
 
@@ -85,12 +88,8 @@ class Pen:
     def _above(self, svg: Element, panel: Panel) -> None:
         """What lies over the lines and the boxes."""
         titled = add(svg, "g", font_size=12, font_weight="bold")
-        for zone in panel.zones:
-            if zone.title:
-                self._title(titled, zone, zone.title)
-
-    def _path(self, line: Line, panel: Panel) -> str:
-        return _curve(line.start, line.end, panel)
+        for plate in panel.plates:
+            add(titled, "text", plate.title, x=plate.left, y=plate.top + 13)
 
     def _ground(self, cell: str | None) -> str:
         return "#F3F5F8" if cell is None else shade(self.colours[cell], 0.2)
@@ -100,24 +99,17 @@ class Pen:
         size = {"x": zone.left, "y": zone.top, "width": zone.width, "height": zone.height}
         add(parent, "rect", None, **size, rx=10, fill=self._ground(zone.cell), stroke=edge)
 
-    def _title(self, parent: Element, zone: Zone, title: str) -> None:
-        """On a patch of its ground, so that lines pass behind it."""
-        text, left = shortened(title, zone.width - 24, 13), zone.left + 13
-        patch = {"x": left - 3, "y": zone.top + 7, "width": width_of(text, 13) + 4, "height": 16}
-        add(parent, "rect", None, **patch, rx=4, fill=self._ground(zone.cell), opacity=0.85)
-        add(parent, "text", text, x=left, y=zone.top + 19)
-
-    def _line(self, parent: Element, line: Line, panel: Panel) -> Element:
+    def _line(self, parent: Element, line: Line) -> Element:
         looks = stroke(line.kind, self.thickness(line.trips)) | {"display": "none" if line.hidden else None}
         machines = " ".join(str(self.machine_number[end.machine]) for end in line.ends if end.machine)
         families = " ".join(sorted(str(self.cell_number[family]) for family in line.families))
         hooks = {"class_": f"flow {line.kind}", "data_m": machines, "data_f": families}
-        path = add(parent, "path", None, d=self._path(line, panel), **looks, **hooks)
+        path = add(parent, "path", None, d=_path(line.way), **looks, **hooks)
         first, second = (shortened(end.machine or end.cell or "", 300, 12) for end in line.ends)
         add(path, "title", f"{first} – {second}: {trips_in_words(line.trips)} trips a year")
         return path
 
-    def _box(self, parent: Element, box: Box) -> Element:
+    def _box(self, parent: Element, box: Box, panel: Panel) -> Element:
         machine, cell = box.stop
         group = add(
             parent, "g", transform=f"translate({box.centre[0]:.1f} {box.centre[1]:.1f})", class_="box",
@@ -125,25 +117,36 @@ class Pen:
         )  # fmt: skip
         facts = [machine, "shared" if cell is None else cell, box.place and f"place {box.place}"]
         add(group, "title", ", ".join(shortened(fact, 900, 12) for fact in facts if fact))
-        self._machine(group, box)
+        self._machine(group, box, panel)
         return group
 
-    def _machine(self, group: Element, box: Box) -> None:
-        """Around (0, 0)."""
-        (machine, cell), width = box.stop, self.scene.box_width
-        outline(group, width, BOX_HEIGHT, None if cell is None else self.colours[cell])
-        below = "shared" if cell is None else cell if box.place else None
-        below = "  ·  ".join(filter(None, [below, f"{box.copies} copies" if box.copies > 1 else None]))
-        lines, size = fitted(machine, width - 7, BOX_HEIGHT - (18 if below else 9))
+    def _machine(self, group: Element, box: Box, panel: Panel) -> None:
+        """Draw the box around (0, 0), with its marks at the top, its name, and a line of small print at the foot."""
+        machine, cell = box.stop
+        width, height = box.size
+        outline(group, width, height, None if cell is None else self.colours[cell])
+        small_print = _small_print(box)
+        top = -height / 2 + 3 + TAG_ROOM * len(box.marks)
+        bottom = height / 2 - (12 if small_print else 3)
+        lines, size = fitted(machine, width - 7, bottom - top)
         for n, text in enumerate(lines):
-            middle = (n - (len(lines) - 1) / 2) * size * LINE_HEIGHT - (4 if below else 0)
+            middle = (top + bottom) / 2 + (n - (len(lines) - 1) / 2) * size * LINE_HEIGHT
             add(group, "text", text, y=middle + 0.35 * size, font_size=size)
-        if below:
-            text = shortened(below, width - 14, CELL_SIZE)
-            add(group, "text", text, y=BOX_HEIGHT / 2 - 5, font_size=CELL_SIZE, fill="#38434F")
-        right = width / 2 + (4 if box.marks[1:] else -3)
-        for mark, count in reversed(box.marks):
-            right -= tag(group, (right, -BOX_HEIGHT / 2 - 2), mark, count if box.copies > 1 else None) + 2
+        if small_print:
+            text = shortened(small_print, width - 14, CELL_SIZE)
+            add(group, "text", text, y=height / 2 - 5, font_size=CELL_SIZE, fill="#38434F")
+        tags(group, box, width, height)
+
+
+def _small_print(box: Box) -> str:
+    facts = []
+    if box.stop.cell is None:
+        facts.append("shared")
+    elif box.place:
+        facts.append(box.stop.cell)
+    if box.copies > 1:
+        facts.append(f"{box.copies} copies")
+    return "  ·  ".join(facts)
 
 
 def trips_in_words(trips: float) -> str:
@@ -173,14 +176,25 @@ def outline(parent: Element, width: float, height: float, colour: str | None) ->
         add(parent, "rect", None, **size, rx=3, fill=shade(colour, 0.68), stroke=shade(colour, 1.38))
 
 
-def tag(parent: Element, right: Point, mark: Mark, count: int | None = None) -> float:
-    """A word on the edge of a box. Gives its width."""
-    text, (fill, ink), (x, y) = f"{count} {mark}" if count else mark, _MARK_COLOURS[mark], right
-    width = width_of(text, _MARK_SIZE) + 11
-    add(parent, "rect", x=x - width, y=y - 6, width=width, height=12, rx=6, fill=fill, stroke=INK, stroke_width=0.7)
-    looks = {"font_size": _MARK_SIZE, "font_weight": "bold", "fill": ink, "text_anchor": "middle"}
-    add(parent, "text", text, x=x - width / 2, y=y + 2.9, **looks)
-    return width
+def tags(parent: Element, box: Box, width: float, height: float) -> None:
+    """Draw the marks inside the top of a box around (0, 0), where no flow runs. They shrink to fit a small box."""
+    for row, (mark, count) in enumerate(box.marks):
+        text = f"{count} {mark}" if box.copies > 1 else mark
+        scale = min(1, width / (_tag_width(text) + 3), height / (2 * TAG_ROOM))
+        middle = -height / 2 + scale * (8.5 + row * TAG_ROOM)
+        tag(add(parent, "g", transform=f"translate(0 {middle:.1f}) scale({scale:.2f})"), mark, text)
+
+
+def tag(parent: Element, mark: Mark, text: str) -> None:
+    """Draw one mark around (0, 0)."""
+    fill, ink = _MARK_COLOURS[mark]
+    width = _tag_width(text)
+    add(parent, "rect", x=-width / 2, y=-6, width=width, height=12, rx=6, fill=fill, stroke=INK, stroke_width=0.7)
+    add(parent, "text", text, y=2.9, font_size=_MARK_SIZE, font_weight="bold", fill=ink, text_anchor="middle")
+
+
+def _tag_width(text: str) -> float:
+    return width_of(text, _MARK_SIZE) + 11
 
 
 def free_place(parent: Element, centre: Point) -> None:
@@ -188,12 +202,16 @@ def free_place(parent: Element, centre: Point) -> None:
     add(parent, "rect", x=x - 7, y=y - 7, width=14, height=14, rx=2, fill="none", stroke=RULE, stroke_dasharray="3 2")
 
 
-def _curve(start: Point, end: Point, panel: Panel) -> str:
-    """Neighbours are joined straight. A longer line bows, so that it does not hide behind a row of boxes."""
-    (x, y), (u, v) = start, end
-    length = math.dist(start, end) or 1
-    bow = 0 if length < 2.7 * BOX_HEIGHT else min(max(2 * _BOW * length, 1.55 * BOX_HEIGHT), 2.4 * BOX_HEIGHT) / length
-    bends = [((x + u) / 2 + side * bow * (v - y), (y + v) / 2 - side * bow * (u - x)) for side in (1, -1)]
-    i, j = next((bend for bend in bends if 0 < bend[0] < panel.width and 0 < bend[1] < panel.height), bends[0])
-    i, j = min(max(i, -BOX_HEIGHT / 2), panel.width + BOX_HEIGHT / 2), min(max(j, -BOX_HEIGHT / 2), panel.height + 20)
-    return f"M{x:.0f} {y:.0f}Q{i:.0f} {j:.0f} {u:.0f} {v:.0f}"
+def _path(way: Sequence[Point]) -> str:
+    """Return the SVG path of a way, with its corners rounded."""
+    steps = [f"M{_spelled(way[0])}"]
+    for bend in bends_of(way):
+        radius = _spelled((bend.radius, bend.radius))
+        steps.append(f"L{_spelled(bend.start)}A{radius} 0 0 {bend.clockwise:d} {_spelled(bend.end)}")
+    steps.append(f"L{_spelled(way[-1])}")
+    return "".join(steps)
+
+
+def _spelled(point: Point) -> str:
+    x, y = point
+    return f"{round(x, 1):g} {round(y, 1):g}"

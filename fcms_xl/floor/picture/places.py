@@ -5,42 +5,39 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from ...core.design import Design, Stop
-from ...core.floor import FloorPlan, Placed
+from ...core.design import Stop
 from ...core.plant import Plant
-from .scene import BOX_HEIGHT, Box, Marks, Panel, Point, Scene, Zone, box_width
+from .scene import BOX_HEIGHT, Box, Panel, Point, Zone
 from .spacing import spaced, tile
-from .views import views_of
+from .views import View
 
-AISLE = 26
-"""Between two boxes. A wider one shows more of the lines, and makes the letters smaller in print."""
+AISLE, AISLE_IN_A_CROWD = 36, 26
+"""This is the gap between two boxes. A wider one holds more lanes, and makes the letters smaller in print."""
+_CROWD = 80  # places
 _GUTTER = 6  # of white, between the grounds of two cells
 _MARGIN = 7
 _NEIGHBOURS = 1.7  # in pitches: boxes of a cell that are closer stand on one piece of ground
 
 
-def places_scene(plant: Plant, design: Design, floor: FloorPlan) -> Scene:
-    width = box_width(row.machine for row in floor.places)
-    pitch = (width + AISLE, BOX_HEIGHT + AISLE)
-    used = {row.place: (row.x, row.y) for row in (*floor.places, *floor.today_places)}
+def places_panels(plant: Plant, views: Sequence[View], width: float) -> tuple[list[Panel], float | None]:
+    """Return the panels, still without their lines, and their scale if it is true. A box is ``width`` wide."""
+    used = {row.place: (row.x, row.y) for view in reversed(views) for row in view.places}
+    aisle = AISLE_IN_A_CROWD if len(used) > _CROWD else AISLE
+    pitch = (width + aisle, BOX_HEIGHT + aisle)
     points, scale = spaced(list(used.values()), pitch)
     ground = tile(points, pitch)
     at = {place: (x + ground[0] / 2 + _MARGIN, y + ground[1] / 2 + _MARGIN) for place, (x, y) in zip(used, points)}
     size = [max(point[axis] for point in at.values()) + ground[axis] / 2 + _MARGIN for axis in (0, 1)]
     spare = list(_spare_places(plant, used, at, scale)) if scale else []
-
-    def boxes(places: Sequence[Placed], marks: Sequence[Marks], _: bool) -> list[Box]:
-        return [Box(Stop(r.machine, r.cell), at[r.place], own, place=r.place) for r, own in zip(places, marks)]
-
-    views, notes = views_of(plant, design, floor, boxes)
-    if not scale:
-        notes.insert(0, "Not quite to scale: empty stretches are shortened, or close places drawn apart.")
     panels = []
     for view in views:
-        free = (*sorted(set(at.values()) - {box.centre for box in view.boxes}), *spare)
-        zones = list(_zones(view.boxes, ground))
-        panels.append(Panel(view.title, view.caption, size[0], size[1], view.boxes, zones, view.lines, free))
-    return Scene(panels, width, notes, scale)
+        boxes = [
+            Box(Stop(row.machine, row.cell), at[row.place], (width, BOX_HEIGHT), marks, place=row.place)
+            for row, marks in zip(view.places, view.marks)
+        ]
+        free = (*sorted(set(at.values()) - {box.centre for box in boxes}), *spare)
+        panels.append(Panel(view.title, view.caption, size[0], size[1], boxes, list(_zones(boxes, ground)), free=free))
+    return panels, scale
 
 
 def _spare_places(plant: Plant, used: Mapping[str, Point], at: Mapping[str, Point], scale: float) -> Iterator[Point]:

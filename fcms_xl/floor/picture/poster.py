@@ -2,30 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from xml.etree.ElementTree import Element
 
 from . import legend
-from .lettering import paragraph, width_of
+from .lettering import paragraph, shortened, width_of
 from .palette import MUTED, PAPER, RULE
 from .pen import Pen, add, canvas
+from .scene import Panel
 
 _MARGIN, _GAP, _HEAD, _ROW, _NARROWEST, _NARROWEST_PANEL = 16, 32, 46, 24, 560, 300
+_BOLD_TITLE = 18.5  # the size of plain letters that are as wide as a title's bold ones
 _FLAT, _FLAT_HALL = 2.4, 1.5  # the width over the height, from which two panels stand one above the other
 
 
-def poster(pen: Pen) -> Element:
-    body, panels = Element("g"), pen.scene.panels
+def columns_for(panels: Sequence[Panel]) -> int:
+    """Return how many of the panels should stand in a row: one if they are wide and flat, and else two."""
     flat = _FLAT_HALL if panels[0].ground else _FLAT
-    stacked = all(panel.width > max(flat * panel.height, _NARROWEST) for panel in panels)
-    left = top = width = bottom = 0.0
-    for panel in panels:
-        add(body, "text", panel.title, x=left + 10, y=top + 16, font_size=17, font_weight="bold")
-        add(body, "text", panel.caption, x=left + 10, y=top + 35, font_size=12, fill=MUTED)
-        _put(body, pen.panel(panel), left, top + _HEAD)
-        width = max(width, left + max(panel.width, _NARROWEST_PANEL))
-        bottom = max(bottom, top + _HEAD + panel.height)
-        left, top = (0, bottom + _MARGIN) if stacked else (width + _GAP, 0)
+    are_flat = all(panel.width > max(flat * panel.height, _NARROWEST) for panel in panels)
+    return 1 if are_flat else 2
+
+
+def poster(pen: Pen, columns: int) -> Element:
+    """Return the whole drawing, with ``columns`` panels to a row."""
+    body = Element("g")
+    panels = pen.scene.panels
+    widths = [max(_NARROWEST_PANEL, *(it.width for it in panels[n::columns])) for n in range(min(columns, len(panels)))]
+    top = bottom = 0.0
+    for first in range(0, len(panels), columns):
+        left = 0.0
+        for panel, room in zip(panels[first : first + columns], widths):
+            title = shortened(panel.title, room - 10, _BOLD_TITLE)
+            add(body, "text", title, x=left + 10, y=top + 16, font_size=17, font_weight="bold")
+            add(body, "text", panel.caption, x=left + 10, y=top + 35, font_size=12, fill=MUTED)
+            _put(body, pen.panel(panel), left, top + _HEAD)
+            bottom = max(bottom, top + _HEAD + panel.height)
+            left += room + _GAP
+        top = bottom + _MARGIN
+    width = sum(widths) + _GAP * (len(widths) - 1)
     width = max(width, _NARROWEST)
     add(body, "path", d=f"M10 {bottom + 8:.0f}H{width - 10:.0f}", stroke=RULE)
     bottom = _keys(body, legend.cell_keys(pen), bottom + 20, width)

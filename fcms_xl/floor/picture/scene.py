@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 from ...core.design import Stop
+from ...core.distance import Front
+from ...core.floor import Rectangle
 from .lettering import SIZES, width_of
 
 Point = tuple[float, float]
 Mark = Literal["moved", "shifted", "bought"]
 Marks = tuple[tuple[Mark, int], ...]
 """Each with the number of copies that it is true of."""
-BOX_HEIGHT = 56
+BOX_HEIGHT = 66
+THINNEST, THICKEST = 0.9, 6
+"""These limit the width of a line."""
 _NARROWEST, _WIDEST, _WIDEST_IN_A_CROWD = 62, 88, 70
 _CROWD = 40  # machines. With more, a narrow box keeps the letters larger in print, and cuts more long names
 
@@ -22,13 +27,18 @@ class Box(NamedTuple):
 
     stop: Stop
     centre: Point
+    size: Point
     marks: Marks = ()
     copies: int = 1
     place: str | None = None
-    size: Point = (0, 0)
-    """In a hall. Elsewhere all boxes have one size."""
     served: Point | None = None
-    """In a hall: the middle of its front."""
+    """This is the middle of its front, if it stands in a bay."""
+
+    @property
+    def area(self) -> Rectangle:
+        x, y = self.centre
+        width, height = self.size
+        return Rectangle(x - width / 2, x + width / 2, y - height / 2, y + height / 2)
 
     @property
     def anchor(self) -> Point:
@@ -46,6 +56,11 @@ class Zone(NamedTuple):
     height: float
     title: str | None = None
 
+    @property
+    def area(self) -> Rectangle:
+        """Y runs down in a panel, so the low edge is the top."""
+        return Rectangle(self.left, self.left + self.width, self.top, self.top + self.height)
+
 
 class Line(NamedTuple):
     """The trips a year, both ways together, between two boxes; without Step, from a cell to a box."""
@@ -58,6 +73,15 @@ class Line(NamedTuple):
     families: frozenset[str]
     hidden: bool
     """Whether it is too light to be drawn, until it is pointed at on the page."""
+    weight: float
+    """These are its trips as a share of those of the heaviest line in the scene."""
+    way: tuple[Point, ...] = ()
+    """These are its corners, from the edge of one box to the edge of the other."""
+
+    @property
+    def width(self) -> float:
+        """This is the widest that it is drawn, in pixels."""
+        return max(THICKEST * self.weight, THINNEST)
 
     @property
     def kind(self) -> str:
@@ -66,7 +90,9 @@ class Line(NamedTuple):
 
 def kind_of(ends: tuple[Stop, Stop]) -> str:
     first, second = (stop.cell for stop in ends)
-    return "shared" if None in (first, second) else "inside" if first == second else "between"
+    if None in (first, second):
+        return "shared"
+    return "inside" if first == second else "between"
 
 
 class Ground(NamedTuple):
@@ -75,6 +101,9 @@ class Ground(NamedTuple):
     walls: Zone
     aisles: list[Zone]
     bays: list[Zone]
+    fronts: list[Front]
+    passable: Rectangle
+    """Flows stay inside this, which is a little larger than the hall."""
     sides: tuple[str, str]
     """Its length and width, in words."""
 
@@ -85,15 +114,21 @@ class Panel(NamedTuple):
     width: float
     height: float
     boxes: list[Box]
-    zones: list[Zone]
-    lines: list[Line]
+    zones: Sequence[Zone] = ()
+    lines: Sequence[Line] = ()
     free: tuple[Point, ...] = ()
     """Places without a machine."""
+    keep_clear: Sequence[Rectangle] = ()
+    """Lines go round these, as they do round the boxes."""
     ground: Ground | None = None
+    outlines: Mapping[str, list[list[Point]]] = MappingProxyType({})
+    """In a hall, these are the closed loops around each cell."""
+    plates: Sequence[Zone] = ()
+    """These hold the names of the cells, in a hall or a schematic."""
 
 
 class Scene(NamedTuple):
-    """Today, if it is known, and the design."""
+    """The panels of one picture, and what they have in common."""
 
     panels: list[Panel]
     box_width: float
@@ -102,6 +137,14 @@ class Scene(NamedTuple):
     """Pixels for one unit of X or Y; None if not to scale."""
     unit: str | None = None
     """Of a hall."""
+
+
+def middle_of(area: Rectangle) -> Point:
+    return (area.left + area.right) / 2, (area.low + area.high) / 2
+
+
+def grown(area: Rectangle, margin: float) -> Rectangle:
+    return Rectangle(area.left - margin, area.right + margin, area.low - margin, area.high + margin)
 
 
 def box_width(names: Iterable[str]) -> float:

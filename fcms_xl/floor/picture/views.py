@@ -1,71 +1,108 @@
-"""Today's floor and the design's, as far as they are alike on Places and in a hall: the marks, lines and words."""
+"""What each panel is to show, in the plant's own terms: the copies with their marks, the flows and the words."""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...core.design import Design, Stop
-from ...core.floor import FloorPlan, Placed
-from ...core.plant import Plant
-from .. import words
+from ...core.floor import FloorPlan, Placed, Rectangle
+from ...core.plant import Bay, Plant
 from ..today import today_trips
-from .flows import Spots, flows_of, heaviest_lines
-from .scene import Box, Line, Marks
-
-Draw = Callable[[Sequence[Placed], Sequence[Marks], bool], list[Box]]
-"""The boxes of these copies with these marks: today's, or the design's."""
+from .flows import Flow, flows_of, visits_of
+from .scene import Marks
 
 
 class View(NamedTuple):
-    is_today: bool
+    """One layout. Without ``places``, it is drawn as a schematic of the stations of ``run``."""
+
+    title: str
     caption: str
-    boxes: list[Box]
-    lines: list[Line]
+    run: Design
+    flows: list[Flow]
+    places: Sequence[Placed] = ()
+    marks: Sequence[Marks] = ()
+    """There is an entry for each of ``places``."""
+    footprints: Sequence[Rectangle] = ()
+    """In a hall, there is one for each of ``places``."""
+    bays: Sequence[Bay] = ()
 
-    @property
-    def title(self) -> str:
-        return "Today" if self.is_today else "The design"
+
+def view_of(plant: Plant, title: str, design: Design) -> View:
+    """Return the design on its own floor, or as a schematic if it has none."""
+    floor = design.floor
+    if not (floor and floor.places):
+        return _schematic_view(plant, title, design, design)
+    flows = flows_of(design.trips, design, design)
+    caption = _caption(floor.travel, design)
+    return View(title, caption, design, flows, floor.places, marks_of(design, floor), floor.footprints, floor.bays)
 
 
-def views_of(plant: Plant, design: Design, floor: FloorPlan, draw: Draw) -> tuple[list[View], list[str]]:
-    """Today, if it is known, and the design; and the notes below them."""
-    views = [View(False, _caption(floor.travel, design), draw(floor.places, marks_of(design, floor), False), [])]
-    flows, notes = [flows_of(design.trips, design, design)], list(words.facts(plant, floor))
+def today_view(plant: Plant, design: Design) -> View | None:
+    """Return the current layout, to be drawn in the same way as the design. It is None if too little is known."""
+    floor = design.floor
+    today = design.today if design.today and design.today.found else None
+    if not (floor and floor.places):
+        return _schematic_view(plant, "Today", today, design) if today else None
+    if not floor.today_places:
+        return None
 
     def known(machine: str, cell: str | None) -> Stop:
-        """A machine whose cell today is not known takes the one that it joins."""
+        """A machine whose current cell is not known takes the one that it joins."""
         return Stop(machine, cell or design.machines[machine])
 
-    if floor.today_places:
-        places = [row._replace(cell=known(row.machine, row.cell).cell) for row in floor.today_places]
-        views.insert(
-            0, View(True, _caption(floor.today_travel, design.today), draw(places, [()] * len(places), True), [])
-        )
-        trips = {(known(*source), known(*target)): amount for (source, target), amount in today_trips(design).items()}
-        flows.insert(0, flows_of(trips, design.today if design.today and design.today.found else design, design))
-        if not plant.has_today:
-            notes.append("Today's machines have the colours of the cells that they join.")
-    lines, left_out = heaviest_lines([(own, _spots(view.boxes)) for own, view in zip(flows, views)])
-    return [view._replace(lines=own) for view, own in zip(views, lines)], notes + left_out
+    places = [row._replace(cell=known(row.machine, row.cell).cell) for row in floor.today_places]
+    trips = {(known(*source), known(*target)): amount for (source, target), amount in today_trips(design).items()}
+    run = today or design
+    caption = _caption(floor.today_travel, today)
+    marks: list[Marks] = [()] * len(places)
+    return View("Today", caption, run, flows_of(trips, run, design), places, marks, floor.today_footprints, floor.bays)
+
+
+def _schematic_view(plant: Plant, title: str, run: Design, design: Design) -> View:
+    if not run.found:
+        return View(title, "There is no design to draw", run, [])
+    flows = flows_of(run.trips, run, design) if plant.stepped else visits_of(plant, run, design)
+    return View(title, f"{run.intercell_traffic:,.0f} trips a year between cells", run, flows)
+
+
+def arrivals_of(design: Design) -> Counter[Stop]:
+    """Return how many copies come to each station from another cell."""
+    arrivals: Counter[Stop] = Counter()
+    for move in design.relocations:
+        if move.source != move.target:
+            arrivals[Stop(move.machine, move.target)] += move.count
+    return arrivals
 
 
 def marks_of(design: Design, floor: FloorPlan) -> list[Marks]:
-    """For each copy. The copies of a station are alike, so those that come from another cell count as moved first."""
-    arrivals: Counter[Stop] = Counter()
-    for move in design.relocations:
-        arrivals[Stop(move.machine, move.target)] += move.count
-    marks: list[Marks] = [()] * len(floor.places)
+    """Return the marks of each copy.
+
+    The copies of a station are alike, so its arrivals are counted off: first among the copies whose old place was in
+    another cell, then among those without an old place, and last among those that only shift.
+    """
+    arrivals = arrivals_of(design)
     shifting = {row.source for row in floor.shifts}
-    for n, row in sorted(enumerate(floor.places), key=lambda it: (it[1].source in shifting, not it[1].source)):
+    cell_today = {row.place: row.cell for row in floor.today_places}
+
+    def turn(number: int) -> tuple[bool, bool]:
+        row = floor.places[number]
+        if not row.source:
+            return False, True
+        return row.source in shifting or cell_today.get(row.source) == row.cell, False
+
+    marks: list[Marks] = [()] * len(floor.places)
+    for number in sorted(range(len(floor.places)), key=turn):
+        row = floor.places[number]
+        stop = Stop(row.machine, row.cell)
         if row.bought:
-            marks[n] = (("bought", 1),)
-        elif arrivals[stop := Stop(row.machine, row.cell)]:
+            marks[number] = (("bought", 1),)
+        elif arrivals[stop]:
             arrivals[stop] -= 1
-            marks[n] = (("moved", 1),)
+            marks[number] = (("moved", 1),)
         elif row.source:
-            marks[n] = (("shifted", 1),)
+            marks[number] = (("shifted", 1),)
     return marks
 
 
@@ -74,10 +111,3 @@ def _caption(travel: float | None, run: Design | None) -> str:
     if run and run.found and len(run.cells) > 1:
         facts.append(f"{run.intercell_traffic:,.0f} trips between cells")
     return "  ·  ".join(facts)
-
-
-def _spots(boxes: Sequence[Box]) -> Spots:
-    spots = defaultdict(list)
-    for box in boxes:
-        spots[box.stop].append(box.anchor)
-    return spots

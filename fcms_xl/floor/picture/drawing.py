@@ -1,0 +1,94 @@
+"""What all pictures of the floor can do: be drawn as SVG for the page, and as PNG for a workbook."""
+
+from __future__ import annotations
+
+import io
+import math
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from ...core.plant import Plant
+from .hall_pen import HallPen
+from .lettering import printable
+from .pen import Pen, as_text
+from .poster import poster
+from .scene import Scene
+
+PICTURE_NAME = "FCMS picture"
+SHARPNESS, USUAL_DOTS, MOST_DOTS = 2, 5e6, 25e6
+"""The PNG's dots for each pixel, as far as the usual number allows, and one each up to the most. More dots print
+sharper, and take longer."""
+
+
+class Drawing(ABC):
+    """Some panels with one legend. Nothing is drawn until it is asked for."""
+
+    def __init__(self, plant: Plant) -> None:
+        self.plant = plant
+
+    @abstractmethod
+    def _make_scene(self) -> Scene:
+        """Return what the panels show."""
+
+    @abstractmethod
+    def _colours(self) -> dict[str | None, str]:
+        """Return the colour of each cell."""
+
+    @abstractmethod
+    def _columns(self) -> int:
+        """Return how many panels stand in a row."""
+
+    @cached_property
+    def scene(self) -> Scene:
+        return self._make_scene()
+
+    @cached_property
+    def pen(self) -> Pen:
+        kind = HallPen if any(panel.ground for panel in self.scene.panels) else Pen
+        return kind(self.scene, self._colours(), self.plant.machine_named)
+
+    @cached_property
+    def _poster(self) -> Element:
+        return poster(self.pen, self._columns())
+
+    @property
+    def width(self) -> int:
+        """This is in pixels, at 96 an inch."""
+        return int(self._poster.attrib["width"])
+
+    @property
+    def height(self) -> int:
+        return int(self._poster.attrib["height"])
+
+    @property
+    def description(self) -> str:
+        """This is for those who cannot see the picture."""
+        panels = " ".join(f"{panel.title}: {panel.caption}." for panel in self.scene.panels)
+        return printable(" ".join([f"{PICTURE_NAME} of the machines and their flows. {panels}", *self.scene.notes]))
+
+    @property
+    def svg(self) -> str:
+        return as_text(self._poster)
+
+    @property
+    def _zoom(self) -> float:
+        usual, most = (math.sqrt(dots / (self.width * self.height)) for dots in (USUAL_DOTS, MOST_DOTS))
+        return min(max(usual, 1), most, SHARPNESS)
+
+    @cached_property
+    def png(self) -> bytes:
+        """Letters come from the computer's own fonts, whichever has them."""
+        import resvg_py
+
+        return bytes(resvg_py.svg_to_bytes(self.svg, zoom=self._zoom))
+
+    def insert(self, sheet: Any, anchor: str) -> None:
+        """Put the PNG into a sheet of XlsxWriter's, which cannot name it."""
+        try:
+            options = {"image_data": io.BytesIO(self.png), "description": self.description, "object_position": 2}
+        except Exception as error:  # looks must not cost the results
+            sheet.write_string(anchor, f"The picture could not be drawn ({error}). Run fcms-xl doctor.")
+        else:
+            sheet.insert_image(anchor, "floor.png", options | {"x_scale": 1 / self._zoom, "y_scale": 1 / self._zoom})

@@ -1,0 +1,104 @@
+"""Puts the flows into the panels: which lines are drawn, and where each one runs."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...core.design import Stop
+from ...core.floor import Rectangle
+from .flows import Flow, Spots, heaviest_lines
+from .lanes import Track, in_lanes
+from .routing import End, Router, length_of
+from .scene import Line, Panel, Point, middle_of
+
+MOST_HIDDEN_WAYS = 300
+"""A way is searched for so many of the lines that show only when pointed at. The lighter ones run straight."""
+_CROWD = 100
+"""With more boxes than this to go round, ways are slow to find, so all lines that are not drawn run straight."""
+_RADIUS = 7
+"""This is the radius of a bend, in pixels. A larger one could cut the corner of a box."""
+
+
+class Bend(NamedTuple):
+    """A quarter circle that takes the place of a corner."""
+
+    start: Point
+    end: Point
+    radius: float
+    clockwise: bool
+    """This is as seen in the picture, where Y runs down."""
+
+
+def with_lines(panels: Sequence[Panel], flows: Sequence[list[Flow]]) -> tuple[list[Panel], list[str]]:
+    """Return the panels with the lines of their flows, and a note if some are left out."""
+    ends = [_ends(panel) for panel in panels]
+    lines, notes = heaviest_lines([(own, _spots(found)) for own, found in zip(flows, ends)])
+    wired = []
+    for panel, own, found in zip(panels, lines, ends):
+        is_crowded = sum(1 for box in panel.boxes if not box.served) > _CROWD
+        most_hidden = 0 if is_crowded else MOST_HIDDEN_WAYS // len(panels)
+        hidden = sorted((line for line in own if line.hidden), key=lambda line: -line.trips)
+        drawn = [line for line in own if not line.hidden]
+        straight = [line._replace(way=(line.start, line.end)) for line in hidden[most_hidden:]]
+        # The hidden lines get their lanes separately, so that they take no room from those that are drawn.
+        routed = [*_routed(hidden[:most_hidden], panel, found), *_routed(drawn, panel, found)]
+        wired.append(panel._replace(lines=[*straight, *routed]))
+    return wired, notes
+
+
+def _ends(panel: Panel) -> dict[tuple[Stop, Point], End]:
+    """Return all that a line can end at: each box, and the ground of each cell in a schematic."""
+    ends = {(box.stop, box.anchor): End(box.area, box.served) for box in panel.boxes}
+    for zone in panel.zones:
+        if zone.title:
+            ends[Stop("", zone.cell), middle_of(zone.area)] = End(zone.area)
+    return ends
+
+
+def _spots(ends: dict[tuple[Stop, Point], End]) -> Spots:
+    spots = defaultdict(list)
+    for stop, point in ends:
+        spots[stop].append(point)
+    return spots
+
+
+def _routed(lines: Sequence[Line], panel: Panel, ends: dict[tuple[Stop, Point], End]) -> Iterator[Line]:
+    boxes = [box.area for box in panel.boxes if not box.served]
+    boxes += panel.keep_clear
+    fences = [zone.area for zone in panel.zones if zone.title]
+    if panel.ground:
+        bays = [bay.area for bay in panel.ground.bays]
+        router = Router(bays, panel.ground.fronts, boxes)
+        fences += [panel.ground.walls.area, panel.ground.passable]
+    else:
+        bays = []
+        router = Router([], [], boxes)
+        fences.append(Rectangle(0, panel.width, 0, panel.height))
+    bundles: dict[tuple[Stop, Stop], int] = {}
+    tracks = {}
+    for number, line in enumerate(lines):
+        start = ends[line.ends[0], line.start]
+        end = ends[line.ends[1], line.end]
+        if way := router.way(start, end):
+            tracks[number] = Track(way, start, end, line.width, bundles.setdefault(line.ends, len(bundles)))
+    ways = dict(zip(tracks, in_lanes(list(tracks.values()), [*bays, *boxes], fences)))
+    for number, line in enumerate(lines):
+        yield line._replace(way=tuple(ways.get(number, (line.start, line.end))))
+
+
+def bends_of(way: Sequence[Point]) -> Iterator[Bend]:
+    """Yield the rounded corners of a way. Between them, and to its two ends, it runs straight."""
+    for before, corner, after in zip(way, way[1:], way[2:]):
+        radius = min(_RADIUS, length_of([before, corner]) / 2, length_of([corner, after]) / 2)
+        coming = corner[0] - before[0], corner[1] - before[1]
+        going = after[0] - corner[0], after[1] - corner[1]
+        clockwise = coming[0] * going[1] > coming[1] * going[0]
+        yield Bend(_toward(corner, before, radius), _toward(corner, after, radius), radius, clockwise)
+
+
+def _toward(point: Point, target: Point, distance: float) -> Point:
+    share = distance / math.dist(point, target)
+    return point[0] + share * (target[0] - point[0]), point[1] + share * (target[1] - point[1])
