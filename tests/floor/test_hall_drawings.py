@@ -55,7 +55,7 @@ def test_the_dxf_has_its_unit_its_layers_and_a_labelled_block_where_each_machine
     space = drawing.modelspace()
     assert (drawing.units, drawing.audit().errors) == (ezdxf.units.MM, [])
     released = {"Walls", "Aisles", "Bays", "Flows", "Cell 1", "Cell 2", "Shared"}
-    assert {entity.dxf.layer for entity in space} == released
+    assert {entity.dxf.layer for entity in space} == released | {"Dimensions", "Legend", "Today"}
     assert len(space.query('*[layer=="Flows"]')) == 3
     assert drawing.header["$EXTMAX"][0] > 12_000
     for insert, row, area in zip(space.query("INSERT"), floor.places, floor.footprints, strict=True):
