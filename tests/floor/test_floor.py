@@ -13,10 +13,10 @@ import fcms_xl
 from benchmarks.floors import by_scipy, generated_floor, in_one_cell
 from fcms_xl.core.costing import Breach
 from fcms_xl.core.design import Stop
+from fcms_xl.core.distance import straight as distances
 from fcms_xl.core.floor import grid_of_places, grid_size
+from fcms_xl.core.floor_costing import flow_between
 from fcms_xl.core.plant import FloorPlace, Settings
-from fcms_xl.floor.arrays import distances
-from fcms_xl.floor.copies import flow_between
 from fcms_xl.floor.order import flow_order
 from fcms_xl.floor.places.problem import PlaceProblem
 from fcms_xl.floor.places.proof import proven_best

@@ -8,14 +8,15 @@ import pytest
 import fcms_xl
 from benchmarks.halls import generated_hall
 from fcms_xl.core.design import Stop
+from fcms_xl.core.known_layouts import layout_of
 from fcms_xl.core.plant import FloorPlace
 from fcms_xl.floor.bays import HallModel
-from fcms_xl.floor.copies import copies_of, flow_between
 from fcms_xl.floor.plan import plan_floor
 from fcms_xl.floor.rows.blocks import block_layouts
 from fcms_xl.floor.rows.loops import try_moves
 from fcms_xl.floor.rows.packing import packed
 from fcms_xl.floor.rows.search import RowSearchParams, best_layout
+from fcms_xl.floor.task import Aims, FloorTask
 from fcms_xl.solvers.clock import Clock
 
 from .halls import brute_force, checked, in_hall, tiny_hall
@@ -24,9 +25,8 @@ ONE_ROUND = RowSearchParams(most_trials=1)
 
 
 def as_rows(plant, design):
-    copies = copies_of(design)
-    model = HallModel(plant, copies, [()] * len(copies))
-    problem = model.problem(flow_between(copies, design.trips))
+    model = HallModel(FloorTask(plant, design, layout_of(design), Aims()))
+    problem = model.problem()
     return problem, packed(problem, Clock()), model.ticks
 
 
@@ -54,13 +54,13 @@ def test_one_round_finds_the_best_order_of_a_line_of_forty():
     widths, line = {name: random.integers(1, 9) for name in names}, "".join(random.permutation(names))
     problem, start, ticks = as_rows(*in_hall({line: 1}, [(0, 0, 400, 2)], widths))
     least = sum(widths.values()) - (widths[line[0]] + widths[line[-1]]) / 2
-    assert problem.travel(best_layout(problem, start, Clock(), ONE_ROUND)) / ticks == least
+    assert problem.travel(best_layout(problem, start, Clock(), ONE_ROUND)[0]) / ticks == least
 
 
 def test_one_round_beats_the_shelf_packing_and_keeps_cells_whole():
     """Annealing reaches 0.75 of its travel, and descent alone 0.80."""
     problem, start, _ = as_rows(*generated_hall(40, 4))
-    score = problem.score(best_layout(problem, start, Clock(), ONE_ROUND))
+    score = problem.score(best_layout(problem, start, Clock(), ONE_ROUND)[0])
     assert not score.split
     assert score.cost < 0.77 * min(problem.score(layout).cost for layout in block_layouts(problem, start))
 

@@ -4,15 +4,15 @@ import random
 from dataclasses import replace
 from itertools import product
 from statistics import mean
-from types import SimpleNamespace
 
 import pytest
 
 from fcms_xl.core.distance import distances
 from fcms_xl.core.floor import FloorPlan, Placed
 from fcms_xl.core.hall import footprint, standing_today
-from fcms_xl.core.plant import Bay, FloorPlace, Machine
-from fcms_xl.floor.copies import copies_of
+from fcms_xl.core.known_layouts import layout_of
+from fcms_xl.core.plant import Bay, FloorPlace, LayoutRow
+from fcms_xl.floor.task import Aims, FloorTask
 from fcms_xl.floor.today import today_places
 from fcms_xl.tables.names import name_of
 
@@ -57,7 +57,7 @@ def small_hall(bays=BAYS, today=TODAY):
     bought = tuple(row._replace(bought=1) if row.machine == "B" else row for row in design.stations)
     design = replace(design, stations=bought)
     copies, footprints = [], []
-    for copy, (name, x, y) in zip(copies_of(design), DESIGNED, strict=True):
+    for copy, (name, x, y) in zip(FloorTask(plant, design, layout_of(design), Aims()).copies, DESIGNED, strict=True):
         bay = next(bay for bay in plant.bays if bay.y == y)
         copies.append(copy._replace(place=bay.bay, x=x, y=y))
         footprints.append(footprint(plant.machine_named[name], bay, x))
@@ -85,10 +85,7 @@ def true_travel(design, pasted):
 
 
 def with_fixed(plant, name):
-    class FixedMachine(Machine):
-        fixed = True
-
-    return replace(plant, machines=tuple(FixedMachine(*row) if row.machine == name else row for row in plant.machines))
+    return replace(plant, machines=tuple(row._replace(fixed=row.machine == name) for row in plant.machines))
 
 
 @pytest.fixture
@@ -332,7 +329,7 @@ def test_the_rows_are_copied_and_are_selected_in_case_that_is_refused(editor):
 
 def test_the_offered_name_is_not_that_of_another_layout(editor):
     plant, design = small_hall()
-    object.__setattr__(plant, "layouts", [SimpleNamespace(layout=name) for name in ("my layout", "My layout 2")])
+    plant = replace(plant, layouts=tuple(LayoutRow(name, None) for name in ("my layout", "My layout 2")))
     page = editor(plant, design)
     assert rows(page, "")[0].layout == "My layout 3"
     rows(page, "My layout")

@@ -8,6 +8,7 @@ from itertools import count
 from ...core.design import Design
 from ...core.floor import FloorPlan
 from ...core.plant import Plant
+from ...tables.layouts import layout_names
 from .blocks import Editor, Section, Text
 from .editor_data import editor_data
 from .editor_ways import ways_table
@@ -36,7 +37,7 @@ def _block(plant: Plant, design: Design, floor: FloorPlan, colours: Mapping[str 
         data["ways"] = ways_table(floor)
         if data["ways"] is None:
             return Text(f"This hall has too many different ways between its bays for dragging. {USE_THE_SHEET}")
-    taken = [row.layout for row in getattr(plant, "layouts", ())]
+    taken = layout_names(plant)
     data["layoutNames"] = list(dict.fromkeys(taken))
     return Editor(data, _free_name(taken), in_hall=bool(floor.bays), has_today=plant.has_today)
 

@@ -14,9 +14,9 @@ import numpy as np
 
 from ...core.design import Design
 from ...core.floor import TOLERANCE, FloorPlan, Placed, Rectangle
+from ...core.floor_costing import flow_between
 from ...core.hall import aisles, area_of, footprint, walls
 from ...core.plant import Bay, FloorPlace, Machine, Plant
-from ...floor.copies import flow_between
 from ...floor.picture.palette import cell_colours, shade
 
 Json = dict[str, Any]
@@ -74,7 +74,7 @@ def _machine(machine: Machine, cell_number: Mapping[str | None, int]) -> Json:
         "width": machine.width or 0,
         "depth": machine.depth or 0,
         "shared": bool(machine.shared),
-        "fixed": bool(getattr(machine, "fixed", None)),
+        "fixed": bool(machine.fixed),
         "owned": machine.copies,
         "relocationCost": machine.relocation_cost or 0,
         "cellsToday": cells_today,
