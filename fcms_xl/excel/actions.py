@@ -107,9 +107,9 @@ def _errand(request: Request, book: Book) -> Outcome:
             return Outcome(stale=CHANGED, filling=places_grid(book, request.detail))
         case "hall":
             return Outcome(stale=CHANGED, filling=hall_bays(book, request.detail))
-        case "today":
+        case "copytoday":
             return Outcome(filling=copy_of_today(book))
-        case "answer":
+        case "copyanswer":
             return Outcome(filling=copy_of_answer(book))
         case "sheet" if request.detail in (titles := {table.title: table for table in TABLES}):
             return Outcome(filling=empty_sheet(book, titles[request.detail]))

@@ -16,6 +16,7 @@ import numpy as np
 from ..core.problems import FcmsError
 from ..files.formats import as_shown, is_percent
 from ..files.grid import ERROR_TEXT, Book, Grid, Rows, coded_error, corners, error_cell, letters, rows_of
+from ..layouts.sheets import LAYOUT_ROWS
 from ..report.filling import LAYOUTS
 from ..sheets.sheet import area
 from ..tables.schema import MARK
@@ -28,7 +29,8 @@ Spot = tuple[int, int]
 _SPELLS = re.compile(r"[0:\[]")
 """In the formats that may spell a name or a duration. Excel may give General in its own language, as Standard."""
 ON_MAC = sys.platform == "darwin"
-_RESULTS = {layout.title for layout in LAYOUTS}
+_RESULTS = {layout.title for layout in LAYOUTS if layout is not LAYOUT_ROWS}
+"""Of these sheets only the top is read. Evaluate and Copy answer read the rows of the last answer."""
 LAST_ROW, LAST_COLUMN = 2**20, 2**14
 LARGE = 200_000
 """Cells. A larger used range may be mostly formatting, so the add-in is asked where the values end."""
@@ -62,6 +64,8 @@ class LiveBook:
             top = rows_of(sheet.range("A1:B2").raw_value)
             if str(top.get(1, {}).get(1)).endswith(MARK):
                 return Grid(name, top)
+        if name == LAYOUT_ROWS.title:
+            return Grid(name, plain_rows(sheet))
         self.read[name] = plain_rows(sheet)
         return _with_formats(name, sheet, {number: dict(row) for number, row in self.read[name].items()})
 

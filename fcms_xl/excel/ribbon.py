@@ -44,8 +44,8 @@ _GROUPS = {
         ("Details", "details", "ShowDetail", "Show or hide the sheets that the Summary lists."),
     ),
     "Layouts": (
-        ("Copy today", "today", "Copy", "Copy today's layout to the Layouts sheet, for you to change."),
-        ("Copy answer", "answer", "Copy", "Copy the answer of Solve to the Layouts sheet, for you to change."),
+        ("Copy today", "copytoday", "Copy", "Copy today's layout to the Layouts sheet, for you to change."),
+        ("Copy answer", "copyanswer", "Copy", "Copy the answer of Solve to the Layouts sheet, for you to change."),
         _analysis("evaluate"),
         ("Use layout", "adopt", "AcceptInvitation", "Fill the result sheets for one of your layouts."),
     ),

@@ -22,7 +22,7 @@ from ..tables.schema import TABLES
 
 SHARED_MODULES = ("FcmsFiles", "FcmsFolds", "FcmsFormulas", "FcmsHost", "FcmsMarks", "FcmsRequest")
 """In a workbook and in the add-in."""
-ORDERS = (*ANALYSES, "import", "files", "paste", "report", "stop", "places", "hall", "today", "answer", "adopt")
+ORDERS = (*ANALYSES, "import", "files", "paste", "report", "stop", "places", "hall", "copytoday", "copyanswer", "adopt")
 """What a workbook's buttons ask of Python. Each has a macro: FCMS_Solve for solve."""
 PROJECT_PART = "xl/vbaProject.bin"
 _UNCOMPILED = bytes.fromhex("cc61 ffff 00 0100")

@@ -1,4 +1,4 @@
-"""Tiny halls, their floors by brute force, and a check of a floor that shares no code with the search."""
+"""Tiny halls, their floors by brute force, and a check of a floor that shares only the distances with the search."""
 
 from collections import Counter, defaultdict
 from dataclasses import replace
@@ -8,6 +8,7 @@ import numpy as np
 
 from fcms_xl.core.costing import cost_design
 from fcms_xl.core.design import Plan, Stop
+from fcms_xl.core.distance import distances
 from fcms_xl.core.plant import Bay, Cell, Machine, Operation, Part, Plant, Settings
 
 HAIR = 1e-6
@@ -64,14 +65,17 @@ def is_split(cells, boxes):
     return split
 
 
-def travel_of(design, stops, xs, ys):
+def travel_of(design, stops, xs, ys, bays):
+    """``xs`` and ``ys`` are by copy, and may be arrays with an entry for each of many floors."""
+    points, number = np.unique(np.stack([np.ravel(xs), np.ravel(ys)], axis=1), axis=0, return_inverse=True)
+    apart, number = distances(bays, list(map(tuple, points))), number.reshape(np.shape(xs))
     total, copies = 0, defaultdict(list)
     for n, stop in enumerate(stops):
         copies[stop].append(n)
     for plan, part in zip(design.plans, design.parts):
         for source, target in (leg for leg in pairwise(plan.steps) if leg[0] != leg[1]):
             pairs = list(product(copies[source], copies[target]))
-            total = total + part.demand * sum(abs(xs[a] - xs[b]) + abs(ys[a] - ys[b]) for a, b in pairs) / len(pairs)
+            total = total + part.demand * sum(apart[number[a], number[b]] for a, b in pairs) / len(pairs)
     return total
 
 
@@ -87,7 +91,7 @@ def checked(plant, design, floor):
     assert meet(edges[:, :, None], edges).sum() == len(boxes)  # each meets only itself
     stops = [Stop(row.machine, row.cell) for row in floor.places]
     assert Counter(stops) == {row.stop: row.count + row.bought for row in design.stations}
-    true = travel_of(design, stops, [row.x for row in floor.places], [row.y for row in floor.places])
+    true = travel_of(design, stops, [row.x for row in floor.places], [row.y for row in floor.places], floor.bays)
     assert abs(floor.travel - true) <= 1e-9 * true
     return not is_split([row.cell for row in floor.places], boxes)
 
@@ -114,7 +118,9 @@ def brute_force(plant, design, step):
             clear = floors[:, :, ~meet(floors.transpose(1, 0, 2), spot).any(axis=0)]
             grown.append(np.concatenate([clear, np.tile(np.array(spot)[None, :, None], clear.shape[2])]))
         floors = np.concatenate(grown, axis=2)
-    travel = travel_of(design, stops, floors[:, 4], floors[:, 5]) + np.zeros(floors.shape[2])
+    if not floors.size:
+        return np.inf, np.inf
+    travel = travel_of(design, stops, floors[:, 4], floors[:, 5], plant.bays) + np.zeros(floors.shape[2])
     whole = ~is_split([stop.cell for stop in stops], floors[:, :4])
     return travel[whole].min(initial=np.inf), travel.min(initial=np.inf)
 

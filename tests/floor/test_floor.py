@@ -23,6 +23,7 @@ from fcms_xl.floor.places.proof import proven_best
 from fcms_xl.floor.places.search import PlaceSearchParams, best_floor
 from fcms_xl.floor.plan import plan_floor
 from fcms_xl.floor.rows.loops import try_moves
+from fcms_xl.layouts.choosing import with_cheapest_floor
 from fcms_xl.solvers.clock import Clock
 
 from . import halls
@@ -119,9 +120,11 @@ def test_a_relocation_cost_holds_a_copy_that_keeps_its_cell():
     plant, design = designed({"ABC": 10, "AB": 1}, aisle("A..CB"), A=HELD, B=FREE, C=HELD)
     floor = plan_floor(plant, design, Clock())
     assert (shown(plant, floor), floor.travel, floor.today_travel, floor.proven) == ("AB.C.", 31, 54, True)
-    assert fcms_xl.to_frames(plant, replace(design, floor=floor))["Floor"].fillna("").to_numpy().tolist() == [
+    assert fcms_xl.to_frames(plant, replace(design, floor=floor))["Floor"].iloc[:, :5].fillna(
+        ""
+    ).to_numpy().tolist() == [
         ["A", "1", "0", "Stays (costly to move)", 5.5],
-        ["B", "1", "1", "From 4", 15.5],
+        ["B", "1", "1", "Shifts from 4", 15.5],
         ["C", "1", "3", "Stays (costly to move)", 10],
         ["Total", "", "", "", 31],
         ["Today", "", "", "", 54],
@@ -138,15 +141,19 @@ def test_a_copy_that_changes_cell_is_free_and_a_shared_one_is_held():
 def test_of_two_copies_the_one_that_is_better_placed_stays_in_the_cell(today):
     plant, design = designed({"AB": 1}, aisle(today), ["A1", "A2", "B1"], A=HELD, B=HELD)
     floor = plan_floor(plant, design, Clock())
-    assert (shown(plant, floor), floor.travel, sum(row.pinned for row in floor.places)) == (today, 1, 2)
+    assert (shown(plant, floor), floor.travel, [move.to_cell for move in floor.moves]) == (today, 1, ["2"])
 
 
-def test_marked_places_overrule_a_pin_with_a_warning():
+def test_marked_places_overrule_a_pin_and_the_move_is_paid():
     plant, design = designed({"AS": 1}, aisle("A.S", ".11"), ["A1", "S"], A=HELD)
     floor = plan_floor(plant, design, Clock())
     assert shown(plant, floor) == "SA."
-    assert [(each.severity, each.place.sheet) for each in floor.warnings] == [("warning", "Places")]
-    assert "moves A without a change of cell" in floor.warnings[0].message
+    assert (floor.shift_cost, floor.warnings) == (HELD["relocation_cost"], ())
+
+
+def test_without_current_cells_a_warning_says_that_a_move_is_not_in_the_total():
+    plant, design = designed({"AS": 1}, aisle("A.S", ".11"), ["A1", "S"], A={"relocation_cost": 5})
+    assert "moves A, but the total does not include" in plan_floor(plant, design, Clock()).warnings[0].message
 
 
 @pytest.mark.parametrize("today", ["ABCD..", "..DCBA", "D.CBA."])
@@ -230,6 +237,7 @@ def test_on_places_cells_mix_unless_asked_and_a_whole_cell_may_shift_a_held_copy
 
 def test_marks_that_split_a_cell_give_a_warning():
     plant, design = designed({"ACB": 1}, aisle("...", "121"), ["A1", "B1", "C2"])
-    floor = plan_floor(replace(plant, settings=Settings(keep_cells_together=True)), design, Clock())
-    assert (floor.whole_cells, floor.mixed_travel, floor.travel) == (False, None, 2)
-    assert "cells mix on this one" in floor.warnings[0].message
+    plant = replace(plant, settings=Settings(keep_cells_together=True))
+    chosen = with_cheapest_floor(plant, design, {}, Clock()).design
+    assert (chosen.floor.whole_cells, chosen.floor.mixed_travel, chosen.floor.travel) == (False, None, 2)
+    assert "cells mix on this one" in chosen.problems[0].message

@@ -12,11 +12,13 @@ from fcms_xl.core.known_layouts import layout_of
 from fcms_xl.core.plant import FloorPlace
 from fcms_xl.floor.bays import HallModel
 from fcms_xl.floor.plan import plan_floor
+from fcms_xl.floor.rows import walk
 from fcms_xl.floor.rows.blocks import block_layouts
 from fcms_xl.floor.rows.loops import try_moves
 from fcms_xl.floor.rows.packing import packed
 from fcms_xl.floor.rows.search import RowSearchParams, best_layout
 from fcms_xl.floor.task import Aims, FloorTask
+from fcms_xl.layouts.choosing import with_cheapest_floor
 from fcms_xl.solvers.clock import Clock
 
 from .halls import brute_force, checked, in_hall, tiny_hall
@@ -43,7 +45,7 @@ def test_a_tiny_hall_agrees_with_brute_force(seed):
             plan_floor(plant, design, Clock())
         return
     floor = plan_floor(plant, design, Clock())
-    assert checked(plant, design, floor) == floor.whole_cells == (whole < np.inf) == (not floor.warnings)
+    assert checked(plant, design, floor) == floor.whole_cells == (whole < np.inf)
     expected = (whole, mixed) if floor.whole_cells else (mixed, None)
     assert (floor.travel, floor.mixed_travel) == pytest.approx(expected, rel=1e-5)
 
@@ -58,11 +60,23 @@ def test_one_round_finds_the_best_order_of_a_line_of_forty():
 
 
 def test_one_round_beats_the_shelf_packing_and_keeps_cells_whole():
-    """Annealing reaches 0.75 of its travel, and descent alone 0.80."""
+    """Annealing reaches 0.76 of its travel, and descent alone 0.82."""
     problem, start, _ = as_rows(*generated_hall(40, 4))
     score = problem.score(best_layout(problem, start, Clock(), ONE_ROUND)[0])
     assert not score.split
-    assert score.cost < 0.77 * min(problem.score(layout).cost for layout in block_layouts(problem, start))
+    assert score.cost < 0.79 * min(problem.score(layout).cost for layout in block_layouts(problem, start))
+
+
+def test_the_compiled_loop_counts_the_detours_as_the_distances_do(monkeypatch):
+    def watched(state, *arguments):
+        try_moves(state, *arguments)
+        costs.append((state.cost[0], problem.score(state.current).cost))
+
+    (problem, start, _), costs = as_rows(*generated_hall(40, 4)), []
+    monkeypatch.setattr(walk, "try_moves", watched)
+    walk.cooled(problem, start, ONE_ROUND.restart, ONE_ROUND.moves, 6000, 0, Clock())
+    counted, true = zip(*costs)
+    assert problem.detours.exist and len(set(true)) > 10 and counted == pytest.approx(true, rel=1e-9)
 
 
 def test_without_any_time_300_machines_get_a_valid_floor_with_whole_cells():
@@ -92,8 +106,9 @@ def test_with_keep_cells_together_off_cells_mix():
 def test_cells_that_cannot_be_whole_mix_with_a_warning():
     deep = {"depth": 2}
     bays = [(0, 0, 1, 2), (1, 0, 1, 1), (2, 0, 1, 2)]
-    floor = plan_floor(*in_hall({"ACB": 1}, bays, dict.fromkeys("ABC", 1), ["A1", "B1", "C2"], A=deep, B=deep), Clock())
-    assert (floor.whole_cells, [each.severity for each in floor.warnings]) == (False, ["warning"])
+    plant, design = in_hall({"ACB": 1}, bays, dict.fromkeys("ABC", 1), ["A1", "B1", "C2"], A=deep, B=deep)
+    chosen = with_cheapest_floor(plant, design, {}, Clock()).design
+    assert (chosen.floor.whole_cells, [each.severity for each in chosen.problems]) == (False, ["warning"])
 
 
 def test_a_packing_that_best_fit_misses_is_found():

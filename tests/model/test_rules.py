@@ -207,7 +207,7 @@ def test_every_equation_is_found_by_its_number():
     ("sheets", "breach"),
     [
         ({"Machines": [CAPACITY, "A,1,29", "B,2,"]}, "capacity of A"),
-        ({"Cells": APART}, "size of X"),
+        ({"Cells": APART}, "Max machines of X"),
         ({"Cells": ["Cell,Min employees", "X,2", "Y,0"]}, "staffing of X"),
         ({"Employees": ["Employee,Max cells", "E,0", "F,1"]}, "Max cells of E"),
         ({"Employee_costs": WAGES[::2]}, "each employee can work"),

@@ -9,11 +9,11 @@ import pytest
 
 from fcms_xl.core.distance import distances
 from fcms_xl.core.floor import FloorPlan, Placed
-from fcms_xl.core.hall import footprint, standing_today
-from fcms_xl.core.known_layouts import layout_of
+from fcms_xl.core.hall import footprint
+from fcms_xl.core.known_layouts import layout_of, today_places
 from fcms_xl.core.plant import Bay, FloorPlace, LayoutRow
+from fcms_xl.core.spots import standing_today
 from fcms_xl.floor.task import Aims, FloorTask
-from fcms_xl.floor.today import today_places
 from fcms_xl.tables.names import name_of
 
 from ..floor.floors import HOSTILE, laid_out, long_names
@@ -67,7 +67,7 @@ def small_hall(bays=BAYS, today=TODAY):
         today_places=tuple(today_places(plant)),
         bays=plant.bays,
         footprints=tuple(footprints),
-        today_footprints=tuple(row.footprint for row in standing_today(plant)),
+        today_footprints=tuple(row.spot.footprint for row in standing_today(plant)),
     )
     return plant, replace(design, floor=floor)
 

@@ -85,7 +85,7 @@ def test_results_alone_have_no_input_and_no_macros(tmp_path):
     assert (book.sheetnames[0], book.sheetnames[-1]) == ("Summary", "Problems")
     assert set(book.sheetnames) == {
         "Summary", "Chosen routes", "Cell layout", "Floor", "Machine load", "Present value", "Matrix", "Traffic",
-        "Review", "Volumes", "Problems",
+        "Review", "Volumes", "Layout rows", "Problems",
     }  # fmt: skip
     assert "xl/vbaProject.bin" not in parts_of(tmp_path / "out.xlsx")
     [(sheet, cell)] = book.defined_names["FCMS_Total"].destinations

@@ -18,7 +18,7 @@ from .scene import Scene
 from .staging import scene_of
 from .views import today_view, view_of
 
-__all__ = ["PICTURE_NAME", "LayoutsPicture", "Picture"]
+__all__ = ["PICTURE_NAME", "Drawing", "LayoutsPicture", "Picture"]
 
 
 class Picture(Drawing):

@@ -14,6 +14,8 @@ from .problem import RowLayout, RowProblem
 
 MOST_STEPS, LEAST_TRIALS_A_STEP = 400, 300
 """Between two steps the temperature falls, the penalties adapt and the clock is read."""
+WITH_DETOURS = 2.5
+"""Where trips go round bays, a cooling starts so many times hotter, as a step into another aisle is a long one."""
 QUENCH = 0.05
 """Of the trials, added at the end: the best layout takes each move that shortens it and breaks no rule."""
 
@@ -53,7 +55,8 @@ def cooled(
     usual = trips.mean() or 1
     light = np.clip(2 * np.quantile(trips, 0.25), usual / 30, usual)  # light copies settle only when it is colder
     steps = int(np.clip(trials // LEAST_TRIALS_A_STEP, 2, MOST_STEPS))
-    temperatures = np.geomspace(cooling.hot * usual * pitch, cooling.cold * light * pitch, steps)
+    hot = cooling.hot * WITH_DETOURS if detours.exist else cooling.hot
+    temperatures = np.geomspace(hot * usual * pitch, cooling.cold * light * pitch, steps)
     shifts = _felt_shares(copies.homes.weight / (usual * pitch), cooling, steps)
     rise, fall = (cooling.rise * shifts[-1] / shifts[0]) ** (1 / steps), cooling.fall ** (-1 / steps)
     overflow = np.full(len(rows.left), cooling.overflow * usual)
@@ -63,7 +66,7 @@ def cooled(
         if not (left := clock.left):
             break
         if step == steps // 4:  # By now the start is forgotten. It must not stand in for what this cooling finds.
-            state.best_cost[0] = np.inf
+            _forget_the_best(state)
         affordable = (
             done / max(now() - began, 1e-9) * left / (steps - step + steps * QUENCH) if done else LEAST_TRIALS_A_STEP
         )
@@ -78,6 +81,13 @@ def cooled(
         state, forbidding = _state(problem, state.best, seed), Prices(overflow * 1e9, intrusion * 1e9, 1.0)
         try_moves(state, copies, rows, detours, movers, shares, scale, forbidding, 0.0, int(done * QUENCH))
     return state.best
+
+
+def _forget_the_best(state: State) -> None:
+    """The present layout takes its place if it keeps all rules, as the walk may never leave it again."""
+    keeps_rules = not state.overflow[0] and not state.intrusion.any()
+    state.best_cost[0] = state.cost[0] if keeps_rules else np.inf
+    state.best.row[:], state.best.x[:] = state.current.row, state.current.x
 
 
 def _felt_shares(weights: Reals, cooling: Cooling, steps: int) -> Reals:

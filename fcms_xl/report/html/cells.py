@@ -11,7 +11,7 @@ from ...core.families import Families
 from ...core.plant import Plant
 from ...core.problems import listed
 from ...families.sheets import FAMILIES
-from ...floor.picture import Picture, legend
+from ...floor.picture import Drawing, Picture, legend
 from ...floor.picture.palette import bright
 from ...review.cells import CellReview, cell_reviews, common_machines, crossings, sharing_advice
 from ...review.sheets import REVIEW
@@ -31,7 +31,7 @@ MOST_CARDS, MOST_MEMBERS, MOST_PARTS, MOST_CROSSINGS, MOST_ROUTES = 24, 20, 14, 
 UNADVISED = "These cells are shown for comparison. They are not advised."
 
 
-def floor(picture: Picture) -> Section:
+def floor(picture: Drawing) -> Section:
     pen, scene = picture.pen, picture.scene
     views = [View(panel.title, panel.caption, panel.width, pen.panel(panel, for_sheet=True)) for panel in scene.panels]
     keys = [list(legend.cell_keys(pen)), list(legend.other_keys(pen))]

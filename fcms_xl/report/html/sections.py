@@ -18,6 +18,7 @@ from . import caveats, cells
 from .blocks import Section, Text
 from .editor import editor
 from .flow import lead_time
+from .layouts import side_by_side
 from .matrix import matrix
 from .money import money
 
@@ -35,6 +36,8 @@ def sections(run: Run, sheets: Sequence[ResultSheet]) -> Iterator[Section]:
         yield from filter(None, [lead_time(plant, design)])
         yield cells.cells(plant, design, picture)
         yield Section("matrix", "The matrix", [matrix(result_sheets[MATRIX], picture.pen.colours)])
+    elif plant and run.layouts is not None:
+        yield from side_by_side(plant, run.layouts)
     elif run.families:
         yield cells.families(run.families)
         yield Section("matrix", "The matrix", [matrix(result_sheets[FAMILY_MATRIX], bright(run.families.names))])

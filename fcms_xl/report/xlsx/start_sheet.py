@@ -55,8 +55,8 @@ _FURTHER = (
     Button("Stop", "FCMS_Stop", "End a long search, and keep its best design."),
 )
 _LAYOUTS = (
-    Button("Copy today", "FCMS_Today", "To the Layouts sheet, for you to change."),
-    Button("Copy answer", "FCMS_Answer", "The same, from the last Solve."),
+    Button("Copy today", "FCMS_Copytoday", "To the Layouts sheet, for you to change."),
+    Button("Copy answer", "FCMS_Copyanswer", "The same, from the last Solve."),
     _shows(schema.LAYOUTS, "Your own layouts."),
     _runs("evaluate", "Prices them, side by side."),
     Button("Use layout", "FCMS_Adopt", "Fills the result sheets for one of them."),
