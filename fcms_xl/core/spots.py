@@ -56,6 +56,12 @@ def fixtures(plant: Plant) -> list[Standing]:
     return [row for row in standing_today(plant) if row.machine in staying]
 
 
+def clear_of_the_bays(plant: Plant) -> list[Standing]:
+    """Return the copies that stand outside the hall today. They may stay there, so they need no room in a bay."""
+    areas = [area_of(bay) for bay in plant.bays]
+    return [row for row in standing_today(plant) if not any(map(row.spot.footprint.overlaps, areas))]
+
+
 def spots_of(plant: Plant, copies: Sequence[Copy]) -> dict[int, Spot]:
     """Return the spot of each copy that has an X and a Y, by its number. One that cannot stand there is left out."""
     today = standing_today(plant)

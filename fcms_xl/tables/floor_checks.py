@@ -9,7 +9,7 @@ from statistics import median
 from ..core.floor import TOLERANCE, has_footprints
 from ..core.hall import area_of, fits, free_stretches, shortfall
 from ..core.problems import plain
-from ..core.spots import fixtures
+from ..core.spots import clear_of_the_bays, fixtures
 from .checker import Checker
 from .schema import BAYS, MACHINES, PLACES
 
@@ -124,6 +124,8 @@ class FloorChecks(Checker):
         staying = fixtures(self.plant)
         moving = Counter({row.machine: row.copies for row in self.plant.machines})
         moving.subtract(row.machine for row in staying)
+        if self.plant.has_today:
+            moving.subtract(row.machine for row in clear_of_the_bays(self.plant) if row not in staying)
         stretches = free_stretches(self.plant.bays, [row.spot.footprint for row in staying])
         if lack := shortfall(self.plant, stretches, moving):
             aside = " That leaves out the shared and fixed machines, which stay in their places." if staying else ""

@@ -1,0 +1,33 @@
+"""Faults in layouts and floors that the oracle has found."""
+
+import pytest
+
+import fcms_xl
+from fcms_xl.core.plant import Bay, Cell, FloorPlace, Machine, Operation, Part, Plant, Settings
+from scripts.hostile.floors.typing_in import typed_in
+
+
+def hall_for_one_of_two(*places):
+    machines = tuple(
+        Machine(name, operating_cost=1, current_cell=("A",), relocation_cost=5, width=2) for name in ("Saw", "Mill")
+    )
+    routes = (Operation("P", "R", 1, "Saw", 1), Operation("P", "R", 2, "Mill", 1))
+    return Plant(
+        Settings(time_limit=10),
+        (Part("P", 10),),
+        machines,
+        routes,
+        cells=(Cell("A"),),
+        floor_places=(FloorPlace("In", 1, 0, current_machine="Saw"), *places),
+        bays=(Bay("Bay", 0, 0, 3, 2),),
+    )
+
+
+def test_a_machine_that_stands_outside_the_hall_needs_no_room_in_it():
+    design = fcms_xl.solve(typed_in(hall_for_one_of_two(FloorPlace("Out", 20, 20, current_machine="Mill"))))
+    assert (design.status, design.total_cost, design.move_list) == ("optimal", 20, ())
+
+
+def test_a_machine_without_a_place_still_needs_room_in_the_hall():
+    with pytest.raises(fcms_xl.InvalidInput, match="too small"):
+        typed_in(hall_for_one_of_two())
