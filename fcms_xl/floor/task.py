@@ -143,7 +143,10 @@ class FloorTask:
         return np.where([bool(own) for own in self.homes], weights + self.tie_weight * span, 0)
 
     def starting_points(self) -> dict[int, Placed]:
-        """Return where the floor to start from has each copy that is free to move."""
+        """Return where the floor to start from has each copy that is free to move.
+
+        That floor is of no use if it has such a copy on a spot that is given to another. The answer is then empty.
+        """
         if self.aims.start is None:
             return {}
         taken = {(spot.name, spot.x, spot.y) for spot in self.given.values()}
@@ -151,8 +154,15 @@ class FloorTask:
         for row in reversed(self.aims.start.places):
             if (row.place, row.x, row.y) not in taken:
                 waiting.setdefault((row.machine, row.cell), []).append(row)
-        free = ((number, copy) for number, copy in enumerate(self.copies) if number not in self.given)
-        return {number: waiting[copy.machine, copy.cell].pop() for number, copy in free}
+        points = {}
+        for number, copy in enumerate(self.copies):
+            if number in self.given:
+                continue
+            own = waiting.get((copy.machine, copy.cell))
+            if not own:
+                return {}
+            points[number] = own.pop()
+        return points
 
     def bought_to_place(self) -> Counter[str]:
         return Counter(copy.machine for n, copy in enumerate(self.copies) if copy.bought and n not in self.given)

@@ -1,9 +1,11 @@
 """Faults in layouts and floors that the oracle has found."""
 
+from dataclasses import replace
+
 import pytest
 
 import fcms_xl
-from fcms_xl.core.plant import Bay, Cell, FloorPlace, Machine, Operation, Part, Plant, Settings
+from fcms_xl.core.plant import Bay, Cell, FloorPlace, Machine, Operation, Part, Plant, Rule, Settings
 from scripts.hostile.floors.typing_in import typed_in
 
 
@@ -31,3 +33,17 @@ def test_a_machine_that_stands_outside_the_hall_needs_no_room_in_it():
 def test_a_machine_without_a_place_still_needs_room_in_the_hall():
     with pytest.raises(fcms_xl.InvalidInput, match="too small"):
         typed_in(hall_for_one_of_two())
+
+
+def test_a_rule_may_ask_for_a_spot_that_takes_more_moves_than_are_allowed():
+    places = (FloorPlace("One", 0, 0, current_machine="Saw"), FloorPlace("Two", 1, 0, current_machine="Mill"))
+    plant = replace(
+        hall_for_one_of_two(),
+        settings=Settings(time_limit=10, max_relocations=1),
+        floor_places=places,
+        bays=(),
+        rules=(Rule("Require", machine="Mill", x=0, y=0),),
+    )
+    design = fcms_xl.solve(typed_in(plant))
+    assert not design.found
+    assert "No floor was found" in design.problems[0].message
