@@ -12,8 +12,10 @@ from ..core.breaches import KEEP_CELLS_TOGETHER
 from ..core.business import difference
 from ..core.design import Design
 from ..core.known_layouts import given_spots, layout_of, today_layout, with_spots
+from ..core.layout import Layout
 from ..core.plant import Plant
 from ..core.problems import Limit, Place, Problem, listed
+from ..core.spots import spots_of
 from ..floor.task import Aims
 from ..solvers.clock import Clock
 from .candidates import Candidate, Candidates, changes_of_name
@@ -100,13 +102,26 @@ def _offer_staying_put(candidates: Candidates, design: Design, stages: Mapping[i
     """Offer each known way to run with every machine in its cell, with every machine on its spot."""
     plant, today = candidates.plant, design.today
     routings = [it for it in (design, *stages.values()) if it.found and not moves_in(it)]
-    for routing in routings:
-        candidates.offer_layout(with_spots(today_layout(plant), given_spots(plant)), routing, clock)
+    if staying := _today_with_given_spots(plant):
+        for routing in routings:
+            candidates.offer_layout(staying, routing, clock)
     if today and today.found and (routing_today := recosted(plant, today, design)):
         routing_today = replace(routing_today, today=today)
         candidates.offer_layout(layout_of(today) if today.floor else today_layout(plant), routing_today, clock)
         if moves_in(design) and plant.settings.travel_cost:
             candidates.offer(routing_today, clock, Aims("short"))
+
+
+def _today_with_given_spots(plant: Plant) -> Layout | None:
+    """A rule may give a spot to a copy that has no place today. Return None if another copy stands there."""
+    today = today_layout(plant)
+    layout = with_spots(today, given_spots(plant))
+    spots = spots_of(plant, layout.copies)
+    for number, spot in spots.items():
+        others = (other.footprint for n, other in spots.items() if n != number)
+        if today.copies[number].point is None and any(map(spot.footprint.overlaps, others)):
+            return None
+    return layout
 
 
 def _routed_as_a_layout(candidates: Candidates, best: Candidate, clock: Clock) -> Candidate:

@@ -47,3 +47,14 @@ def test_a_rule_may_ask_for_a_spot_that_takes_more_moves_than_are_allowed():
     design = fcms_xl.solve(typed_in(plant))
     assert not design.found
     assert "No floor was found" in design.problems[0].message
+
+
+def test_a_rule_puts_no_machine_on_top_of_one_that_stays():
+    plant = replace(
+        hall_for_one_of_two(),
+        floor_places=(FloorPlace("One", 0, 0, current_machine="Saw"), FloorPlace("Two", 1, 0)),
+        bays=(),
+        rules=(Rule("Require", machine="Mill", x=0, y=0),),
+    )
+    design = fcms_xl.solve(typed_in(plant))
+    assert {row.machine: row.place for row in design.floor.places} == {"Mill": "One", "Saw": "Two"}
