@@ -45,8 +45,7 @@ def check_solve(site: Site, design: Design) -> Iterator[Finding]:
             yield unproven("cells mix, though brute force keeps them whole")
     staying = inf
     if site.knows_all_homes and design.today and design.today.found:
-        # Places does not say which of a machine's copies is in which cell, so the product's reading is taken.
-        staying = search.least(staying=[copy for copy in floor_of(site, design.today) if not copy.bought])
+        staying = search.least_on(floor_of(site, design.today))
     if exceeds(design.total_cost * (1 - site.plant.settings.gap_tolerance), staying):
         yield Finding("dearer than staying put", versus(design.total_cost, staying))
     renames_are_excused = staying == inf and "only the cell's name" in _words(design)

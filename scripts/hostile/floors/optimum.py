@@ -10,7 +10,7 @@ from math import inf
 from ..costing import Broken, Layout, figures
 from ..optimum import choices
 from ..shop import Plan
-from .ground import Point, Spot, grid_of_spots, spots_at
+from .ground import Spot, grid_of_spots, spots_at
 from .site import Copy, Site, without_layout_limits
 
 Station = tuple[str, str | None, bool]
@@ -23,10 +23,6 @@ def stations_of(layout: Layout) -> tuple[Station, ...]:
     owned = [(name, cell, False) for name, cell in layout.owned]
     bought = [(name, cell, True) for (name, cell), _ in layout.bought]
     return tuple(sorted([*owned, *bought], key=str))
-
-
-def _stand(copy: Copy) -> tuple[str, str | None, Point]:
-    return copy.machine, copy.cell, copy.spot.point
 
 
 class Search:
@@ -60,21 +56,16 @@ class Search:
                 spots += spots_at(plant, machine, (rule.x or 0, rule.y or 0))
         return list(dict.fromkeys([*spots, *grid_of_spots(plant, machine)]))
 
-    def least(self, *, renames: bool = True, staying: Sequence[Copy] = ()) -> float:
+    def least(self, *, renames: bool = True) -> float:
         """Return the least total, which is infinite if there is no design.
 
-        Without ``renames``, no copy changes its cell on its spot. With ``staying``, which are today's copies, no
-        copy is relocated, and each spot keeps its cell.
+        Without ``renames``, no copy changes its cell on its spot.
         """
         site, best = self.site, inf
         most = site.plant.settings.max_relocations
-        if staying:
-            most = 0
         for stations, routings in sorted(self.routings.items(), key=lambda entry: min(entry[1])[0]):
             cheapest = min(routings)[0]
             for floor in self._floors(stations, (), best - cheapest, most):
-                if not {_stand(copy) for copy in staying} <= set(map(_stand, floor)):
-                    continue
                 running = min(cost + site.travel(floor, plans)[1] for cost, plans in routings if cost < best)
                 if running >= best:
                     continue
@@ -86,6 +77,14 @@ class Search:
                 if best <= cheapest:
                     break
         return best
+
+    def least_on(self, floor: Sequence[Copy]) -> float:
+        """Return the least total with exactly this floor, which is infinite if the floor breaks a limit."""
+        routings = self.routings.get(tuple(sorted((copy[:3] for copy in floor), key=str)))
+        if not routings or any(self.site.broken(floor)):
+            return inf
+        running = min(cost + self.site.travel(floor, plans)[1] for cost, plans in routings)
+        return running + self.site.all_relocated(floor).cost
 
     def has_room(self, stations: Sequence[Station], given: tuple[Copy, ...]) -> bool:
         """Tell whether these copies find room on the grid beside the given ones, whatever they relocate."""
