@@ -71,7 +71,9 @@ def _moves_of(plant: Plant, machine: Machine, before: list[Placed], after: list[
     if pays_for_place:
         preferences.reverse()
     moves = []
-    for origin, row in _paired(_origins(left, cells), arriving, preferences):
+    # A copy whose place is not known can pass for one that stays, so it is the first to be paired.
+    origins = sorted(_origins(left, cells), key=lambda origin: origin.place is not None)
+    for origin, row in _paired(origins, arriving, preferences):
         changes_cell = has_cells and origin.cell != row.cell
         if changes_cell or origin.place:
             cost = machine.relocation_cost if changes_cell or pays_for_place else 0

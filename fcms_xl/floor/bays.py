@@ -53,7 +53,7 @@ class HallModel:
         for row, spot in enumerate(self.single, len(self.stretches)):
             if not spot.bay:
                 rows.base[row] = self._y([spot.footprint.low])[0]
-        weights = task.leaving_weights(self.span * self.ticks)
+        weights = task.leaving_weights(self.span, self.ticks)
         shunned = task.old_spots if task.aims.shuns_old_spots else [[] for _ in task.copies]
         prohibitive = np.full(len(weights), weights.sum() + task.flow.sum() * self.span * self.ticks)
         copies = Copies(

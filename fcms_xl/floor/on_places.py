@@ -106,7 +106,7 @@ class _PlaceModel:
             depth=np.zeros(size),
             cell=task.cell_numbers,
             allowed=self.allowed,
-            homes=Marks(home_row, x[home_row], task.leaving_weights(self.span * ticks)),
+            homes=Marks(home_row, x[home_row], task.leaving_weights(self.span, ticks)),
             shunned=Marks.none(size),
         )
         nearest = [straight(point[None], points[near[1:2]]).sum() for point, near in zip(points, rows.near)]

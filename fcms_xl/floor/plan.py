@@ -14,6 +14,7 @@ from ..core.layout import Layout
 from ..core.plant import Plant
 from ..core.problems import Limit, Place, Problem, listed
 from ..core.relocations import moves_on, on_one_spot
+from ..core.spots import Spot
 from ..solvers.clock import Clock
 from .task import Aims, FloorTask, Found
 from .today import today_trips
@@ -55,8 +56,9 @@ def _search(task: FloorTask, clock: Clock) -> Found:
 
 
 def floor_of(task: FloorTask, found: Found) -> FloorPlan:
-    plant, footprints = task.plant, tuple(spot.footprint for spot in found.spots)
-    places = _owned_ones_stay([task.placed(number, spot) for number, spot in enumerate(found.spots)], task.today)
+    plant, spots = task.plant, _on_todays_side(task, found.spots)
+    footprints = tuple(spot.footprint for spot in spots)
+    places = _owned_ones_stay([task.placed(number, spot) for number, spot in enumerate(spots)], task.today)
     is_whole = keeps_cells_together(plant) and not split_cells([row.cell for row in places], footprints)
     floor = FloorPlan(tuple(places), 0, today_places=tuple(task.today), bays=plant.bays, whole_cells=is_whole)
     if plant.bays:
@@ -74,6 +76,19 @@ def floor_of(task: FloorTask, found: Found) -> FloorPlan:
     if found.mixed_travel is not None and is_whole and not plant.settings.travel_cost:
         floor = floor._replace(mixed_travel=min(found.mixed_travel, travel))
     return floor._replace(travel=travel, proven=found.proven or not travel, cut_short=found.cut_short)
+
+
+def _on_todays_side(task: FloorTask, spots: Sequence[Spot]) -> list[Spot]:
+    """Two copies of a machine can face each other at one point. The one that keeps its cell gets today's side."""
+    found = list(spots)
+    for number, copy in enumerate(task.copies):
+        for home in task.homes[number]:
+            there = (n for n, spot in enumerate(found) if spot.name == home.name and spot.is_at(home.x, home.y))
+            twins = (n for n in there if task.copies[n].machine == copy.machine)
+            twin = next(twins, None)
+            if twin is not None and home.is_at(found[number].x, found[number].y) and home not in task.homes[twin]:
+                found[number], found[twin] = found[twin], found[number]
+    return found
 
 
 def _owned_ones_stay(places: Sequence[Placed], today: Sequence[Placed]) -> list[Placed]:

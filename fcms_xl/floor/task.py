@@ -131,11 +131,15 @@ class FloorTask:
         held = [(copy.machine, copy.cell) in pairs for copy in self.copies]
         return [self.plant.has_today and is_held and bool(own) for is_held, own in zip(held, self.homes)]
 
-    def leaving_weights(self, span: float) -> Reals:
-        """Return the travel that weighs as much as each copy's leaving its homes. No trip is longer than ``span``."""
-        settings, most_travel = self.plant.settings, (self.flow.sum() or 1) * span
+    def leaving_weights(self, span: float, ticks: float = 1) -> Reals:
+        """Return the travel that weighs as much as each copy's leaving its homes.
+
+        ``span`` is about the longest trip. The travel is counted in ticks, of which one unit of distance has so many.
+        """
+        settings, span = self.plant.settings, span * ticks
+        most_travel = (self.flow.sum() or 1) * span
         if settings.travel_cost:
-            weights = self.prices / (settings.travel_cost * settings.factor)
+            weights = self.prices / (settings.travel_cost * settings.factor) * ticks
         else:
             cheapest = self.prices[self.prices > 0].min(initial=np.inf)
             weights = self.prices / cheapest * FREE_TRAVEL * most_travel

@@ -38,19 +38,29 @@ class Candidate(NamedTuple):
         return self.priced.design
 
     @property
-    def faults(self) -> tuple[int, bool]:
-        return len(self.priced.broken), bool(self.renames)
-
-    @property
     def is_sound(self) -> bool:
-        return not any(self.faults)
+        return not self.priced.broken and not self.renames
 
     def beats(self, other: Candidate) -> bool:
-        """Faults decide first. Then come the cost, the traffic between cells, the travel and the number of moves."""
-        if self.faults != other.faults:
-            return self.faults < other.faults
+        """Broken limits decide first. Then come the cost, the traffic, the travel and the number of moves."""
+        if len(self.priced.broken) != len(other.priced.broken):
+            return len(self.priced.broken) < len(other.priced.broken)
         own, others = _figures(self.design), _figures(other.design)
         return tuple(map(difference, own, others)) < (0,) * len(own)
+
+    def makes_needless(self, other: Candidate) -> bool:
+        """Tell whether this shows that the other's changes of name are not forced.
+
+        It does not if it pays more, both in all and for its moves and purchases, just to avoid them.
+        """
+        if not self.is_sound or not other.renames:
+            return False
+        total = difference(self.design.total_cost, other.design.total_cost)
+        return not self.design.move_list or total <= 0 or difference(_outlay(self.design), _outlay(other.design)) <= 0
+
+
+def _outlay(design: Design) -> float:
+    return design.costs.get("relocations", 0) + design.costs.get("purchases", 0)
 
 
 def _figures(design: Design) -> tuple[float, ...]:
@@ -81,6 +91,8 @@ class Candidates:
     def best(self) -> Candidate | None:
         best = None
         for candidate in self.found:
+            if any(other.makes_needless(candidate) for other in self.found):
+                continue
             if best is None or not best.beats(candidate):
                 best = candidate
         return best

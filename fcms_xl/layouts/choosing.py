@@ -19,11 +19,14 @@ from ..core.spots import spots_of
 from ..floor.task import Aims
 from ..solvers.clock import Clock
 from .candidates import Candidate, Candidates, changes_of_name
+from .neighbours import offer_neighbours
 from .pricing import with_verdict
 from .routing import cheapest_routing
 
 FIRST_SHARE, OTHERS_SHARE = 0.5, 0.5
 """The search's own design gets the first share of the time, and then all other designs together the second."""
+NEIGHBOURS_SHARE = 0.6
+"""Designs that are close to the best one get this share of the time that is then left."""
 SAME_ROUTES_SHARE = 0.1
 """The best layout is routed again as Evaluate would route it, within this share of the time."""
 
@@ -48,6 +51,8 @@ def with_cheapest_floor(plant: Plant, design: Design, stages: Mapping[int, Desig
         others = [it.design for it in candidates.found if it.is_sound]
     else:
         first = candidates.offer(design, clock, Aims("full"))
+        if first and (plant.settings.travel_cost or not first.is_sound):
+            offer_neighbours(candidates, design, clock.within(NEIGHBOURS_SHARE * clock.left))
         others = list(_that_fit(plant, stages))
     best = candidates.best
     if best is None:
@@ -92,6 +97,7 @@ def _weigh_floors(
         candidates.offer(routing, own, Aims("least cost"), narrower)
     if first and first is not candidates.best and not first.renames and candidates.could_win(first.priced.routing):
         candidates.search_on(first, clock.within(clock.left / 2))
+    offer_neighbours(candidates, design, clock.within(NEIGHBOURS_SHARE * clock.left))
     if best := candidates.best:
         best = _routed_as_a_layout(candidates, best, clock.within(SAME_ROUTES_SHARE * clock.left))
         candidates.search_on(best, clock)
@@ -141,7 +147,7 @@ def _routed_as_a_layout(candidates: Candidates, best: Candidate, clock: Clock) -
     before = list(candidates.found)
     candidates.offer_layout(layout, replace(again, layout_name=None, today=routing.today), clock)
     other = candidates.found[-1]
-    if other in before or other.faults != best.faults:
+    if other in before or (other.priced.broken, other.renames) != (best.priced.broken, best.renames):
         candidates.found = before
         return best
     same_cost = [it for it in before if not difference(it.design.total_cost, best.design.total_cost)]
@@ -197,9 +203,9 @@ def _warnings(plant: Plant, best: Candidate, *, may_cost_less: bool) -> Iterator
         yield Problem(message, plant.places.get(KEEP_CELLS_TOGETHER.limit, sheet), "warning")
     if renames := changes_of_name(plant, best.design):
         message = (
-            f"No design was found that leaves {listed(dict.fromkeys(move.machine for move in renames))} in today's "
-            "cell. The floor changes only the cell's name, and yet the total counts the Relocation cost. If that is "
-            "wrong, change the Current cell, or set Fixed to Yes."
+            f"The limits put {listed(dict.fromkeys(move.machine for move in renames))} into another cell, though "
+            "the spot stays the same. That changes only the cell's name, and yet the total counts the Relocation "
+            "cost. If that is wrong, change the Current cell, or set Fixed to Yes."
         )
         place = plant.places.get(Limit("machines", renames[0].machine, "current_cell"), Place())
         yield Problem(message, place, "warning")

@@ -25,17 +25,19 @@ def with_cells_of(plant: Plant, layout: Layout) -> Plant:
     return replace(plant, cells=(*plant.cells, *(Cell(name) for name in named if name and name not in listed)))
 
 
-def cheapest_routing(plant: Plant, layout: Layout, clock: Clock, start: Design | None = None) -> Design:
+def cheapest_routing(
+    plant: Plant, layout: Layout, clock: Clock, start: Design | None = None, *, cost_only: bool = False
+) -> Design:
     """Return a design without a floor. The plant must have the layout's cells.
 
     The routing keeps Max lead time and Max load where it can. Further copies are bought beside the layout's own, where
-    that is needed or pays. The bound holds for this layout.
+    that is needed or pays. The bound holds for this layout. ``cost_only`` is as for ``solve_plant``.
     """
     variants = list(_with_fewer_limits(plant))
     found = Design("unknown")
     for variant in variants:
         own = clock if variant is variants[-1] else clock.within(STRICT_SHARE * clock.left)
-        found = _solved(variant, layout, own, start)
+        found = _solved(variant, layout, own, start, cost_only)
         if found.found:
             return found
     return found
@@ -50,11 +52,11 @@ def _with_fewer_limits(plant: Plant) -> Iterator[Plant]:
         yield replace(plant, settings=replace(plant.settings, max_load=1))
 
 
-def _solved(plant: Plant, layout: Layout, clock: Clock, start: Design | None) -> Design:
+def _solved(plant: Plant, layout: Layout, clock: Clock, start: Design | None, cost_only: bool) -> Design:
     """The search may leave out a copy that the layout buys. It then gets that copy for nothing, and tries again."""
     listed = Counter({Stop(*station): count for station, count in layout.stations(bought=True).items()})
     standing = _standing_plant(plant, layout)
-    first = solve_plant(standing, clock, start)
+    first = solve_plant(standing, clock, start, cost_only=cost_only)
     if not first.found:
         return first
     bought = Counter({row.stop: row.bought for row in first.stations})

@@ -68,6 +68,14 @@ def test_a_travel_cost_is_weighed_against_the_relocations(bays, price, most, mov
     assert design.total_cost == (220 + 400 + 220 * price if moves else 220 + 620 * price)
 
 
+@pytest.mark.parametrize("together", ["Yes", "No"])
+def test_with_a_travel_cost_a_cheap_move_is_made_and_a_dear_one_is_not(together):
+    """A and B swap for 30 and save 180. To bring A next to D would save 220 more, but C costs 5,000 to move."""
+    table = machines(A="1,2,West,10,", B="1,2,West,20,", C="1,2,East,5000,", D="1,2,East,5000,")
+    design = fcms_xl.solve(row_shop(["Travel cost,1", f"Keep cells together,{together}"], Machines=table))
+    assert (spots(design)["A"], design.total_cost) == (("West", 3), TODAY_TOTAL + 30 + 440)
+
+
 def test_a_fixed_machine_keeps_its_cell_and_its_spot():
     design = fcms_xl.solve(row_shop(Machines=machines(A="1,2,West,100,Yes")))
     assert (spots(design)["A"], spots(design)["D"], design.total_cost) == (("West", 1), ("West", 3), 220 + 600)
