@@ -49,6 +49,14 @@ class BreakEven(NamedTuple):
         return self.value / self.now - 1 if self.value is not None and self.now else None
 
 
+class MovesAlone(NamedTuple):
+    """The business case of the relocations, set against the cheapest way to stay put."""
+
+    saving: float
+    payback_years: float | None
+    irr: float | None
+
+
 class BusinessCase(NamedTuple):
     """A figure is None where there is none. The investment is the relocations, and the purchases beyond today's."""
 
@@ -65,6 +73,9 @@ class BusinessCase(NamedTuple):
     """The input that matters most first."""
     today_over_max_load: bool = False
     """Whether today is held only to its Capacity, as no way to keep Max load was found."""
+    saving_without_moves: float | None = None
+    """This is what other routes and purchases save while every machine stays where it is."""
+    of_moves: MovesAlone | None = None
 
     @property
     def doubt(self) -> float:
