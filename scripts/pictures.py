@@ -12,7 +12,7 @@ from fcms_xl.cli import main
 from .calc import running_calc
 
 FOLDER = Path(__file__).parents[1] / "docs/pictures"
-PICTURES = {"Start": 100, "Summary": 100, "Stations": 110, "Matrix": 100, "Comparison": 100}
+PICTURES = {"Start": 100, "Answer": 100, "Summary": 100, "Stations": 110, "Matrix": 100, "Comparison": 100}
 """Dots per inch, by sheet."""
 
 

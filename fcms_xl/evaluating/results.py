@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ..business.rivals import moves_in
-from ..core.design import COST_ELEMENTS, Design
-from ..core.hall import distance_unit
+from ..core.design import Design
 from ..core.layout import BEST_FOUND, TODAY
 from ..core.plant import Plant
 from ..core.run import Run
 from ..files.grid import letters
 from ..floor.picture import LayoutsPicture
+from ..floor.words import travel_unit
 from ..flow import words as flow_words
 from ..layouts.sheets import layout_rows_sheet
 from ..sheets import words
@@ -51,14 +51,14 @@ SIDE_BY_SIDE = SheetLayout(
 
 def figures(plant: Plant, designs: Mapping[str, Design]) -> list[Sequence[Entry]]:
     """Return the table, with a row for each figure and a column for each layout. Each row keeps its place."""
-    unit = f", {distance_unit(plant)[0]}" if any(it.floor and it.floor.bays for it in designs.values()) else ""
+    unit = next((f", {travel_unit(plant, it.floor)}" for it in designs.values() if it.floor), "")
     labels = (
         "Layout",
         "Total cost",
         "Saving against today",
         "Relocation cost",
         "Machines relocated",
-        COST_ELEMENTS["purchases"],
+        "Purchases, at present value",
         f"Travel a year{unit}",
         "Lead time, working days",
         "Fullest station",

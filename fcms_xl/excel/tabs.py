@@ -30,8 +30,9 @@ _FIRST_SHEETS = (SUMMARY, ROUTES, CELLS, LOAD, YEARS, MATRIX, TRAFFIC)
 def sheets_to_show(run: Run, book: Book, *, fold: bool) -> tuple[list[ResultSheet], str | None]:
     """As sheets_for_open_book, given the sheets that this workbook has."""
     sheets, stale = sheets_for_open_book(run, fold=fold)
-    if run.design and run.design.found:
-        sheets = [*_clear_of_users_sheets(run, run.design, sheets, book, fold=fold), *_outlived(sheets, book)]
+    if run.design:
+        outlived = _outlived(sheets, book) if run.design.found else []
+        sheets = [*_clear_of_users_sheets(run, run.design, sheets, book, fold=fold), *outlived]
     if run.layouts is not None or (run.design and run.design.layout_name is not None):
         sheets = [sheet for sheet in sheets if sheet.layout is not LAYOUT_ROWS]  # It keeps the answer of Solve.
     return sheets, stale

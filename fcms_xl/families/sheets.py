@@ -72,7 +72,11 @@ def family_sheets(plant: Plant, found: Families, state: str) -> list[ResultSheet
 def verdict(plant: Plant, found: Families) -> str:
     count = "1 family" if len(found.names) == 1 else f"{len(found.names):,} families"
     among = " for this Number of families" if plant.settings.number_of_families else ""
-    sure = f"Proven best{among}" if found.status == "optimal" else f"The best found{among}; not proven best"
+    sure = (
+        f"Proven best{among}"
+        if found.status == "optimal"
+        else f"This is the best grouping found{among}, and a better one may exist"
+    )
     chance = "" if found.chance_efficacy is None else f" (shuffled routings reach {found.chance_efficacy:.0%})"
     said = f"{count}, with a grouping efficacy of {found.grouping_efficacy:.2%}{chance}. {sure}."
     return said if found.cells_help else f"{NO_CELLS} {said}"

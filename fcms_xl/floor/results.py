@@ -9,7 +9,7 @@ from ..core.design import Design
 from ..core.plant import Plant
 from ..sheets.results import Results, of_design
 from .sheets import FLOOR, floor_sheets
-from .words import facts
+from .words import facts, travel_text
 
 
 def _json(design: Design) -> dict[str, Any]:
@@ -28,7 +28,7 @@ def _json(design: Design) -> dict[str, Any]:
 def _lines(plant: Plant, design: Design) -> Iterator[str]:
     if floor := design.floor:
         today = "" if floor.today_travel is None else f", against {floor.today_travel:,.0f} today"
-        yield f"Travel on the floor: {floor.travel:,.0f} a year{today}."
+        yield f"Travel on the floor: {travel_text(plant, floor, floor.travel)} a year{today}."
         yield from facts(plant, floor)
 
 

@@ -12,6 +12,7 @@ from ..sheets.layout import COUNT, HEADER_ROW, MONEY, NAVY, TOTAL, WHITE, Field,
 from ..sheets.sheet import Entry, ResultSheet, table_sheet
 from .order import flow_order
 from .picture import Picture
+from .words import travel_text
 
 FLOOR = SheetLayout(
     "Floor",
@@ -36,14 +37,14 @@ def floor_sheets(plant: Plant, design: Design, state: str) -> list[ResultSheet]:
         headings = [field.title for field in FLOOR.fields if field.title]
         headings += _MORE_HEADINGS[: 3 if floor.shifts else 2 if floor.bays else 0]
         rows = [row[: len(headings)] for row in _places(plant, design, floor)]
-        sheet = ResultSheet(FLOOR, state, verdict(design, floor), [[], headings, *rows])
+        sheet = ResultSheet(FLOOR, state, verdict(plant, design, floor), [[], headings, *rows])
     else:
         sheet = table_sheet(FLOOR, state, _without_a_floor(plant), _in_order(design))
     return [sheet._replace(picture=Picture(plant, design))]
 
 
-def verdict(design: Design, floor: FloorPlan) -> str:
-    travel = f"Travel is trips a year times distance: {floor.travel:,.0f}"
+def verdict(plant: Plant, design: Design, floor: FloorPlan) -> str:
+    travel = f"The parts travel {travel_text(plant, floor, floor.travel)} a year"
     if floor.today_travel is not None:
         travel += f", against {floor.today_travel:,.0f} today"
     sure = "This floor is proven best for this design." if floor.proven else "This is the best floor found."
@@ -51,7 +52,7 @@ def verdict(design: Design, floor: FloorPlan) -> str:
         sure = "The search for this floor was cut short, so a better one may exist."
     elif design.layout_name is not None:
         sure = "Machines stand where the layout puts them."
-    return f"{travel}. {sure} A trip counts half for each of its ends."
+    return f"{travel}. {sure} In the table, a trip counts half for each of its two machines."
 
 
 def _without_a_floor(plant: Plant) -> str:

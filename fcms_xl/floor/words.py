@@ -24,9 +24,9 @@ def facts(plant: Plant, floor: FloorPlan) -> Iterator[str]:
     if floor.mixed_travel is not None:
         if (more := floor.travel - floor.mixed_travel) > 1e-6 * floor.travel:
             share = f", or {more / floor.mixed_travel:.1%}" if floor.mixed_travel else ""
-            yield f"Whole cells cost {more:,.0f} in travel{share}, against the best floor found with cells mixed."
+            yield f"Keeping each cell in one piece adds {travel_text(plant, floor, more)} of travel a year{share}."
         else:
-            yield "Whole cells cost no travel: no shorter floor was found with cells mixed."
+            yield "Keeping each cell in one piece adds no travel, as far as the search could tell."
     if floor.shift_cost:
         count = (
             "One machine changes its place"
@@ -35,6 +35,17 @@ def facts(plant: Plant, floor: FloorPlan) -> Iterator[str]:
         )
         cost = " ".join(filter(None, [f"{floor.shift_cost:,.0f}", plant.settings.currency]))
         yield f"{count} without a change of cell. That is {cost} of the relocation cost."
+
+
+def travel_unit(plant: Plant, floor: FloorPlan) -> str:
+    """Places have no size from which a unit could be guessed."""
+    if floor.bays or plant.settings.distance_unit:
+        return distance_unit(plant)[0]
+    return "units of distance"
+
+
+def travel_text(plant: Plant, floor: FloorPlan, travel: float) -> str:
+    return f"{travel:,.0f} {travel_unit(plant, floor)}"
 
 
 def hall_size(plant: Plant, floor: FloorPlan) -> str:

@@ -80,7 +80,7 @@ def advice_sheets(plant: Plant, design: Design, state: str) -> list[ResultSheet]
         left = curve[n] if n < len(curve) else [None] * len(CURVE_HEADINGS)
         rows.append([*left, None, *(drawn[n] if n < len(drawn) else ())])
     rows += [[], [lots_verdict(plant, design, advice.lots)], [lots_note(plant)], [], *lots]
-    note = f"{basis(plant.settings)} Lead times are estimates. The designs are the best found, not proven best."
+    note = f"{basis(plant.settings)} Lead times are estimates. Better designs than these may exist."
     lists = {TRADEOFF.title: curve, "Lot sizes": lots}
     return [ResultSheet(TRADEOFF, state, note, rows, TRADEOFF.chart and TRADEOFF.chart.cells, tables=lists)]
 

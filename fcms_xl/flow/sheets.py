@@ -52,7 +52,7 @@ def note(plant: Plant, flow: Flow) -> str:
     unsettled = " The simulation was too short to settle." if flow.simulated and not flow.simulated.settled else ""
     return (
         f"Estimates{words.when(plant, flow)}, in working days and units, weighted by demand. Waiting includes each "
-        f"step's Wait. The error is half a 95% interval.{unsettled}"
+        f"step's Wait. The simulated figure is right to within its error 19 times in 20.{unsettled}"
     )
 
 
@@ -96,7 +96,7 @@ def _cells(title: str, design: Design, flow: Flow) -> Table:
 def _stations(plant: Plant, design: Design, flow: Flow) -> Table:
     """The longest queues first. What splitting a pool costs stands beside its worst station."""
     lost = days_lost(plant, design, flow)
-    table: Table = [("Station", "Days added", "Wait per visit", "% full", "Split pool adds")]
+    table: Table = [("Station", "Days added", "Wait per visit", "% full", "Days lost by splitting")]
     for row in sorted(flow.queues, key=lambda row: -row.days_added):
         if row.load is not None:
             name = f"{row.copies} × " * (row.copies > 1) + words.station(row)

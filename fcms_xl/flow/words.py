@@ -94,6 +94,14 @@ def headline(plant: Plant, design: Design) -> str:
     return f"The estimated lead time {change} from {number(today.mean.days)} to {after}."
 
 
+def how_it_runs(plant: Plant, design: Design) -> list[str]:
+    """Give the lead time before and after, where cells make it worse, and the fullest station."""
+    if not design.flow:
+        return []
+    fullest = [f"The fullest station is {station(row)}, at {percent(load)}." for row, load in loads(plant, design)[:1]]
+    return list(filter(None, [headline(plant, design), where_pools_split(plant, design), *fullest]))
+
+
 def where_pools_split(plant: Plant, design: Design) -> str:
     """Where the cells make the lead time worse than today, or than whole pools would, by splitting a pool."""
     flow, today = design.flow, design.today and design.today.flow
@@ -114,7 +122,7 @@ def where_pools_split(plant: Plant, design: Design) -> str:
         if own >= max(lost.values()) / 10
     ]
     return (
-        f"The cells split pools of machines, and separate queues add an estimated "
+        f"The cells separate like machines, and their separate queues add an estimated "
         f"{number(sum(lost.values()))} days: {'; '.join(where[:4])}{' and others' * (len(where) > 4)}."
     )
 

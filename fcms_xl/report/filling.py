@@ -11,9 +11,10 @@ from ..sheets.problems import PROBLEMS, problems_sheet
 from ..sheets.sheet import ResultSheet, blank_sheet
 from ..sheets.units import with_units
 from ..sheets.words import guessed
+from .answer.sheet import ANSWER, answer_sheet
 from .summary import SUMMARY, summary
 
-LAYOUTS = (SUMMARY, *(layout for results in RESULTS for layout in results.layouts), PROBLEMS)
+LAYOUTS = (ANSWER, SUMMARY, *(layout for results in RESULTS for layout in results.layouts), PROBLEMS)
 """In the order of their tabs."""
 
 
@@ -29,10 +30,12 @@ def sheets_of(run: Run, source: str | None = None, *, fold: bool = False) -> lis
     sheets = [sheet._replace(note=f"{sheet.note} {guessed(plant)}".strip()) for sheet in sheets]
     sheets.append(problems_sheet(run.problems, state, source))
     if plant and design and design.found:
-        details = details_among([SUMMARY, *(sheet.layout for sheet in sheets)], has_problems=bool(run.problems))
+        details = details_among([ANSWER, SUMMARY, *(sheet.layout for sheet in sheets)], has_problems=bool(run.problems))
         details = [*details, *[PROBLEMS] * (not run.problems)] if fold else []
         sheets = [sheet._replace(folded=sheet.layout in details) for sheet in sheets]
         sheets.append(summary(plant, design, state, details))
+    if design and design.status != "invalid":
+        sheets.append(answer_sheet(plant, design, state))
     sheets = [with_units(sheet, plant.settings) for sheet in sheets] if plant else sheets
     return sorted(sheets, key=lambda sheet: LAYOUTS.index(sheet.layout))
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..business.words import doubt, headline
+from ..business.words import doubt, headline, is_range
 from ..core.design import COST_ELEMENTS, Design
 from ..core.plant import Plant
 from ..flow import words as flow_words
@@ -28,17 +28,18 @@ from ..sheets.layout import (
     Style,
 )
 from ..sheets.sheet import Entry, ResultSheet, area
-from .lead import how_it_runs
 
 _FACTS = (
     "Status", "Total cost", "Lower bound", "Gap", "Intercell traffic", "Intracell traffic", "Grouping efficacy",
     "Emissions", "Solver", "Warnings",
 )  # fmt: skip
-_FIRST_ROW, _FIRST_COST, _TOTAL_ROW, _HOLDING_ROW, _DETAILS_ROW = 4, 16, 26, 27, 30
+_FIRST_ROW, _FIRST_COST, _TOTAL_ROW, _HOLDING_ROW, _DETAILS_ROW = 4, 16, 26, 27, 31
 _BELOW = ("holding", "travel")
 _ELEMENTS = ("relocations", *(element for element in COST_ELEMENTS if element not in ("relocations", *_BELOW)))
 """Row 16 has the headings. With a today they move up, and Relocations takes their row, so that no other row moves.
-For the same reason Holding and Travel stand below it, and the chart then reads an unseen copy of all the costs."""
+Holding and Travel came later still. Where they count, they stand below row 26, and the total is shown below them.
+Row 26 then keeps the total unseen, for the formulas that point at it. The chart reads an unseen copy of all costs."""
+_LAST_TOTAL_ROW = _HOLDING_ROW + len(_BELOW)
 _COST_HEADINGS = ("Cost element", "Cost", "Share")
 _SAVING = "Saving against today"
 
@@ -65,7 +66,9 @@ SUMMARY = SheetLayout(
         ("A3:E3", 'ISNUMBER(FIND("lead time",$A$3))', Style(bold=True, colour=NAVY, fill="#D9F0DF")),
         ("A14:C14", "N($B$14)>0", ALERT),
         (f"A{_FIRST_COST - 1}:C{_FIRST_COST}", f'$A{_FIRST_COST - 1}="{_COST_HEADINGS[0]}"', HEADING),
-        (f"A{_FIRST_COST}:C{_TOTAL_ROW - 1}", f'$C{_FIRST_COST}="not used"', Style(colour=FAINT)),
+        (f"A{_TOTAL_ROW}:C{_TOTAL_ROW}", f'$A${_LAST_TOTAL_ROW}<>""', Style(colour=WHITE, fill=WHITE)),
+        (f"A{_LAST_TOTAL_ROW}:C{_LAST_TOTAL_ROW}", f'$A${_LAST_TOTAL_ROW}<>""', TOTAL),
+        (f"A{_FIRST_COST}:C{_LAST_TOTAL_ROW - 1}", f'$C{_FIRST_COST}="not used"', Style(colour=FAINT)),
     ),
     chart=Chart("Cost split", f"E{_FIRST_COST}", COUNT, size=(640, 260)),
     names={"FCMS_State": "A2", "FCMS_Status": "B5", "FCMS_Total": "B6", "FCMS_Bound": "B7", "FCMS_Gap": "B8"}
@@ -101,7 +104,8 @@ def summary(plant: Plant | None, design: Design | None, state: str, details: Seq
     charted = area(top, top + bars, 2)
     if any(element in costs for element in _BELOW):
         for element in _BELOW:
-            rows.append([f"of which {COST_ELEMENTS[element]}", *_share(costs.get(element), found)])
+            rows.append([COST_ELEMENTS[element], *_share(costs.get(element), found)])
+        rows.append(total)
         for at, row in enumerate([_COST_HEADINGS, *used], _FIRST_COST - _FIRST_ROW):
             rows[at] = [*rows[at], None, *row[:2]]
         charted = f"E{_FIRST_COST}:F{_FIRST_COST + len(used)}"
@@ -115,7 +119,7 @@ def _note(plant: Plant | None, design: Design | None) -> str:
         return SUMMARY.about
     if not design:
         return words.sizes(plant, design)
-    lead = how_it_runs(plant, design) or [words.sizes(plant, design), words.families_as_cells(design)]
+    lead = flow_words.how_it_runs(plant, design) or [words.sizes(plant, design), words.families_as_cells(design)]
     return _joined(words.guessed(plant), words.no_cells(design), *lead)
 
 
@@ -144,13 +148,14 @@ def _facts(plant: Plant | None, design: Design | None) -> list[tuple[Entry, str]
     warning = words.first_sentence(design.problems[0].message) if design.problems else ""
     sizes = words.sizes(plant, design), words.families_as_cells(design)
     left = f"{words.at_most(plant, words.gap_amount(design))} is the most that could still be saved."
+    nothing_left = "Nothing more can be saved." if design.total_cost else ""
     return [
-        (design.status.capitalize(), words.verdict(design, plant)),
+        (status_word(design), words.verdict(design, plant)),
         (design.total_cost, words.left_out(plant, design) or words.basis(plant.settings)),
         (design.bound, f"No {words.rival(design)}{' with these cells' * design.cells_are_families} can cost less."),
         (
             design.gap,
-            doubt(design, plant) or (left if words.gap_amount(design) else "None is left." * bool(design.total_cost)),
+            doubt(design, plant) or (left if words.gap_amount(design) else nothing_left),
         ),
         (design.intercell_traffic, f"{moved} {words.traffic_verdict(design)}"),
         (design.intracell_traffic, moved),
@@ -159,6 +164,13 @@ def _facts(plant: Plant | None, design: Design | None) -> list[tuple[Entry, str]
         (design.solver, _joined(f"{design.seconds:.1f} seconds.", *(sizes if design.flow else ()))),
         (len(design.problems), f"{warning} See the Problems sheet." if design.problems else ""),
     ]
+
+
+def status_word(design: Design) -> str:
+    """Formulas may look for Optimal or Feasible. But Optimal beside a doubtful saving would promise too much."""
+    if design.status == "optimal" and design.business_case and is_range(design.business_case):
+        return "Saving in doubt"
+    return design.status.capitalize()
 
 
 def _share(cost: float | None, design: Design | None) -> list[Entry]:

@@ -10,9 +10,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 from ..analyses import RESULTS
-from ..business.conditions import first_condition
-from ..business.words import doubt, headline, is_range, saving_text, stages_verdict
-from ..core.design import COST_ELEMENTS, Design, Purchase
+from ..business.words import is_range, saving_text, stages_verdict
+from ..core.design import COST_ELEMENTS, Design
 from ..core.families import Families
 from ..core.plant import Plant
 from ..core.problems import listed
@@ -22,8 +21,7 @@ from ..families import sheets as family_sheets
 from ..sheets import words
 from ..sheets.text import MOST_LINES, amounts, table
 from ..solvers.clock import Listener, Progress
-from ..tables.records import ONLY_ROUTE
-from .lead import how_it_runs
+from .answer import Answer, answer_of
 
 MOST_PROBLEMS = 50
 
@@ -35,14 +33,14 @@ def as_text(run: Run) -> Iterator[str]:
     elif run.plant and run.layouts is not None:
         yield from _side_by_side(run.plant, run.layouts)
     elif design:
-        yield f"{design.status.capitalize()}. {words.verdict(design, run.plant)}"
+        answer = answer_of(run.plant, design)
+        yield answer.headline
         if run.plant and design.found:
+            yield from _answer(answer)
             yield from _design(run.plant, design)
     elif run.plant and run.families and run.families.status != "invalid":
         yield from _families(run.plant, run.families)
-    if (run.families or run.scenarios or run.layouts or (design and design.found)) and (
-        guessed := words.guessed(run.plant)
-    ):
+    if (run.families or run.scenarios or run.layouts) and (guessed := words.guessed(run.plant)):
         yield guessed
     for problem in run.problems[:MOST_PROBLEMS]:
         yield f"{problem.severity.capitalize()}: {problem}"
@@ -52,19 +50,27 @@ def as_text(run: Run) -> Iterator[str]:
         yield words.tally(run.problems)
 
 
+def _answer(answer: Answer) -> Iterator[str]:
+    yield answer.doubt
+    for listing in answer.listings:
+        yield f"\n{listing.title}:"
+        yield from (f"  {line}" for line in listing.lines[:MOST_LINES])
+        if listing.lines[MOST_LINES:]:
+            yield f"  The sheet {listing.sheet} has {len(listing.lines) - MOST_LINES:,} more."
+    yield ""
+
+
 def _design(plant: Plant, design: Design) -> Iterator[str]:
-    yield from filter(None, [words.no_cells(design), headline(plant, design), doubt(design, plant)])
-    yield from how_it_runs(plant, design)
-    yield from filter(None, [first_condition(plant, design), words.families_as_cells(design)])
     costs = [(f"  {COST_ELEMENTS[element]}", words.money(plant, cost, 1), "") for element, cost in design.costs.items()]
     basis = words.left_out(plant, design) or words.basis(plant.settings)
     yield from table([("Total cost", words.money(plant, design.total_cost, 1), basis), *costs])
-    if set(design.routes.values()) != {ONLY_ROUTE}:
-        yield f"Routes: {listed(f'{part} {route}' for part, route in design.routes.items())}"
+    yield words.verdict(design, plant)
     if split := dict.fromkeys(plan.part for plan in design.plans if plan.share < 1):
         yield f"Split over several plans: {listed(split)}"
-    yield from _cells(plant, design)
-    yield from _changes(plant, design)
+    if design.today:
+        yield from _cells(plant, design)
+    if design.stages:
+        yield stages_verdict(design, plant)
     traffic = f"{design.intercell_traffic:,.0f} {words.moved(plant)} a year"
     yield f"Intercell traffic: {traffic}. {words.traffic_verdict(design)}"
     for results in RESULTS:
@@ -81,21 +87,6 @@ def _cells(plant: Plant, design: Design) -> Iterator[str]:
         yield f"... and {len(design.cells) - MOST_LINES} more cells"
     if None in stations:
         yield f"{words.SHARED}: {listed(_times(row.count, row.machine) for row in stations[None])}"
-
-
-def _changes(plant: Plant, design: Design) -> Iterator[str]:
-    def purchase(row: Purchase) -> str:
-        spread = row.cell and (plant.settings.anywhere or plant.machine_named[row.machine].copies > 1)
-        when = f" in year {words.year(plant, row.year)}" if plant.demand_by_year else ""
-        return f"{row.count} x {row.machine}" + (f" for {row.cell}" if spread else "") + when
-
-    if design.relocations:
-        moves = (f"{_times(row.count, row.machine)} {words.way(row)}" for row in design.relocations)
-        yield f"To move: {listed(moves)}"
-    if design.stages:
-        yield stages_verdict(design, plant)
-    if design.purchases:
-        yield f"To buy: {listed(map(purchase, design.purchases))}"
 
 
 def _times(count: int, machine: str) -> str:
@@ -125,7 +116,7 @@ def _comparison(plant: Plant | None, designs: Mapping[str, Design]) -> Iterator[
         saving, _ = amounts(design.business_case and design.business_case.saving, None)
         if plant and design.business_case and is_range(design.business_case):
             saving = saving_text(plant, design.business_case)
-        rows.append((name, *amounts(total, change), *[saving] * today, design.status))
+        rows.append((name, *amounts(total, change), *[saving] * today, words.PLAIN_STATUS[design.status]))
     yield from table(rows)
     if plant and plant.settings.currency:
         yield f"Money is in {plant.settings.currency}."

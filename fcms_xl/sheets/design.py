@@ -72,7 +72,10 @@ def cells_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
         rows.append((cell or words.SHARED, machines, team, size, families[cell] if cell else None, wages.get(cell)))
         if design.crew:
             rows[-1] = (*rows[-1], design.crew[cell] if cell else design.shared_crew)
-    note = " ".join(filter(None, [words.families_as_cells(design), words.traffic_verdict(design)]))
+    least = "These cells have the least traffic between them that was found for these routes."
+    if design.traffic_status == "optimal":
+        least = "No other cells have less traffic between them for these routes."
+    note = " ".join(filter(None, [words.families_as_cells(design), least if design.layout_name is None else ""]))
     sheet = table_sheet(CELLS, state, note, rows)
     return sheet._replace(rows=[[], [*sheet.rows[1], "Crew needed"], *rows]) if design.crew else sheet
 

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from .layout import BLUE, NAVY, REMARK, SheetLayout, Style
 from .sheet import Entry
 
-ANSWERS = ("Summary", "Business case", "Which machine first", "Cell layout", "Floor", "Lead time")
+ANSWERS = ("Answer", "Summary", "Business case", "Which machine first", "Floor", "Lead time")
 """By title: these have a tab whenever they are filled."""
-FILLERS, FEW = ("Chosen routes", "Machine load"), 5
+FILLERS, FEW = ("Cell layout", "Chosen routes"), 5
 """These get one too, in this order, while there are fewer tabs of results than that."""
-MOST_DETAILS = 20
+MOST_DETAILS = 24
 
 
 def details_among(filled: Sequence[SheetLayout], *, has_problems: bool) -> list[SheetLayout]:

@@ -117,6 +117,9 @@ class SheetLayout:
     heights: dict[int, int] = field(default_factory=lambda: {HEADER_ROW: 32})
     picture: str | None = None
     """The cell at which the picture hangs."""
+    merged: tuple[str, ...] = ()
+    """These ranges must lie above the headings' row, as Excel cannot fit the height of a row to a merged cell."""
+    one_page: bool = False
 
     @property
     def heading(self) -> str:

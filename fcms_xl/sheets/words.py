@@ -14,10 +14,17 @@ from ..core.problems import Problem, listed, plain
 
 SHARED = "Shared"
 NO_SCENARIOS = "There are no scenarios yet. Add them on the Scenarios sheet."
+PLAIN_STATUS = {
+    "optimal": "proven cheapest",
+    "feasible": "best found",
+    "invalid": "has errors",
+    "infeasible": "no design can keep the limits",
+    "unknown": "no design found",
+}
 _WITHOUT_DESIGN = {
     "invalid": "The input has errors.",
     "infeasible": "No design keeps all the limits.",
-    "unknown": "The search stopped with neither a design nor a proof that there is none.",
+    "unknown": "No design was found, though there may be one.",
 }
 
 
@@ -26,19 +33,20 @@ def verdict(design: Design, plant: Plant | None = None) -> str:
     if not design.found:
         return _WITHOUT_DESIGN[design.status]
     if not design.total_cost:
-        return "A valid design. No cost that applies to it is given, so its total of 0 proves nothing."
+        return "The design keeps all limits. No cost that applies to it is given, so its total of 0 says nothing."
     cheapest = "the cheapest design" + " with the families as cells" * design.cells_are_families
     if design.layout_name is not None:
         cheapest = f"the cheapest routing for the layout “{design.layout_name}”"
     if design.status == "optimal":
         proven = f"On guessed figures, {cheapest}" if plant and plant.guesses else f"Proven to be {cheapest}"
         return proven + (f", to within {gap(plant, design)}." if gap_amount(design) else ".")
-    cause = {"interrupted": "It was interrupted", "time limit": "Time ran out"}.get(design.stopped, "The search ended")
+    within = f"It keeps all limits, and costs at most {gap(plant, design)} more than {cheapest}."
     if design.layout_name is not None:
-        return f"Within {gap(plant, design)} of {cheapest}. A closer proof would take longer."
+        return f"It costs at most {gap(plant, design)} more than {cheapest}."
     if design.costs.get("travel"):
-        return f"A valid design, within {gap(plant, design)} of {cheapest}. The proof cannot count travel."
-    return f"A valid design, within {gap(plant, design)} of {cheapest}. {cause} before the proof."
+        return f"{within} That figure is so high because it takes all travel as avoidable."
+    causes = {"interrupted": "The search was stopped", "time limit": "Time ran out"}
+    return f"{within} {causes.get(design.stopped, 'The search ended')} before that could be narrowed."
 
 
 def rival(design: Design) -> str:
@@ -98,6 +106,14 @@ def basis(settings: Settings) -> str:
     increase, interest, years = settings.terms
     rates = f"costs rising {plain(increase * 100)}% a year, at {plain(interest * 100)}% interest"
     return f"Present value over {counted(years, 'year')}, {rates}."
+
+
+def span(plant: Plant, *, brief: bool = False) -> str:
+    """Say what time a sum of money covers."""
+    if not plant.settings.present_value:
+        return "in one year"
+    years = f"over {counted(plant.settings.terms[2], 'year')}"
+    return years if brief else f"{years} at present value"
 
 
 def sizes(plant: Plant, design: Design | None) -> str:
@@ -179,7 +195,7 @@ def traffic_verdict(design: Design) -> str:
     proven = design.traffic_status == "optimal"
     if proven and design.cells_are_families:
         return "It is the least for these routes and families."
-    return "The cells are proven best for these routes." if proven else "The best cells found; not proven best."
+    return "No other cells have less for these routes." if proven else "These are the best cells that were found."
 
 
 def exactness(answer: WhatIf, plant: Plant | None = None) -> str:

@@ -18,8 +18,8 @@ from .optimum import Best, optimum
 from .shop import Shop, exact
 from .verdicts import ROUNDING, Finding, unproven, versus
 
-DOUBT, NEAR = 0.05, 0.01
-"""Shares of the saving, from docs/tasks/business-case.md: for one figure in the headline, and for a break-even."""
+ABOUT, NEAR = 0.2, 0.01
+"""Shares of the saving, from docs/tasks/business-case.md: for "about" in the headline, and for a break-even."""
 _MONEY = r"(-?[\d,]+(?:\.\d+)?)"
 
 
@@ -72,19 +72,15 @@ def is_true(said: str, own: float, most: float, noise: float) -> bool:
     slack = noise + (0.5 if abs(own) >= 99.995 else 0.005)
     if "No costs are given" in said:
         return own == most == 0
-    if "Staying put is best" in said and most > own + noise:
-        return False
-    if "pays for itself" in said:
+    if "No allowed move pays for itself" in said:
         return most <= noise
-    if any(most > limit + noise for limit in amounts("(?:design may save|design that saves) up to $")):
-        return False
-    if ceiling := amounts("(?<!design) may save up to $"):
+    if ceiling := amounts("may save up to $"):
         return own <= ceiling[0] + slack
-    if ends := amounts("saves (?:about )?$(?: to $)?") or [-it for it in reversed(amounts("costs $(?: to $)? more"))]:
-        doubt = DOUBT * abs(ends[-1]) * 1.01
-        lowest = ends[0] - doubt * (len(ends) == 1 and "about" in said)
-        unbeaten = "Another design" in said or most <= max(ends[-1] + doubt + slack, 0)
-        return lowest - slack <= own <= ends[-1] + slack and unbeaten
+    if saving := amounts("saves (?:about )?$"):
+        lowest = saving[0] * (1 - ABOUT) if "about" in said else saving[0]
+        return lowest - slack <= own <= saving[0] + slack
+    if loss := amounts("costs (?:at least )?$ more"):
+        return -own >= loss[0] - slack and ("at least" in said or -own <= loss[0] + slack)
     return own <= noise
 
 

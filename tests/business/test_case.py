@@ -36,7 +36,7 @@ def test_the_figures_of_a_case_worked_by_hand():
     assert amounts(design) == pytest.approx([-120, 160, 160, 160])
     assert (case.investment, case.saving, case.payback_years) == pytest.approx((120, 160 * FACTOR - 120, 0.75))
     assert sum(160 / (1 + case.irr) ** year for year in (1, 2, 3)) == pytest.approx(120)
-    assert headline(plant, design).startswith("Moving 2 machines saves 278 over 3 years")
+    assert headline(plant, design).startswith("Move 2 machines, for 220. That saves 278 over 3 years")
     assert (doubt(design), design.problems) == ("", ())
 
 
@@ -71,7 +71,7 @@ def test_staffing_costs_today_what_it_costs_the_design():
 def test_staying_put():
     design = solve(plant := crossed(Machines=IMMOVABLE))
     assert (design.business_case[:4], design.stages) == ((0, 0, None, None), ())
-    assert headline(plant, design).startswith("Staying put is best")
+    assert headline(plant, design).startswith("Leave every machine where it stands. No allowed move pays")
     assert "nothing to pay back" in remarks(plant, design)["Payback"]
 
 
@@ -80,13 +80,13 @@ def test_a_current_route_binds_today_even_against_a_rule():
     design = solve(plant := crossed(Parts=parts, Routes=TWO_ROUTES, Rules=rules, Machines=IMMOVABLE))
     assert (design.today.routes["P"], design.routes["P"]) == ("b", "a")
     assert design.business_case[:4] == (0, pytest.approx(200 * FACTOR), 0, None)
-    assert "Changing routes saves" in headline(plant, design)
+    assert "where it stands, and give 1 part another route. That saves" in headline(plant, design)
 
 
 def test_a_forced_move_can_cost_more_than_today():
     design = solve(plant := crossed(Machines=[*IMMOVABLE[:4], "D,1,Old,9000"]))
     assert design.business_case.saving == pytest.approx(60 * FACTOR - 9000)
-    assert "more than today" in headline(plant, design)
+    assert "Today breaks one of your limits" in headline(plant, design)
     assert "Not paid back within the Planning horizon of 3 years" in remarks(plant, design)["Payback"]
 
 
@@ -106,15 +106,16 @@ def test_where_today_cannot_meet_the_demand_no_saving_is_claimed(time_for_the_tr
     [warning] = design.today.problems
     assert warning in design.problems
     assert (warning.severity, str(warning.place)) == ("warning", "Machines!E2")
-    assert "in year 2: A runs out of capacity" in warning.message == headline(plant, design)
+    assert "in year 2: A runs out of capacity" in warning.message
+    assert headline(plant, design).startswith("Today's layout cannot meet the demand, so no saving is claimed.")
 
 
 def test_an_unproven_today_says_how_far_the_saving_could_shrink():
     design = solve(plant := crossed())
     today = replace(design.today, status="feasible", bound=design.today.total_cost - 100)
     design = replace(design, today=today, business_case=business_case(plant, today, design))
-    assert "between 177 and 278, for lack of a proof of today's cost" in doubt(design)
-    assert headline(plant, design).startswith("Moving 2 machines saves 177 to 278 over 3 years at present value, and")
+    assert "between 177 and 278, because today's layout may be cheaper to run" in doubt(design)
+    assert "That may save up to 278 over 3 years" in headline(plant, design)
     assert figures(plant, design)[2].text == "9 months at best"
 
 

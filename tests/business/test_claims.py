@@ -62,14 +62,14 @@ def test_a_today_that_is_too_dear_is_solved_on():
 @pytest.mark.parametrize(
     ("own", "today", "said"),
     [
-        (0, 0, "Moving 2 machines saves 278 over"),
-        (0, 10, "Moving 2 machines saves about 278 over"),
-        (0, 20, "Moving 2 machines saves 257 to 278 over"),
-        (20, 0, "paid back in 9 months. Another design may save up to 298."),
-        (0, 300, "may save up to 278 over 3 years at present value, but no saving is proven."),
+        (0, 0, "That saves 278 over"),
+        (0, 10, "That saves about 278 over"),
+        (0, 20, "That saves about 278 over 3 years at present value, and is paid back in about 9 months."),
+        (20, 0, "That saves 278 over 3 years at present value, and is paid back in 9 months."),
+        (0, 60, "That may save up to 278 over 3 years at present value."),
     ],
 )
-def test_the_saving_is_a_range_when_the_doubt_is_over_a_twentieth_of_it(own, today, said):
+def test_the_headline_hedges_the_saving_as_far_as_today_is_in_doubt(own, today, said):
     design = with_gaps(plant := crossed(), solve(crossed()), own, today)
     assert said in headline(plant, design)
     assert ("that was found" in stages_verdict(design)) == (own + today > 10)
@@ -78,7 +78,7 @@ def test_the_saving_is_a_range_when_the_doubt_is_over_a_twentieth_of_it(own, tod
 def test_staying_put_is_called_best_only_without_a_gap():
     plant = crossed("Currency,€", Machines=IMMOVABLE)
     design = with_gaps(plant, solve(plant), own=0.05)
-    assert headline(plant, design).startswith("No move that pays was found. A design that saves up to €0.05 over")
+    assert headline(plant, design).startswith("Leave every machine where it stands. No move was found that pays")
     assert verdict(design, plant) == "Proven to be the cheapest design, to within €0.05 (0.01%)."
 
 
@@ -154,16 +154,15 @@ def test_today_keeps_max_load_where_it_can_and_else_its_capacity(capacity, over)
 @pytest.mark.parametrize(
     ("said", "own", "most", "true"),
     [
-        ("Staying put is best: no allowed move pays for itself in one year.", 0, 0, True),
-        ("Staying put is best: no allowed move pays for itself in one year.", 0, 1, False),
-        ("No move that pays was found. A design that saves up to 5 is not ruled out.", 0, 6, False),
-        ("Moving 2 machines saves 1,000 in one year.", 990, 990, False),
-        ("Moving 2 machines saves about 1,000 in one year.", 990, 990, True),
-        ("Moving 2 machines saves 1,000 in one year.", 1000, 1100, False),
-        ("Moving 2 machines saves 1,000 in one year. Another design may save up to 1,100.", 1000, 1100, True),
-        ("Moving 2 machines saves 900 to 1,000 in one year.", 899, 899, False),
-        ("The design costs 200 to 300 more than today.", -250, -250, True),
-        ("The design costs 200 more than today.", -250, -250, False),
+        ("No allowed move pays for itself in one year.", 0, 0, True),
+        ("No allowed move pays for itself in one year.", 0, 1, False),
+        ("No move was found that pays for itself in one year.", 0, 6, True),
+        ("Move 2 machines, for 50. That saves 1,000 in one year.", 990, 990, False),
+        ("Move 2 machines. That saves about 1,000 in one year.", 990, 990, True),
+        ("Move 2 machines. That saves about 1,000 in one year.", 799, 799, False),
+        ("Move 2 machines. That may save up to 1,000 in one year.", 1001, 1100, False),
+        ("The best design found that keeps them costs at least 200 more in one year.", -250, -250, True),
+        ("The best design found that keeps them costs 200 more in one year.", -250, -250, False),
     ],
 )
 def test_the_oracle_reads_a_headline(said, own, most, true):

@@ -18,7 +18,7 @@ from .scene import Scene
 from .staging import scene_of
 from .views import today_view, view_of
 
-__all__ = ["PICTURE_NAME", "Drawing", "LayoutsPicture", "Picture"]
+__all__ = ["PICTURE_NAME", "BriefPicture", "Drawing", "LayoutsPicture", "Picture"]
 
 
 class Picture(Drawing):
@@ -30,18 +30,32 @@ class Picture(Drawing):
 
     def _make_scene(self) -> Scene:
         views = [view_of(self.plant, "The design", self.design)]
-        facts = list(words.facts(self.plant, self.design.floor)) if self.design.floor else []
+        facts = self._facts()
         if today := today_view(self.plant, self.design):
             views.insert(0, today)
             if today.places and not self.plant.has_today:
                 facts.append("Today's machines have the colours of the cells that they join.")
         return scene_of(self.plant, views, facts)
 
+    def _facts(self) -> list[str]:
+        return list(words.facts(self.plant, self.design.floor)) if self.design.floor else []
+
     def _colours(self) -> dict[str | None, str]:
         return cell_colours(self.design, (box.stop.cell for panel in self.scene.panels for box in panel.boxes))
 
     def _columns(self) -> int:
         return columns_for(self.scene.panels)
+
+
+class BriefPicture(Picture):
+    """The same within a given width, and without the notes on area and on whole cells."""
+
+    def __init__(self, plant: Plant, design: Design, most_width: int) -> None:
+        super().__init__(plant, design)
+        self.most_width = most_width
+
+    def _facts(self) -> list[str]:
+        return []
 
 
 class LayoutsPicture(Drawing):

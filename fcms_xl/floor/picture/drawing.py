@@ -27,6 +27,8 @@ class Drawing(ABC):
 
     def __init__(self, plant: Plant) -> None:
         self.plant = plant
+        self.most_width = math.inf
+        """A wider drawing is shrunk to so many pixels on a sheet."""
 
     @abstractmethod
     def _make_scene(self) -> Scene:
@@ -56,11 +58,15 @@ class Drawing(ABC):
     @property
     def width(self) -> int:
         """This is in pixels, at 96 an inch."""
-        return int(self._poster.attrib["width"])
+        return round(int(self._poster.attrib["width"]) * self._shrinkage)
 
     @property
     def height(self) -> int:
-        return int(self._poster.attrib["height"])
+        return round(int(self._poster.attrib["height"]) * self._shrinkage)
+
+    @property
+    def _shrinkage(self) -> float:
+        return min(1.0, self.most_width / int(self._poster.attrib["width"]))
 
     @property
     def description(self) -> str:
@@ -82,7 +88,7 @@ class Drawing(ABC):
         """Letters come from the computer's own fonts, whichever has them."""
         import resvg_py
 
-        return bytes(resvg_py.svg_to_bytes(self.svg, zoom=self._zoom))
+        return bytes(resvg_py.svg_to_bytes(self.svg, zoom=self._zoom * self._shrinkage))
 
     def insert(self, sheet: Any, anchor: str) -> None:
         """Put the PNG into a sheet of XlsxWriter's, which cannot name it."""

@@ -10,6 +10,7 @@ from ...core.design import Design, Stop
 from ...core.floor import FloorPlan, Placed, Rectangle
 from ...core.plant import Bay, Plant
 from ..today import today_trips
+from ..words import travel_text
 from .flows import Flow, flows_of, visits_of
 from .scene import Marks
 
@@ -35,7 +36,7 @@ def view_of(plant: Plant, title: str, design: Design) -> View:
     if not (floor and floor.places):
         return _schematic_view(plant, title, design, design)
     flows = flows_of(design.trips, design, design)
-    caption = _caption(floor.travel, design)
+    caption = _caption(plant, floor, floor.travel, design)
     return View(title, caption, design, flows, floor.places, marks_of(design, floor), floor.footprints, floor.bays)
 
 
@@ -55,7 +56,7 @@ def today_view(plant: Plant, design: Design) -> View | None:
     places = [row._replace(cell=known(row.machine, row.cell).cell) for row in floor.today_places]
     trips = {(known(*source), known(*target)): amount for (source, target), amount in today_trips(design).items()}
     run = today or design
-    caption = _caption(floor.today_travel, today)
+    caption = _caption(plant, floor, floor.today_travel, today)
     marks: list[Marks] = [()] * len(places)
     return View("Today", caption, run, flows_of(trips, run, design), places, marks, floor.today_footprints, floor.bays)
 
@@ -106,8 +107,8 @@ def marks_of(design: Design, floor: FloorPlan) -> list[Marks]:
     return marks
 
 
-def _caption(travel: float | None, run: Design | None) -> str:
-    facts = [] if travel is None else [f"Travel {travel:,.0f} a year"]
+def _caption(plant: Plant, floor: FloorPlan, travel: float | None, run: Design | None) -> str:
+    facts = [] if travel is None else [f"Travel {travel_text(plant, floor, travel)} a year"]
     if run and run.found and len(run.cells) > 1:
         facts.append(f"{run.intercell_traffic:,.0f} trips between cells")
     return "  ·  ".join(facts)

@@ -91,6 +91,7 @@ class Editor(NamedTuple):
     layout_name: str
     in_hall: bool
     has_today: bool
+    travel_unit: str
 
 
 class Remarks(NamedTuple):
@@ -122,3 +123,4 @@ class Decision(NamedTuple):
     failed: bool = False
     caution: str = ""
     """What the figures rest on, and no reader may miss."""
+    doubt: str = ""

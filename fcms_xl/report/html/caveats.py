@@ -50,6 +50,7 @@ def scenarios(result_sheet: ResultSheet) -> Section:
     """The sheet has a column for each scenario, and the page a row."""
     lines = {row[0]: row[1:] for row in result_sheet.rows if row}
     fields = [column(title, number) for title, number in _COMPARED.items() if title in lines]
+    lines["Status"] = [words.PLAIN_STATUS.get(str(status).lower(), status) for status in lines["Status"]]
     rows = list(zip(*(lines[field.title] for field in fields)))
     note = "Each scenario has a design of its own, set against the base." if rows[1:] else words.NO_SCENARIOS
     bar = "Difference from the base"

@@ -8,6 +8,7 @@ from itertools import count
 from ...core.design import Design
 from ...core.floor import FloorPlan
 from ...core.plant import Plant
+from ...floor.words import travel_unit
 from ...tables.layouts import layout_names
 from .blocks import Editor, Section, Text
 from .editor_data import editor_data
@@ -39,7 +40,7 @@ def _block(plant: Plant, design: Design, floor: FloorPlan, colours: Mapping[str 
             return Text(f"This hall has too many different ways between its bays for dragging. {USE_THE_SHEET}")
     taken = layout_names(plant)
     data["layoutNames"] = list(dict.fromkeys(taken))
-    return Editor(data, _free_name(taken), in_hall=bool(floor.bays), has_today=plant.has_today)
+    return Editor(data, _free_name(taken), bool(floor.bays), plant.has_today, travel_unit(plant, floor))
 
 
 def _free_name(taken: list[str]) -> str:

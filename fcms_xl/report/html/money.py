@@ -56,7 +56,10 @@ def _business_case(plant: Plant, design: Design) -> Iterator[Block | None]:
     yield table(title, note, fields, _costs(design), bar="Saving", total=True)
     fields = [column("A year"), column("Today", COUNT), column("The design", COUNT), column("Less by", COUNT)]
     yield table(
-        "What moves", "Traffic is in trips, and travel is trips times distance.", fields, traffic_beside(plant, design)
+        "What moves",
+        "Traffic counts trips. Travel is the distance that all trips cover.",
+        fields,
+        traffic_beside(plant, design),
     )
     yield from _cash(plant, design)
     yield _stages(plant, design)
@@ -75,7 +78,7 @@ def _costs(design: Design) -> list[Beside]:
 
 def _tasks(plant: Plant, design: Design) -> Block | None:
     fields = [column("Do"), column("Machine"), column("Copies", COUNT), column("From"), column("To"), column("When")]
-    fields.append(column("Cost", CASH))
+    fields.append(column("Price, not discounted", CASH))
     title = "What to move and buy" if design.relocations else "What to buy"
     return table(title, "", fields, tasks(plant, design), sheet=BUSINESS.title, most=MOST_TASKS)
 

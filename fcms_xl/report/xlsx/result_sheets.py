@@ -53,6 +53,8 @@ def write_sheet(formats: Formats, result_sheet: ResultSheet) -> Any:
     layout, book = result_sheet.layout, formats.book
     sheet = add_sheet(book, layout.title, GREEN)
     sheet.hide_gridlines(2 if layout.freeze is None else 1)
+    for cells_range in layout.merged:
+        sheet.merge_range(cells_range, None, formats(Style()))
     _write_cells(formats, sheet, result_sheet)
     for cells_range, formula, style in layout.all_highlights:
         rule = {"type": "formula", "criteria": f"={formula}", "format": formats(style, conditional=True)}
@@ -63,7 +65,9 @@ def write_sheet(formats: Formats, result_sheet: ResultSheet) -> Any:
     if layout.freeze:
         sheet.freeze_panes(layout.freeze)
         sheet.repeat_rows(HEADER_ROW - 1, corners(layout.freeze)[1] - 2)
-    if layout.chart and layout.chart.by_rows:
+    if layout.one_page:
+        sheet.set_portrait()
+    if layout.one_page or (layout.chart and layout.chart.by_rows):
         sheet.fit_to_pages(1, 1)
     if layout.chart and (charted := layout.chart.cells or result_sheet.charted):
         add_chart(book, sheet, layout.chart, charted)

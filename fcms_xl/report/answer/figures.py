@@ -1,0 +1,85 @@
+"""The few figures that a manager asks for first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...business.headline import may_vanish, years_text
+from ...business.rivals import moves_in
+from ...core.business import BusinessCase
+from ...core.design import COST_ELEMENTS, Design
+from ...core.plant import Plant
+from ...floor.words import travel_unit
+from ...flow import words as flow_words
+from ...sheets import words
+
+MOST_FIGURES = 4
+
+
+class KeyFigure(NamedTuple):
+    label: str
+    text: str
+    remark: str = ""
+    """This is a few words that complete the figure."""
+
+
+def key_figures(plant: Plant, design: Design) -> list[KeyFigure]:
+    case = design.business_case
+    if case and case.saving is not None and (case.saving or case.investment):
+        found = [*_of_the_case(plant, design, case), *_of_the_running(plant, design)]
+    elif design.total_cost:
+        total = KeyFigure("Total cost", words.money(plant, design.total_cost, 1), words.span(plant))
+        is_a_shop = design.flow or design.floor or design.today
+        found = [total, *(_of_the_running(plant, design) if is_a_shop else _largest_costs(plant, design))]
+    else:
+        found = list(_of_the_running(plant, design))
+    return found[:MOST_FIGURES]
+
+
+def _of_the_case(plant: Plant, design: Design, case: BusinessCase) -> Iterator[KeyFigure]:
+    saving, moving = case.saving or 0, design.costs.get("relocations", 0)
+    uses = [f"move {words.counted(moves_in(design), 'machine')}"] if design.move_list else []
+    if case.investment > moving:
+        uses.append("buy more")
+    yield KeyFigure("You pay", words.money(plant, case.investment), f"to {' and '.join(uses)}" if uses else "")
+    if saving < 0:
+        yield KeyFigure("It costs more by", words.money(plant, -saving), words.span(plant))
+        return
+    label = "You may save up to" if may_vanish(case) else "You save"
+    paid = ", after paying that" if case.investment else ""
+    yield KeyFigure(label, words.money(plant, saving), f"{words.span(plant, brief=True)}{paid}")
+    if case.saving_without_moves and case.of_moves and design.move_list:
+        yield _payback("The moves are paid back in", case.of_moves.payback_years)
+    elif case.investment:
+        yield _payback("Paid back in", case.payback_years)
+
+
+def _payback(label: str, years: float | None) -> KeyFigure:
+    if years is None:
+        return KeyFigure("Paid back", "never", "within the years that are counted")
+    return KeyFigure(label, years_text(years))
+
+
+def _of_the_running(plant: Plant, design: Design) -> Iterator[KeyFigure]:
+    today = design.today if design.today and design.today.found else None
+    if design.flow and design.flow.lead_time:
+        remark = "working days, estimated"
+        if today and today.flow and today.flow.lead_time:
+            remark += f"; today {flow_words.number(today.flow.lead_time)}"
+        yield KeyFigure("Lead time", flow_words.number(design.flow.lead_time), remark)
+    if design.cells[1:]:
+        remark = f"a year; today {today.intercell_traffic:,.0f}" if today else "a year"
+        yield KeyFigure(f"{words.moved(plant).capitalize()} between cells", f"{design.intercell_traffic:,.0f}", remark)
+    if floor := design.floor:
+        yield KeyFigure("Travel", f"{floor.travel:,.0f}", f"{travel_unit(plant, floor)} a year")
+
+
+def _largest_costs(plant: Plant, design: Design) -> Iterator[KeyFigure]:
+    """Where the total has more parts than there is room for, the last figure holds all the rest."""
+    costs = sorted(((cost, COST_ELEMENTS[name]) for name, cost in design.costs.items() if cost), reverse=True)
+    room = MOST_FIGURES - 1
+    if len(costs) > room:
+        costs[room - 1 :] = [(sum(cost for cost, _ in costs[room - 1 :]), "All other costs")]
+    for cost, label in costs if costs[1:] else ():
+        yield KeyFigure(label, words.money(plant, cost, 1), "of that total")
