@@ -55,8 +55,9 @@ def rival(design: Design) -> str:
 
 
 def way(row: Relocation) -> str:
+    """Say where a copy goes."""
     if row.source != row.target:
-        return f"from {row.source} to {row.target}"
+        return f"to {row.target}"
     return "to another place" if row.target == NO_CELL else f"within {row.target}"
 
 

@@ -36,7 +36,7 @@ def test_the_figures_of_a_case_worked_by_hand():
     assert amounts(design) == pytest.approx([-120, 160, 160, 160])
     assert (case.investment, case.saving, case.payback_years) == pytest.approx((120, 160 * FACTOR - 120, 0.75))
     assert sum(160 / (1 + case.irr) ** year for year in (1, 2, 3)) == pytest.approx(120)
-    assert headline(plant, design).startswith("Move 2 machines, for 220. That saves 278 over 3 years")
+    assert headline(plant, design).startswith("Move 2 machines, for 120. That saves 278 over 3 years")
     assert (doubt(design), design.problems) == ("", ())
 
 

@@ -44,7 +44,12 @@ def test_the_picture_is_to_scale_with_y_up_and_says_the_area_and_the_cost_of_who
     assert lengths == {"1": 5000, "2": 4000}
     assert ([box.stop.machine for box in today.boxes], len(panel.lines)) == (["S"], 3)
     texts = " ".join(it.text or "" for it in ElementTree.fromstring(picture.svg).findall(".//{*}text"))
-    for words in ("12000 by 9000 mm, or 108 m²", "the machines cover 43 m²", "mm is a guess", "Whole cells cost 2"):
+    for words in (
+        "12000 by 9000 mm, or 108 m²",
+        "the machines cover 43 m²",
+        "mm is a guess",
+        "in one piece adds 20,000 mm of travel",
+    ):
         assert words in texts
     assert picture.png.startswith(b"\x89PNG")
 

@@ -68,15 +68,17 @@ def test_the_decision_comes_first_and_the_page_is_whole_without_scripts(opened):
     design = replace(design, today=today, business_case=business_case(plant, today, design))
     page = opened(Run(plant, design), java_script_enabled=False)
     top = page.inner_text("header")
-    assert page.inner_text("h1").startswith(f"Moving 2 machines saves {design.business_case.saving:,.0f}")
+    assert page.inner_text("h1").startswith(
+        f"Move 2 machines, for 1,000. That saves {design.business_case.saving:,.0f}"
+    )
     assert all(row.machine in top for row in (*design.relocations, *design.purchases))
-    assert "(1.00%) of the cheapest" in top and "from 234,567 to 123,456" in top
+    assert "A cheaper design has not been ruled out" in top and "from 234,567 to 123,456" in top
     assert sections(page) == [
         "The floor", "The business case", "The cells", "The matrix", "Warnings", "Assumptions", "The routes",
     ]  # fmt: skip
     today, then = (view.bounding_box() for view in page.locator(".view svg").all())
     assert (today["y"], today["width"]) == pytest.approx((then["y"], then["width"]), abs=1)
-    assert "beside 9,000 that is needed anyway" in top
+    assert "for 9,000. You would have to buy that in any case" in top
     assert page.locator(".box:visible").count() == 45 and not page.is_visible(".hint")
     assert f"{design.total_cost:,.0f}" in page.locator("table.total tr").last.inner_text()
 
@@ -118,8 +120,8 @@ def test_hostile_names_stay_text(opened, places):
 
 def test_the_paper_s_example_shows_its_total_and_its_risks_and_prints(opened):
     page = opened(Run(paper(), solve_with_sensitivity(paper(), Clock())))
-    assert page.inner_text("h1") == "Group 5 machines into 2 cells, for a total cost of 137,462.5."
-    assert "No saving is claimed" in page.inner_text("header") and "not to scale" in page.inner_text("#floor")
+    assert page.inner_text("h1").endswith("That costs 137,462.5 over 3 years at present value.")
+    assert "C1: M1 and M3, with E1" in page.inner_text("header") and "not to scale" in page.inner_text("#floor")
     assert page.locator("#risks tbody tr").count() == 10
     assert 2 <= page.pdf(format="A4").count(b"/Type /Page\n") <= 4
 
@@ -131,7 +133,7 @@ def test_a_comparison_has_a_row_for_each_scenario(opened):
     designs = compare_scenarios(plant, Clock())
     page = opened(Run(plant, designs["Base"], designs))
     _, more, flood = page.locator("#scenarios tbody tr").all_inner_texts()
-    assert f"+{designs['More'].total_cost - designs['Base'].total_cost:,.0f}" in more and "Infeasible" in flood
+    assert f"+{designs['More'].total_cost - designs['Base'].total_cost:,.0f}" in more and "no design can keep" in flood
     assert "There is no design for 1 scenario." in page.inner_text("header")
 
 
@@ -139,8 +141,8 @@ def test_a_run_without_a_design_says_why_and_claims_nothing(opened):
     flooded = replace(paper(), parts=tuple(row._replace(demand=1e5) for row in paper().parts))
     invalid = refused(Problem("Demand must be a number.", Place("Parts", "B7")))
     for run, headline in (
-        (Run(flooded, solve_plant(flooded, Clock())), "No design keeps all the limits."),
-        (invalid, "The input has errors."),
+        (Run(flooded, solve_plant(flooded, Clock())), "No design can keep all your limits."),
+        (invalid, "The input has errors, so nothing was solved."),
     ):
         page = opened(run)
         assert (page.inner_text("h1"), sections(page)) == (headline, ["Errors and warnings"])
@@ -154,7 +156,7 @@ def test_a_families_run_shows_the_families_and_their_matrix(opened):
     parts = dict(zip(("P1", "P2", "P3", "P4", "P5"), ("F1", "F2", "F1", "F2", "F2")))
     page = opened(Run(paper(), families=Families("feasible", (), 0.75, machines, parts, {1: 0.5, 2: 0.75})))
     assert page.inner_text("h1") == "5 parts and 5 machines fall into 2 families."
-    assert "not proven" in page.inner_text("header") and "75.00%" in page.inner_text("header")
+    assert "a better one may exist" in page.inner_text("header") and "75.00%" in page.inner_text("header")
     assert "P2, P4 and P5" in page.locator("article").first.inner_text()
     assert sections(page) == ["The families", "The matrix", "Warnings"]
 

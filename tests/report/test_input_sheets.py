@@ -45,11 +45,11 @@ def test_start_has_a_button_for_each_sheet_that_may_be_hidden():
     assert [BUTTONS[table.title] for table in hidden] == [f"FCMS_Show_{table.field}" for table in hidden]
 
 
-def test_a_solved_copy_shows_its_results_and_opens_on_the_summary(tmp_path):
+def test_a_solved_copy_shows_its_results_and_opens_on_the_answer(tmp_path):
     write(tmp_path / "out.xlsm", PAPER, solve(PAPER))
     shown = set(visible(tmp_path / "out.xlsm"))
     assert {"Summary", "Floor"} <= shown and not {"Matrix", "Plans", "Business case", "Sensitivity"} & shown
-    assert openpyxl.load_workbook(tmp_path / "out.xlsm").active.title == "Summary"
+    assert openpyxl.load_workbook(tmp_path / "out.xlsm").active.title == "Answer"
 
 
 def test_the_released_settings_keep_their_cells(template):

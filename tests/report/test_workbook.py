@@ -82,10 +82,10 @@ def test_text_stays_text(tmp_path):
 def test_results_alone_have_no_input_and_no_macros(tmp_path):
     write(tmp_path / "out.xlsx", PAPER, solve(PAPER))
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
-    assert (book.sheetnames[0], book.sheetnames[-1]) == ("Summary", "Problems")
+    assert (book.sheetnames[0], book.sheetnames[-1]) == ("Answer", "Problems")
     assert set(book.sheetnames) == {
         "Summary", "Chosen routes", "Cell layout", "Floor", "Machine load", "Present value", "Matrix", "Traffic",
-        "Review", "Volumes", "Layout rows", "Problems",
+        "Answer", "Review", "Volumes", "Layout rows", "Problems",
     }  # fmt: skip
     assert "xl/vbaProject.bin" not in parts_of(tmp_path / "out.xlsx")
     [(sheet, cell)] = book.defined_names["FCMS_Total"].destinations

@@ -35,6 +35,8 @@ def answer_of(plant: Plant | None, design: Design) -> Answer:
         errors = [str(problem) for problem in design.problems if problem.severity == "error"]
         return Answer(said, listings=[Listing(title, errors, "Problems")])
     said = headline(plant, design) or on_guesses(plant, _without_today(plant, design))
+    if words.no_cells(design) and not design.today and not design.floor:
+        return Answer(said, words.guessed(plant), listings=listings(plant, design))  # Its cells are not advised.
     return Answer(said, doubt(plant, design), key_figures(plant, design), listings(plant, design))
 
 

@@ -31,6 +31,8 @@ def _trips_are_free(plant: Plant) -> bool:
 
 def _of_the_design(plant: Plant, design: Design) -> str:
     rival = words.rival(design)
+    if not design.total_cost and design.today:
+        return ""  # The headline has said that no costs are given.
     if not design.total_cost:
         return "No cost is given that applies to it, so the design aims at the fewest trips between cells."
     if design.cells_are_families and not design.today:

@@ -59,8 +59,7 @@ def _tasks(plant: Plant, design: Design) -> Iterator[str]:
 def _moves(design: Design) -> Iterator[str]:
     by_way: dict[str, dict[str, int]] = defaultdict(lambda: defaultdict(int))
     for row in design.relocations:
-        way = f"to {row.target}" if row.source != row.target else words.way(row)
-        by_way[way][row.machine] += row.count
+        by_way[words.way(row)][row.machine] += row.count
     if not by_way:
         yield "Leave every machine where it stands."
     elif len(by_way) > MOST_TARGETS:
