@@ -131,7 +131,8 @@ def test_the_comparison_shows_the_doubt_of_a_solve_that_was_cut_short(tmp_path):
 def test_the_terminal_says_what_to_move_and_to_buy():
     text = "\n".join(as_text(Run(SHOP, DESIGN)))
     for line in (
-        "Move 1 machine, for 70. That saves 198", "East: 2 x Lathe and Drill", "Shared: Oven", "Split over several plans: Pin",
+        "Move 1 machine, for 70. That saves 198",
+        "East: 2 x Lathe and Drill", "Shared: Oven", "Split over several plans: Pin",
         "Move Lathe to East", "Buy 1 more Mill for West at the start of year 2032", "5 trips a year",
     ):  # fmt: skip
         assert line in text
