@@ -99,6 +99,12 @@ class Checks(Checker):
             if row.max_extra and row.purchase_cost is None:
                 message = f"Extra copies of {row.machine} are free, as it has no Purchase cost."
                 self.warning(MACHINES, index, "max_extra", message, "free")
+            elif row.purchase_cost and row.max_extra is None:
+                message = (
+                    "This Purchase cost has no effect, because Max extra is blank. Under Max extra, type how many "
+                    "copies may be bought, or 0 for none."
+                )
+                self.warning(MACHINES, index, "purchase_cost", message, "not for sale")
 
     def settings_have_an_effect(self) -> None:
         settings, powered = self.plant.settings, any(row.energy_use for row in self.plant.machines)

@@ -57,7 +57,7 @@ class FloorChecks(Checker):
     def bays_have_a_depth(self) -> None:
         for index, bay in enumerate(self.plant.bays):
             if bay.depth == 0:
-                message = "Depth is 0. Give how far the bay reaches from its front: negative toward smaller Y."
+                message = "Depth is 0. Type how far the bay reaches, as a negative number if it is toward smaller Y."
                 self.error(BAYS, index, "depth", message, "flat")
 
     def bays_are_apart(self) -> None:

@@ -55,7 +55,7 @@ def unusable_settings(plant: Plant) -> Iterator[tuple[str, str]]:
         yield "holding_rate", f"Holding rate is charged on the Unit value, and no part has one. {cure}"
     if settings.operator_capacity and not _is_timed(plant):
         cure = "Fill in Time on Routes, or clear this setting."
-        yield "operator_capacity", f"Operator capacity gives a crew from the times, and there are none. {cure}"
+        yield "operator_capacity", f"Operator capacity needs the times of the operations, and there are none. {cure}"
 
 
 class FlowChecks(Checker):

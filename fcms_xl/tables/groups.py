@@ -21,7 +21,10 @@ def with_groups(plant: Plant, machines: Records, findings: Findings) -> Plant:
         members = groups[key_of(row.group)]
         members.append(row.machine)
         if bool(row.shared) != bool(plant.machine_named[members[0]].shared):
-            message = f"Of {members[0]} and {row.machine}, one is shared, so they cannot be in one Group. Clear one."
+            message = (
+                f"Only one of {members[0]} and {row.machine} is shared, so they cannot be in one Group. "
+                "Clear the Group of one of them."
+            )
             findings.error(machines.place(index, "group"), message, "group")
         elif len(members) == MOST_ALTERNATIVES + 1:
             message = f"The Group {quoted(row.group)} has more than {MOST_ALTERNATIVES} machines, which is the limit."

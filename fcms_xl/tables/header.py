@@ -138,12 +138,26 @@ def _find_across(table: Table, grid: Grid, header: Header, known: Known) -> None
         outer = max(rows, key=lambda row: familiar(row, kinds[0]))
         inner = rows[-1]
         spans = {at: (outer, max(s)) for at in named(inner) if (s := [start for start in named(outer) if start <= at])}
+        spans = _even_spans(grid, named(outer), named(inner)) or spans
         across = {kinds[0]: spans, kinds[1]: {at: (inner, at) for at in spans}} if outer < inner else {}
     # A list with a misspelt heading is no grid.
     value = table.column(table.inside).title
     misspelt = any(likeness(grid.rows[header.row][at], value) >= 0.8 for at in named(header.row))
     if all(across.values()) and (familiar(inner, kinds[-1]) or len(rows) > 1 or not misspelt):
         header.across = across
+
+
+def _even_spans(
+    grid: Grid, machines: dict[int, tuple[int, int]], tools: dict[int, tuple[int, int]]
+) -> dict[int, tuple[int, int]]:
+    """Where the same tools repeat once for each machine, each machine has its turn, wherever its heading stands."""
+    columns = sorted(tools)
+    names = [grid.rows[row][at] for row, at in sorted(tools.values())]
+    turn = list(dict.fromkeys(names))
+    if names != turn * len(machines):
+        return {}
+    headings = sorted(machines.values())
+    return {at: headings[index // len(turn)] for index, at in enumerate(columns)}
 
 
 def _bare_matrix(table: Table, top: dict[int, dict[int, Value]], known: Known) -> Header | None:

@@ -21,6 +21,7 @@ _ALIKE = {
     **str.maketrans("ı‐‑‒–—−‘’ʼ“”⌀∅", "i------'''\"\"øø"),
     **str.maketrans("авекмнорстух", "abekmhopctyx"),  # Cyrillic letters whose capitals look Latin
 }
+_NUMBERED = re.compile(r"(?:part|route|machine|tool|[prmt])? ?(\d+)", re.IGNORECASE)
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 
 
@@ -50,11 +51,12 @@ def usual_forms(text: str) -> str:
 class Spellings:
     """Declared names. Those that differ by more than case stay apart, however alike they look.
 
-    ``stored`` gives the number behind each name that a format spells: 7 for 00007.
+    ``stored`` gives the number behind each name that a format spells: 7 for 00007. With ``by_number``, "1", "M1" and
+    "Machine 1" find each other, as the paper's tables only number their parts, routes, machines and tools.
     """
 
-    def __init__(self, names: Iterable[str | None], stored: Mapping[str, str]) -> None:
-        self.stored = stored
+    def __init__(self, names: Iterable[str | None], stored: Mapping[str, str], *, by_number: bool = False) -> None:
+        self.stored, self.by_number = stored, by_number
         self.folded: dict[str, str] = {}
         for name in filter(None, names):
             self.folded.setdefault(name.casefold(), name)
@@ -74,7 +76,24 @@ class Spellings:
 
     def find(self, name: str) -> str | None:
         """The declared name that this is; failing that, the only one that it looks like."""
-        return self.folded.get(name.casefold()) or self.alike.get(self.key(name))
+        return self.folded.get(name.casefold()) or self.alike.get(self.key(name)) or self._with_the_number_of(name)
+
+    @functools.cached_property
+    def numbered(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for name in self.names:
+            if match := _NUMBERED.fullmatch(name):
+                found.setdefault(match[1], []).append(name)
+        return found
+
+    def _with_the_number_of(self, name: str) -> str | None:
+        match = _NUMBERED.fullmatch(name) if self.by_number else None
+        others = self.numbered.get(match[1], []) if match else []
+        if len(others) != 1:
+            return None
+        other = others[0]
+        of_one_kind = name.isdigit() or other.isdigit() or name[0].lower() == other[0].lower()
+        return other if of_one_kind else None
 
     def __contains__(self, key: object) -> bool:
         return key in self.alike

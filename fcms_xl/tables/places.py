@@ -38,6 +38,7 @@ class _Sheet:
         table, columns = records.table, records.header.columns
         self.name, self.rows, self.spots = records.grid.name, records.rows, records.spots
         self.names: list[str] | None = records.values[table.declares] if table.declares else None
+        self.elsewhere = records.elsewhere
         self.first = min(columns.values())
         self.columns = {column.field: columns.get(column.field) for column in table.columns}
 
@@ -47,5 +48,7 @@ class _Sheet:
 
     def place(self, name: str, field: str) -> Place:
         index = self.indexes[name]
+        if (index, field) in self.elsewhere:
+            return self.elsewhere[index, field]
         column = self.columns[field] or (self.spots[index] if self.spots else self.first)
         return Place(self.name, f"{letters(column)}{self.rows[index]}")

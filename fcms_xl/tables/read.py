@@ -21,9 +21,11 @@ from .guesses import guesses_in, import_warnings, warning_of
 from .header import Header, find_header
 from .layouts import with_layouts
 from .lists import mend_current_cells
+from .merging import Merger
 from .names import key_of, name_of
 from .own import is_own_sheet, leave_out_own_columns
 from .places import Places
+from .printed import PRINTED_TABLES, take_apart
 from .records import Records
 from .references import References
 from .scenarios import with_scenarios
@@ -44,7 +46,7 @@ from .schema import (
 )
 from .settings import read_settings
 from .sheets import sheet_for
-from .typed import type_figures, type_names
+from .typed import refuse_growth_rates, type_figures, type_names
 from .units import check_units, convert_capacities, set_capacities_aside
 from .values import FIRST_SHORT_YEAR
 
@@ -95,6 +97,11 @@ class _Reader:
         self.said: set[str] = set()
         """So that a folder's encoding is named once."""
         self.known: dict[str, set[str]] = {"year": set(map(str, range(LAST_YEAR + 1)))}
+        grids = {table: sheet_for(table, book, Findings()) for table in PRINTED_TABLES}
+        self.printed = {table: take_apart(table, grid) for table, grid in grids.items() if grid}
+        self.machine_headings = {key for each in self.printed.values() for key in each.machines}
+        lifted = (each.lifted for each in self.printed.values() if each.lifted and each.lifted.figures)
+        self.mergers = {each.table: Merger(each, self.findings) for each in lifted}
 
     def plant(self, overrides: Mapping[str, object]) -> Plant:
         findings, found = self.findings, self.found
@@ -103,9 +110,13 @@ class _Reader:
             self.read(table)
             if table not in found and findings.errors > errors:
                 self.unreadable.add(table)
+            else:
+                self.complete(table)
         layouts = found.pop(LAYOUTS, None)
         leave_out_own_columns(found, self.known, findings)
         worded = set_capacities_aside(found.get(MACHINES))
+        if DEMAND_BY_YEAR in found:
+            refuse_growth_rates(found[DEMAND_BY_YEAR], findings)
         type_figures(found.values(), findings)
         settings, places = read_settings(found.pop(SETTINGS, None), overrides, findings, self.only.get(SETTINGS))
         scenarios = found.pop(SCENARIOS, None)
@@ -115,7 +126,10 @@ class _Reader:
             mend_current_cells(found[MACHINES], self.known.get("cell", ()), findings)
         if DEMAND_BY_YEAR in found:
             _complete_short_years(found[DEMAND_BY_YEAR], settings.terms[2])
-        References(found, self.unreadable, findings).check()
+        for table, merger in self.mergers.items():
+            if table in found:
+                merger.compare(found[table])
+        References(found, self.unreadable, findings, by_number=bool(self.machine_headings)).check()
         rows: dict[str, Any] = {table.field: records.built() for table, records in found.items()}
         if EMPLOYEES not in found:
             names = dict.fromkeys(row.employee for row in rows.get("employee_costs", ()))
@@ -137,9 +151,12 @@ class _Reader:
 
     def read(self, table: Table) -> None:
         findings = self.layout_findings if table is LAYOUTS else self.findings
-        grid = sheet_for(table, self.book, findings)
-        if grid is None or not (grid.rows or table.required):
+        required = table.required and table not in self.mergers
+        grid = sheet_for(table, self.book, findings, optional=not required)
+        if grid is None or not (grid.rows or required):
             return
+        if table in self.printed:
+            grid = self.printed[table].grid
         for problem in grid.warnings:
             if problem.place.cell or problem.message not in self.said:
                 findings.warning(problem.place, problem.message)
@@ -157,7 +174,7 @@ class _Reader:
                 return
             raise InvalidInput(findings.problems())
         if not records.rows:
-            if table.required:
+            if required:
                 place = grid.place(header.last_row + 1, min(header.columns.values()))
                 findings.error(place, f"{table.title} has no rows yet. {table.help}")
             return
@@ -166,8 +183,15 @@ class _Reader:
                 records.leave_out(column.field)
         type_names(records, findings)
         self.found[table] = records
-        if table.declares:
-            self.known[table.declares] = {key_of(name) for name in records.values[table.declares] if name}
+
+    def complete(self, table: Table) -> None:
+        """Add what printed tables say of this one, and remember the names that it declares."""
+        if table in self.mergers:
+            self.found[table] = self.mergers[table].fill(self.found.get(table))
+        if table.declares and table in self.found:
+            self.known[table.declares] = {key_of(name) for name in self.found[table].values[table.declares] if name}
+            if table is MACHINES:
+                self.known["machine"] |= self.machine_headings
 
     def header(self, table: Table, grid: Grid) -> Header | None:
         header = find_header(table, grid, self.known)
@@ -189,7 +213,7 @@ class _Reader:
 
     @functools.cached_property
     def routed(self) -> dict[str, set[str]]:
-        grid: Grid | None = sheet_for(ROUTES, self.book, Findings())
+        grid = self.printed[ROUTES].grid if ROUTES in self.printed else None
         header = grid and find_header(ROUTES, grid, {})
         if not grid or not header:
             return {}

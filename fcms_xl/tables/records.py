@@ -34,6 +34,8 @@ class Records:
     """The decimal marks that each field's texts show."""
     marks_nearby: set[str] = field(default_factory=set)
     """Those that the sheet shows, or else the sheets like it."""
+    elsewhere: dict[tuple[int, str], Place] = field(default_factory=dict)
+    """The cells of the values that were typed on another sheet, by index and field."""
 
     def has(self, name: str) -> bool:
         return any(value is not None for value in self.values[name])
@@ -45,7 +47,7 @@ class Records:
         return self.rows[index], self.header.columns.get(name, spare)
 
     def place(self, index: int, name: str) -> Place:
-        return self.grid.place(*self.cell(index, name))
+        return self.elsewhere.get((index, name)) or self.grid.place(*self.cell(index, name))
 
     def is_filled(self, index: int, name: str) -> bool:
         """Whether anything is typed there, even if it was refused."""

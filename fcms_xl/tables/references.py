@@ -25,6 +25,8 @@ class References:
     unreadable: set[Table]
     """Their names are not known, so none is called unknown."""
     findings: Findings
+    by_number: bool = False
+    """Whether a table is pasted as the paper prints it, so that "Machine 1" may stand for M1."""
 
     def check(self) -> None:
         declared = self.declared()
@@ -48,7 +50,7 @@ class References:
         return {shown: number for records in self.found.values() for shown, number in records.stored.items()}
 
     def spellings(self, names: Iterable[str | None]) -> Spellings:
-        return Spellings(names, self.stored)
+        return Spellings(names, self.stored, by_number=self.by_number)
 
     def names(self, table: Table, field: str) -> list[str | None]:
         return self.found[table].values[field] if table in self.found else []

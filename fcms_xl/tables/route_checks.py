@@ -63,7 +63,7 @@ class RouteChecks(Checker):
         if not any(step is not None for step in self.column("step")):
             fields.remove("step")
             if not records.header.across:
-                advice = "If the route returns to the machine, fill in Step; else combine the two rows."
+                advice = "If the route returns to the machine, fill in Step. Otherwise, combine the two rows."
         elif not plant.settings.alternative_machines:
             fields.remove("machine")
             advice = f"If either machine will do, {_SWITCH_ON}. If the part needs both, give each its own Step."

@@ -13,10 +13,12 @@ from .schema import DEMAND_FACTOR, MACHINES, PARTS, ROUTES, SETTING_ROWS, SETTIN
 from .settings import changed
 from .table import field_of
 
-SETUP_FACTOR = replace(DEMAND_FACTOR, title="Setup factor", help="Multiplies setups: 0.5 halves them.")
+SETUP_FACTOR = replace(
+    DEMAND_FACTOR, title="Setup factor", help="Setups are multiplied by this number, so 0.5 halves them."
+)
 LOT_SIZE_FACTOR = replace(DEMAND_FACTOR, title="Lot size factor", help="Multiplies lot sizes.", above=True)
 FACTORS = (DEMAND_FACTOR, SETUP_FACTOR, LOT_SIZE_FACTOR)
-LAYOUT = Column("Layout", "name", "name", "A layout from the Layouts sheet, or Today.")
+LAYOUT = Column("Layout", "name", "name", "Name a layout from the Layouts sheet, or type Today.")
 WAIT = ROUTES.column("wait")
 CHANGES: dict[str, tuple[Table, Column]] = {
     **{column.title: (SETTINGS, column) for column in SETTING_ROWS},

@@ -41,7 +41,7 @@ def with_scenarios(plant: Plant, records: Records, findings: Findings) -> Plant:
         row, field = row._replace(scenario=names.setdefault(key_of(row.scenario), row.scenario)), "scenario"
         try:
             if row.scenario.casefold() == BASE.casefold():
-                raise Refused("", f"“{BASE}” is the name of the unchanged plant. Give the scenario another.")
+                raise Refused("", f"“{BASE}” is the name of the unchanged plant. Give the scenario another name.")
             field = "change"
             column = named(row.change, (column for _, column in CHANGES.values()), "change")
             field = "item"

@@ -98,7 +98,10 @@ def inconsistencies(settings: Settings, *, switch_is_set: bool = True) -> Iterat
     except OverflowError:
         sane = False
     if not sane:
-        yield "annual_cost_increase", "These rates make later years' costs astronomical. Check both, and the horizon."
+        yield (
+            "annual_cost_increase",
+            "These rates make later years' costs astronomical. Check both rates and the Planning horizon.",
+        )
 
 
 def idle_term(settings: Settings, title: str) -> str | None:

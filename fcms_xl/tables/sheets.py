@@ -13,7 +13,7 @@ from .schema import MARK, ROUTES, TABLES, Table
 _LABELS = {label_of(table.title) for table in TABLES}
 
 
-def sheet_for(table: Table, book: Book, findings: Findings) -> Grid | None:
+def sheet_for(table: Table, book: Book, findings: Findings, *, optional: bool = False) -> Grid | None:
     """None if there is no such sheet. That is an error if it is required, or if another looks meant for it."""
     names = [name for name in book if label_of(name) == label_of(table.title)]
     names = [name for name in names if not unit_of(name)] or names
@@ -35,7 +35,7 @@ def sheet_for(table: Table, book: Book, findings: Findings) -> Grid | None:
             return None
         if grid.rows and likeness(name, table.title) >= 0.8 and not (table.required or table.added):
             findings.warning(Place(name), f"The sheet “{name}” is not read. Did you mean “{table.title}”?")
-    if table.required:
+    if table.required and not optional:
         columns = listed(column.title for column in table.columns if column.required)
         hint = f" {USE_IMPORT}" if table is ROUTES and _LABELS.isdisjoint(map(label_of, book)) else ""
         findings.error(

@@ -64,7 +64,10 @@ def _room(plant: Plant) -> Iterator[Conflict]:
         message = f"There are {needed} machines, copies included, but places for only {len(places)}. Add places."
         yield Conflict(PLACES, len(places) - 1, "place", message, "Count")
     elif places and unmarked < shared:
-        message = f"Shared machines need places without a Cell: {shared}, but there are {unmarked}. Add some."
+        message = (
+            f"Each shared machine needs a place whose Cell is blank. The plant needs {shared} of those, "
+            f"but has {unmarked}. Add places, or clear the Cell of some."
+        )
         yield Conflict(PLACES, len(places) - 1, "cell", message, "Count")
     standing: Counter[str] = Counter()
     for at, name in enumerate(row.current_machine or "" for row in plant.floor_places):
@@ -167,7 +170,7 @@ class ShopChecks(Checker):
         for index, row in enumerate(self.plant.machines if standing else ()):
             if standing[row.machine] < row.copies:
                 message = (
-                    f"Current machine on the Places sheet has {standing[row.machine]} of {row.copies} for "
-                    f"{row.machine}. Today's travel needs a place for every copy."
+                    f"The Places sheet says where {standing[row.machine]} of {row.copies} copies of {row.machine} "
+                    "stand. To work out the current travel, name every copy under Current machine there."
                 )
                 self.warning(MACHINES, index, "machine", message, "unplaced")

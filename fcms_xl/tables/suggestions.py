@@ -49,8 +49,8 @@ def suggestion(text: Value, column: Column, *, alone: bool) -> str:
     slip = abs(len(label_of("".join(rest))) - len(own)) <= 2 or own.startswith(label_of("".join(rest)) or "?")
     if column.numeric and not (slip and alone):
         return (
-            f"{start} Only if it holds just this, rename it “{column.title}”: {column.help.split('.')[0]} "
-            f"({column.unit}). If it is not input, give it a heading unlike that."
+            f"{start} Rename it “{column.title}” only if the following is true of it. "
+            f"{column.help.split('.')[0]} ({column.unit}). If it is not input, give it a heading unlike that."
         )
     unit = unit_of(text) or " ".join(units)
     title = f"{column.title} ({unit})" if unit and column.numeric else column.title

@@ -61,7 +61,7 @@ class Column:
         return ", ".join(value) if isinstance(value, tuple) else value
 
 
-NOTES = Column("Notes", "text", "", "Anything you like.", aliases=("Comments", "Remarks"))
+NOTES = Column("Notes", "text", "", "Type anything you like here.", aliases=("Comments", "Remarks"))
 
 
 @dataclass(frozen=True, eq=False)

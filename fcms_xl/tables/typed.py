@@ -41,6 +41,24 @@ def type_figures(tables: Collection[Records], findings: Findings) -> None:
                 _type_column(records, column, findings)
 
 
+def refuse_growth_rates(records: Records, findings: Findings) -> None:
+    """A year's Demand of 6% would pass for 0.06 units. Call this before the figures are typed."""
+    demands = records.values["demand"]
+    for index, value in enumerate(demands):
+        if isinstance(value, str) and reading(value).percent:
+            shown = name_of(value)
+        elif isinstance(value, int | float) and records.grid.shows_percent(*records.cell(index, "demand")):
+            shown = f"{plain(value * 100)}%"
+        else:
+            continue
+        message = (
+            f"Demand is {shown}, but this sheet takes quantities, not growth. Type the number of units that are made "
+            "in that year, in a cell that is not formatted as a percentage. A formula such as =1000*1.06 will do."
+        )
+        findings.error(records.place(index, "demand"), message, "growth")
+        demands[index] = 0.0  # This keeps the cell from being reported twice.
+
+
 def _marks_in(tables: Iterable[Records]) -> set[str]:
     return {mark for records in tables for marks in records.marks.values() for mark in marks}
 

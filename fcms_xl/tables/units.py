@@ -41,7 +41,9 @@ def hours_a_year(text: str, working_days: float) -> float:
     days = 1 if found["shifts"] and not found["period"] else days
     hours = number * (HOURS_A_SHIFT if found["shifts"] else 1) * working_days / days
     if hours > 366 * 24:
-        raise Refused("hours", f"Capacity is {quoted(text)}, which is more than a year has. Give that of one copy.")
+        raise Refused(
+            "hours", f"Capacity is {quoted(text)}, which is more than a year has. Type the Capacity of one copy."
+        )
     return hours
 
 

@@ -14,7 +14,7 @@ from .names import did_you_mean, label_of, name_of, quoted, usual_forms
 from .schema import LONGEST_NAME, Column
 from .table import SWITCH
 
-DASHES = ("-", "–", "—", "−")
+DASHES = ("-", "–", "—", "−", "_")
 _CODES = (
     r"\b(?:USD|EUR|GBP|TRY|TL|CHF|JPY|CNY|RMB|INR|CAD|AUD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|Rs\.?|kr\.?|zł|Kč|Ft)"
 )

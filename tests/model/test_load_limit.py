@@ -39,5 +39,5 @@ def test_max_load_gives_way_before_a_capacity(largest_exact, cure, monkeypatch):
 def test_a_capacity_is_raised_as_it_is_typed_where_a_full_load_would_not_do():
     plant = plant_with(["A,1,20,50%", "B,2,0,"], "80%")
     (problem,) = (design := solve(plant)).problems[:1]
-    assert "25 but has 20, given its Downtime of 50% and the Max load of 80%" in problem.message
+    assert "25 time units a year but has 20, given its Downtime of 50% and the Max load of 80%" in problem.message
     assert solve(mended(plant, design)).found

@@ -119,7 +119,7 @@ TWINS = {
     "one capacity": (
         {"Machines": [CAPACITY, "A,1,25", "B,2,0"], "Rules": rules()},
         "Machines!C2",
-        "A needs at least 30 but has 25. Raise its Capacity to 30.",
+        "A needs at least 30 time units a year but has 25. Raise its Capacity to 30.",
     ),
     "capacities that fail only together": (
         {"Machines": [CAPACITY, "A,1,19", "B,2,15"]},
@@ -129,7 +129,7 @@ TWINS = {
     "too few extra machines": (
         {"Machines": [f"{CAPACITY},Purchase cost,Max extra", "A,1,12,4,1", "B,2,0"]},
         "Machines!C2",
-        "A needs at least 15 but has 12, on each of 2 copies.",
+        "A needs at least 15 time units a year but has 12, on each of 2 copies.",
     ),
     "Eq. 3": ({"Cells": ["Cell,Min machines", "X,2", "Y,1"]}, "Cells!B2", "Lower the Min machines of X from 2 to 1."),
     "Eq. 4": ({"Cells": ["Cell,Max machines", "X,1"]}, "Cells!B2", "Raise the Max machines of X from 1 to 2."),

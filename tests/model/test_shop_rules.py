@@ -119,12 +119,12 @@ TWINS = {
     "pooled capacity": (
         {"Machines": [f"{CAPACITY},Count", "A,1,14,2"], "Routes": ON_A},
         "Machines!C2",
-        "A needs at least 15 but has 14, on each of 2 copies.",
+        "A needs at least 15 time units a year but has 14, on each of 2 copies.",
     ),
     "a shared machine's capacity": (
         {"Machines": [f"{CAPACITY},Shared", "A,1,,", "B,2,9,Yes"], "Routes": A_THEN_B},
         "Machines!C3",
-        "B needs at least 10 but has 9.",
+        "B needs at least 10 time units a year but has 9.",
     ),
     "setups take capacity": (
         {
@@ -133,7 +133,7 @@ TWINS = {
             "Routes": ["Part,Machine,Time,Setup", "P,A,1,20", "Q,A,2,"],
         },
         "Machines!C2",
-        "A needs at least 70 but has 69.",
+        "A needs at least 70 time units a year but has 69.",
     ),
     "a later year": (
         {
@@ -143,7 +143,7 @@ TWINS = {
             "Settings": settings(*YEARS),
         },
         "Machines!C2",
-        "A needs at least 50 but has 30.",
+        "A needs at least 50 time units a year but has 30.",
     ),
     "an old department must be left": (
         {

@@ -185,7 +185,7 @@ def test_an_older_workbooks_own_sheet_or_column_is_left_out(own):
 )
 def test_only_a_time_is_offered_as_time(heading, suggested):
     [message] = errors_of(read_sheets, tiny(Routes=[f"Part,Step,Machine,{heading}", *STEPS[1:]])).values()
-    assert (suggested or "Only if it holds just this") in message
+    assert (suggested or "only if the following is true of it") in message
     assert ("Did you mean" in message) == bool(suggested)
 
 

@@ -95,7 +95,9 @@ def test_a_scenario_cannot_take_the_place_of_the_base():
 def test_an_infeasible_scenario_gives_its_reason_at_its_own_cell():
     designs = compared("Tight,Capacity,A,25", "Tight,Capacity,B,0", "Good,Demand factor,,2")
     assert [design.status for design in designs.values()] == ["optimal", "infeasible", "optimal"]
-    assert str(designs["Tight"].problems[0]).startswith("Scenarios!D2: A needs at least 30 but has 25")
+    assert str(designs["Tight"].problems[0]).startswith(
+        "Scenarios!D2: A needs at least 30 time units a year but has 25"
+    )
 
 
 def test_any_executor_gives_the_same_answers():

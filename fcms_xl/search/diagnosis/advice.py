@@ -19,7 +19,7 @@ _CAUSES = {
     "min_employees": "Too few employees can work in {name}",
     "max_employees": "The rules put too many employees in {name}",
     "max_cells": "There are too few employees for the cells",
-    "max_relocations": "More machines must change cell than may",
+    "max_relocations": "More machines must be moved than Max relocations allows",
 }
 MOST_APART, MOST_IN_ONE = 3, 100
 """Changes of one kind. More than the first share a message, of up to the second."""
@@ -49,10 +49,15 @@ def advice(plant: Plant, conflicts: Sequence[Conflict], *, out_of_time: bool) ->
 
 def _without_a_fix(plant: Plant, *, out_of_time: bool) -> Problem:
     if out_of_time:
-        return Problem("No design keeps all the limits. With a longer Time limit, the solve will say which.")
+        return Problem(
+            "No design keeps all the limits. Time ran out before the cause was found, so solve again with a "
+            "longer Time limit."
+        )
     if places_to_fill(plant):
-        return Problem("The machines do not all find a place. Add places, or mark fewer for a cell.", Place("Places"))
-    return Problem("No design keeps all the limits. Ease the tightest capacities, cell sizes or rules.")
+        return Problem("The machines do not all find a place. Add places, or clear the Cell of some.", Place("Places"))
+    return Problem(
+        "No design keeps all the limits. Raise the tightest capacities, allow larger cells, or delete some rules."
+    )
 
 
 def _rivals(plant: Plant, conflict: Conflict) -> str:
@@ -71,7 +76,7 @@ def _change(plant: Plant, conflict: Conflict) -> str:
             else f"One obstacle is {_title(plant, limit)}"
         )
         if limit not in plant.places and plant.places and plant.rules[int(name)].machine:
-            return f"{cause}, which keeps a machine with its family. List the cells on the Cells sheet to lift it."
+            return f"{cause}, which keeps a machine with its family. To drop it, list the cells on the Cells sheet."
         return f"{cause}. Delete it."
     old, new = plain(value_of(plant, limit)), plain(value)
     if conflict.quickest:
@@ -81,16 +86,22 @@ def _change(plant: Plant, conflict: Conflict) -> str:
         return f"The plant {needs} {new} tonnes a year, but the Carbon cap is {old}. Raise the cap to {new}."
     if field == "max_load":
         old, new = _percent(plant.settings.max_load), _percent(value)
-        cause = "No design keeps every station within" if conflict.needed else "One obstacle is"
-        return f"{cause} the Max load of {old}. Raise Max load to {new}, at which {conflict.fullest} is the fullest."
+        cause = "No design keeps every machine within" if conflict.needed else "One obstacle is"
+        return (
+            f"{cause} the Max load of {old}. Raise Max load to {new}. The busiest machine is then {conflict.fullest}."
+        )
     if table == "machines":
         row = plant.machine_named[name]
         copies = row.copies + (row.max_extra or 0)
         sure = not (row.max_extra and (plant.settings.anywhere or places_to_fill(plant)))  # else one may lack room
-        each = "" if copies == 1 else f", on each of {copies} copies" if sure else ", on each copy"
+        each = ""
+        if copies > 1:
+            each = f", on each of {copies} copies" if sure else ", on each copy"
         shares = {"its Downtime": row.downtime, "the Max load": plant.settings.max_load % 1}
         given = listed(f"{title} of {_percent(share)}" for title, share in shares.items() if share)
-        return f"{name} {needs} {new} but has {old}{each}{given and f', given {given}'}. Raise its Capacity to {new}."
+        allowing = f", given {given}" if given else ""
+        unit = plant.settings.time_unit or "time units"
+        return f"{name} {needs} {new} {unit} a year but has {old}{each}{allowing}. Raise its Capacity to {new}."
     change = f"{_CAUSES[field].format(name=name)}. {_verb(field)} {_title(plant, limit)} from {old} to {new}"
     if field == "min_employees" and sum(row.cell == name for row in plant.employee_costs) < value_of(plant, limit):
         return f"{change}, or give more employees a cost for {name} on the Employee costs sheet."
@@ -100,15 +111,18 @@ def _change(plant: Plant, conflict: Conflict) -> str:
 def _too_slow(quickest: Quickest, old: str, new: str, *, proven: bool) -> str:
     flow, mean = quickest.flow, quickest.flow.mean
     assert mean
-    cause = "No design meets" if proven else "No design was found, and none ruled out, that meets"
+    if proven:
+        cause = f"No design meets the Max lead time of {old} working days."
+    else:
+        cause = f"No design was found that meets the Max lead time of {old} working days, although one may exist."
     parts = {"work": mean.work, "waiting": mean.waiting, "moving": mean.moving}
     split = listed(f"{days:.3g} of {name}" for name, days in parts.items() if days)
     worst = max(flow.queues, key=lambda queue: queue.days_added)
     where = " in ".join(filter(None, (worst.machine, worst.cell)))
-    queue = f" The queue at {where} adds most." if worst.days_added > mean.days / 20 else ""
+    queue = f" The queue at {where} adds the most time." if worst.days_added > mean.days / 20 else ""
     return (
-        f"{cause} the Max lead time of {old} working days. The quickest that was found takes an estimated "
-        f"{mean.days:.4g}: {split}.{queue} Raise Max lead time to {new}, or try other lot sizes"
+        f"{cause} The quickest design that was found takes an estimated "
+        f"{mean.days:.4g} days: {split}.{queue} Raise Max lead time to {new}, or try other lot sizes"
         + (" or more capacity there." if queue else ".")
     )
 

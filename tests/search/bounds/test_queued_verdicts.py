@@ -52,7 +52,7 @@ def test_without_a_bound_a_max_lead_time_is_not_called_impossible():
         return replace(solve_plant(*arguments), status="feasible", bound=0)
 
     design = after_a_search_in_vain(queued(1, max_lead_time=2), without_proof)
-    assert design.status == "unknown" and "none ruled out" in design.problems[0].message
+    assert design.status == "unknown" and "although one may exist" in design.problems[0].message
 
 
 def test_a_quickest_design_that_meets_the_limit_is_an_answer():

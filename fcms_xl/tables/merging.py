@@ -1,0 +1,87 @@
+"""Figures from a printed table join the sheet that they belong on. A figure that stands on both must be the same."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+
+from ..core.problems import plain
+from .findings import Findings
+from .header import Header
+from .names import Spellings
+from .printed import Figure, Lifted
+from .records import Records
+from .values import Refused, decimal_mark, parse
+
+
+@dataclass
+class Merger:
+    lifted: Lifted
+    findings: Findings
+    given_twice: list[tuple[int, Figure, float]] = field(default_factory=list)
+    """The figures whose record has a value already, each with that record's index and with its own number."""
+
+    def fill(self, records: Records | None) -> Records:
+        """Fill the blanks of the sheet's records, before their figures are typed. Without a sheet, make the records."""
+        table, name, source, figures = self.lifted
+        # A name that is missing from a sheet of parts or machines is reported where it is used.
+        may_add = records is None or not table.declares
+        if records is None:
+            header = Header(0, {table.keys[0].field: 1})
+            records = Records(table, source, header, values={column.field: [] for column in table.all_columns})
+        keys = [records.values[column.field] for column in table.keys]
+        spellings = [Spellings(names, {}, by_number=True) for names in keys]
+        indexes = {key: index for index, key in enumerate(zip(*keys))}
+        mark = decimal_mark(figure.value for figure in figures)
+        for figure in figures:
+            key = tuple(known.find(typed) or typed for known, typed in zip(spellings, figure.names))
+            if key not in indexes and may_add:
+                indexes[key] = _add_record(records, key, figure)
+            if key not in indexes or figure.value is None:
+                continue
+            index = indexes[key]
+            is_blank = records.values[name][index] is None
+            try:
+                number = parse(figure.value, table.column(name), mark, point_is_decimal=source.point_is_decimal)
+            except Refused as refusal:
+                if not is_blank:
+                    self.findings.warning(figure.place, f"{refusal} This cell is not read.", "lifted")
+                    continue
+                self.findings.error(figure.place, str(refusal), "lifted")
+                number = 0.0  # This keeps the cell from being reported as blank too.
+            if is_blank:
+                records.values[name][index] = number
+                records.elsewhere[index, name] = figure.place
+            else:
+                self.given_twice.append((index, figure, number))
+        return records
+
+    def compare(self, records: Records) -> None:
+        """Refuse each figure that differs from its record's, once the records are typed."""
+        table, name = self.lifted.table, self.lifted.field
+        for index, figure, number in self.given_twice:
+            other = records.values[name][index]
+            if other is None:  # The sheet has a dash there.
+                records.values[name][index] = number
+                records.elsewhere[index, name] = figure.place
+            elif not math.isnan(other) and not math.isclose(other, number, rel_tol=1e-9):
+                about = " on ".join(_called(key.field, records.values[key.field][index]) for key in table.keys[::-1])
+                message = (
+                    f"The {table.column(name).title} of {about} is {plain(number)} in {figure.place}, but "
+                    f"{plain(other)} in {records.place(index, name)}. Make the two the same, or clear one of them."
+                )
+                self.findings.error(figure.place, message, "given twice")
+
+
+def _add_record(records: Records, key: tuple[str, ...], figure: Figure) -> int:
+    index = len(records.rows)
+    records.rows.append(figure.row)
+    names = {column.field: name for column, name in zip(records.table.keys, key)}
+    for name, values in records.values.items():
+        values.append(names.get(name))
+        records.elsewhere[index, name] = figure.place
+    return index
+
+
+def _called(kind: str, name: str) -> str:
+    return name if name.casefold().startswith(kind) else f"{kind} {name}"
