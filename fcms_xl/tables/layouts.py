@@ -11,7 +11,7 @@ from ..core.plant import LayoutRow, Plant
 from ..core.problems import Limit, Place, Problem
 from .findings import Findings
 from .layout_checks import checked_layout, row_limit
-from .names import Spellings, did_you_mean, name_of, quoted
+from .names import Spellings, did_you_mean, is_slip, key_of, name_of, quoted
 from .records import Records
 from .schema import LAYOUTS
 from .typed import parse_at
@@ -30,6 +30,7 @@ def with_layouts(plant: Plant, records: Records | None, own: Findings, findings:
     layout_in_row: dict[str, str] = {}
     if records:
         plant = _with_rows(plant, records, errors)
+        _warn_of_mistyped_cells(plant, records, findings)
         layout_in_row = {str(number): row.layout or UNNAMED for number, row in zip(records.rows, plant.layouts)}
     for problem in own.problems():
         if problem.severity == "error":
@@ -60,14 +61,16 @@ def layout_named(plant: Plant, typed: str) -> str:
 def _with_rows(plant: Plant, records: Records, errors: dict[str, list[Problem]]) -> Plant:
     """Spell each name as where it first stands, and read the figures."""
     machines = Spellings((row.machine for row in plant.machines), records.stored)
-    known_cells = [*(row.cell for row in plant.cells), *(cell for row in plant.machines for cell in row.current)]
-    cells = Spellings([*known_cells, *records.values["cell"]], records.stored)
-    layouts = Spellings(records.values["layout"], records.stored)
+    known_cells = Spellings(_cells_of(plant), records.stored)
+    new_cells = [name for name in _first_spellings(records.values["cell"]) if not known_cells.find(name)]
+    cells = Spellings([*known_cells.names, *new_cells], records.stored)
+    layouts = Spellings(_first_spellings(records.values["layout"]), records.stored)
     records.marks = dict.fromkeys(("x", "y"), decimal_marks([*records.values["x"], *records.values["y"]]))
     rows: list[LayoutRow] = []
     places: dict[Limit, Place] = {}
     for index, row in enumerate(records.built()):
-        row = row._replace(layout=row.layout and layouts.find(row.layout), cell=row.cell and cells.find(row.cell))
+        row = row._replace(layout=row.layout and (layouts.find(row.layout) or row.layout))
+        row = row._replace(cell=row.cell and (cells.find(row.cell) or row.cell))
         row = row._replace(machine=row.machine and (machines.find(row.machine) or row.machine))
         for field in ("x", "y", "bought"):
             try:
@@ -78,6 +81,33 @@ def _with_rows(plant: Plant, records: Records, errors: dict[str, list[Problem]])
         rows.append(row)
         places |= {row_limit(index, column.field): records.place(index, column.field) for column in LAYOUTS.columns}
     return replace(plant, layouts=tuple(rows), places=ChainMap(places, plant.places))  # type: ignore[arg-type]
+
+
+def _cells_of(plant: Plant) -> list[str]:
+    """Return the cells that other sheets name, old departments included."""
+    names = [*(row.cell for row in plant.cells), *(cell for row in plant.machines for cell in row.current)]
+    return list(dict.fromkeys(names))
+
+
+def _first_spellings(names: list[str | None]) -> list[str]:
+    """Of names that look alike, keep the first."""
+    first: dict[str, str] = {}
+    for name in filter(None, names):
+        first.setdefault(key_of(name), name)
+    return list(first.values())
+
+
+def _warn_of_mistyped_cells(plant: Plant, records: Records, findings: Findings) -> None:
+    """Any name makes a cell here, so a slip would put a machine in a cell of its own."""
+    known = _cells_of(plant)
+    seen = set(known)
+    for index, row in enumerate(plant.layouts):
+        if not row.cell or row.cell in seen:
+            continue
+        seen.add(row.cell)
+        if meant := next((name for name in known if is_slip(row.cell, name)), None):
+            message = f"{quoted(row.cell)} is on no other sheet, so it counts as a new cell."
+            findings.warning(records.place(index, "cell"), f"{message} Did you mean {quoted(meant)}?", "slip")
 
 
 def _figure(records: Records, index: int, field: str) -> Any:

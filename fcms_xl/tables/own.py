@@ -39,7 +39,7 @@ def leave_out_own_columns(found: Mapping[Table, Records], known: Known, findings
     """Before their figures are typed."""
     for records in found.values():
         for column in records.table.columns:
-            if column.added and column.kind != "name":
+            if column.added and column.kind != "name" and not _is_half_of_a_spot(records, column):
                 values = {value for value in set(records.values[column.field]) if value not in (None, *DASHES)}
                 if values and not any(_fits(value, column) for value in values):
                     _leave_out(records, column, "a number" if column.numeric else column.unit, findings)
@@ -52,6 +52,12 @@ def leave_out_own_columns(found: Mapping[Table, Records], known: Known, findings
             shapes = {shape_of(key_of(name)) for name in set(found[ROUTES].values["route"]) if name}
             if shapes.isdisjoint(shape_of(key_of(name)) for name in routes):
                 _leave_out(found[PARTS], PARTS.column("current_route"), "a route", findings)
+
+
+def _is_half_of_a_spot(records: Records, column: Column) -> bool:
+    """Where a rule has a number for X, its Y is ours too, whatever it holds; and the other way round."""
+    other = {"x": "y", "y": "x"}.get(column.field)
+    return other is not None and any(value is not None and looks_numeric(value) for value in records.values[other])
 
 
 def _own_rates(records: Records, column: Column, findings: Findings) -> None:

@@ -879,8 +879,8 @@ LAYOUTS = Table(
         replace(
             _position(
                 "X",
-                "X and Y give the position of a place, or the middle of the machine's front on the front of a bay. Leave "
-                "both blank to have a spot found for it.",
+                "X and Y give the position of a place, or the middle of the machine's front on the front of a bay. "
+                "Leave both blank to have a spot found for it.",
             ),
             added=False,
         ),

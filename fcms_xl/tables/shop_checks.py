@@ -138,8 +138,8 @@ class ShopChecks(Checker):
                 self.warning(MACHINES, index, "current_cell", message, "shared")
             for name in filter(slips.get, row.current):
                 message = (
-                    f"{quoted(name)} is not on the Cells sheet, so it counts as an old department, which all must "
-                    f"leave. Did you mean {quoted(slips[name])}?"
+                    f"{quoted(name)} is not on the Cells sheet, so it counts as an old department, which every "
+                    f"machine must leave. Did you mean {quoted(slips[name])}?"
                 )
                 self.warning(MACHINES, index, "current_cell", message, "slip")
 
