@@ -22,6 +22,7 @@ from .values import DASHES, looks_numeric
 
 PRINTED_TABLES = (ROUTES, OPERATING_COSTS, TOOL_USE)
 _MACHINE_HEADING = re.compile(r"machine\s*\d+", re.IGNORECASE)
+_LISTED_MACHINE = re.compile(r"M\d+")
 _LEFT_HEADING = re.compile(r"part|(annual )?demand|alternative|rout", re.IGNORECASE)
 _CAPACITIES = re.compile(r"((time|machines?) )?capacit(y|ies)( of( the)? machines?)?( ?\(.*\))?[.:]?", re.IGNORECASE)
 _TOOL_COSTS = re.compile(r"(unit )?(tool costs?|costs?( of .*tools?.*)?)( ?\(.*\))?[.:]?", re.IGNORECASE)
@@ -56,6 +57,8 @@ class Printed:
     machines: set[str] = field(default_factory=set)
     """The keys of the headings such as "Machine 1"."""
     lifted: Lifted | None = None
+    leftovers: Place | None = None
+    """Where the rows of an earlier list begin, if the table was pasted over one."""
 
 
 def take_apart(table: Table, grid: Grid) -> Printed:
@@ -64,6 +67,8 @@ def take_apart(table: Table, grid: Grid) -> Printed:
     header = find_header(table, printed.grid, {"machine": printed.machines})
     if header is None or "part" not in header.columns:
         return Printed(grid)
+    if printed.machines:
+        _cut_off_leftovers(printed, header)
     if table is ROUTES:
         _lift_demand(printed, header)
     elif table is OPERATING_COSTS and header.across.keys() == {"machine"}:
@@ -117,6 +122,18 @@ def _join_headings(rows: Rows, numbers: range, columns: set[int]) -> None:
     for number in present:
         if not rows[number]:
             del rows[number]
+
+
+def _cut_off_leftovers(printed: Printed, header: Header) -> None:
+    """A row that names a machine, such as M4, belongs to a list: a printed table has its machines at the top."""
+    grid = printed.grid
+    columns = set(range(1, max(header.across.get("machine", [0])) + 1)) - {header.columns["part"]}
+    for number, cells in grid.rows.items():
+        texts = (text for at, text in cells.items() if at in columns)
+        if number > header.last_row and any(_LISTED_MACHINE.fullmatch(name_of(text)) for text in texts):
+            printed.leftovers = grid.place(number, min(cells))
+            printed.grid = replace(grid, rows={n: row for n, row in grid.rows.items() if n < number})
+            return
 
 
 def _lift_demand(printed: Printed, header: Header) -> None:

@@ -157,6 +157,8 @@ class _Reader:
             return
         if table in self.printed:
             grid = self.printed[table].grid
+            if place := self.printed[table].leftovers:
+                findings.error(place, "The rows from here down seem to be left from an earlier list. Delete them.")
         for problem in grid.warnings:
             if problem.place.cell or problem.message not in self.said:
                 findings.warning(problem.place, problem.message)

@@ -116,6 +116,15 @@ def test_pasted_into_the_template(tmp_path, first_row, caption, emptied):
     assert [row.cost for row in plant.tool_costs] == [row.cost for row in PAPER.tool_costs]
 
 
+@pytest.mark.parametrize("name", ["Routes", "Operating costs", "Tool use"])
+def test_the_rest_of_a_list_below_a_pasted_table_is_one_error(name):
+    sheets, table = paper_sheets(), tables()[name]
+    sheets[name][: len(table)] = table
+    errors = errors_of(read_sheets, sheets)
+    assert list(errors) == [f"{name}!A{len(table) + 1}"]
+    assert "Delete them" in errors[f"{name}!A{len(table) + 1}"]
+
+
 @pytest.mark.parametrize(
     ("sheet", "column", "place", "words"),
     [
