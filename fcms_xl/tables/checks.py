@@ -35,6 +35,18 @@ def check_plant(plant: Plant, found: Mapping[Table, Records], findings: Findings
         each.warnings()
 
 
+def warn_of_unused_prices(plant: Plant, machines: Records, findings: Findings) -> None:
+    """Call this once the scenarios are read, as a Purchase cost may be there for one of them."""
+    tried = {row.item for row in plant.scenarios if row.change == "Max extra"}
+    for index, row in enumerate(plant.machines):
+        if row.purchase_cost and row.max_extra is None and row.machine not in tried:
+            message = (
+                "This Purchase cost has no effect, because Max extra is blank. Under Max extra, type how many "
+                "copies may be bought, or 0 for none."
+            )
+            findings.warning(machines.place(index, "purchase_cost"), message, "not for sale")
+
+
 class Checks(Checker):
     def errors(self) -> None:
         self.minimum_within_maximum()
@@ -99,12 +111,6 @@ class Checks(Checker):
             if row.max_extra and row.purchase_cost is None:
                 message = f"Extra copies of {row.machine} are free, as it has no Purchase cost."
                 self.warning(MACHINES, index, "max_extra", message, "free")
-            elif row.purchase_cost and row.max_extra is None:
-                message = (
-                    "This Purchase cost has no effect, because Max extra is blank. Under Max extra, type how many "
-                    "copies may be bought, or 0 for none."
-                )
-                self.warning(MACHINES, index, "purchase_cost", message, "not for sale")
 
     def settings_have_an_effect(self) -> None:
         settings, powered = self.plant.settings, any(row.energy_use for row in self.plant.machines)

@@ -12,7 +12,7 @@ from ..core.plant import FIRST_CALENDAR_YEAR, Employee, Plant, YearDemand
 from ..core.problems import InvalidInput, Problem, listed
 from ..files.grid import Book, Grid
 from ..files.opening import open_book as open_book
-from .checks import check_plant
+from .checks import check_plant, warn_of_unused_prices
 from .columns import check_columns
 from .findings import Findings
 from .gather import records_of
@@ -145,6 +145,7 @@ class _Reader:
             plant = with_scenarios(plant, scenarios, findings)
         if findings.failed:
             raise InvalidInput(findings.problems())
+        warn_of_unused_prices(plant, found[MACHINES], findings)
         guesses = guesses_in(plant, lambda table, index, field: found[table].place(index, field))
         warnings = (*(warning_of(guess, plant) for guess in guesses), *findings.problems(), *import_warnings(self.book))
         return replace(plant, warnings=warnings, guesses=guesses)

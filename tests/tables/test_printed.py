@@ -183,3 +183,8 @@ def test_a_purchase_cost_without_max_extra():
     plant = read_sheets(tiny(Machines=["Machine,Purchase cost,Max extra", "A,500,", "B,500,0"]))
     assert list(warned(plant)) == ["Machines!B2"]
     assert "Max extra is blank" in warned(plant)["Machines!B2"]
+
+
+def test_a_purchase_cost_that_a_scenario_uses():
+    scenarios = ["Scenario,Change,Item,Value", "Buy,max extra,A,1"]
+    assert not read_sheets(tiny(Machines=["Machine,Purchase cost", "A,500", "B,"], Scenarios=scenarios)).warnings
