@@ -101,8 +101,18 @@ class Office:
         return {form.getByIndex(n).Label: form.getScriptEvents(n)[0].ScriptCode for n in range(form.Count)}
 
     def click(self, caption: str) -> None:
-        """Run the macro that is bound to the button."""
-        self.book.getScriptProvider().getScript(self.buttons()[caption]).invoke((), (), ())
+        """Run the macro that is bound to the button. Any other caption is picked under More."""
+        if caption in self.buttons():
+            self.book.getScriptProvider().getScript(self.buttons()[caption]).invoke((), (), ())
+        else:
+            self.pick("More", caption)
+
+    def pick(self, menu: str, label: str) -> None:
+        """Carry out a choice of a menu. A LibreOffice without a window cannot show the list itself."""
+        order = self.macro("FcmsMenus.OrderOf", menu, label)
+        if not order:
+            raise LookupError(f"{menu} does not offer {label}.")
+        self.macro("FcmsButtons.CarryOut", order)
 
     def click_and_stop(self, caption: str, cache: str, stage: str) -> None:
         """Click Stop as soon as the run's stage has these words."""

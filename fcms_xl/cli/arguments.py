@@ -16,7 +16,7 @@ from . import commands, setting_up
 
 Parser = argparse.ArgumentParser
 _OUTPUTS = "a working copy (.xlsm), the result sheets (.xlsx), a page (.html) or the floor (.dxf); may be repeated"
-_START = "To start: fcms-xl new plant.xlsm, or fcms-xl import EXPORTS. Each command has its own --help."
+_START = "To start, run fcms-xl new plant.xlsm or fcms-xl import EXPORTS. Each command has its own --help."
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
@@ -36,11 +36,13 @@ def _new(group: Any) -> None:
     new = _command(group, "new", "write a workbook to fill in; never overwrites", command=commands.new)
     new.add_argument("book", type=Path, metavar="BOOK.xlsm")
     contents = new.add_mutually_exclusive_group()
-    contents.add_argument("--empty", action="store_true", help="without example data")
+    contents.add_argument("--empty", action="store_true", help="leave out the example data")
     contents.add_argument(
         "--example", choices=EXAMPLES, default="paper", help="the data to start with (default: paper)"
     )
-    new.add_argument("--grid", action="store_true", help="machines, tools and cells across the top, as in the paper")
+    new.add_argument(
+        "--grid", action="store_true", help="put machines, tools and cells across the top, as the paper does"
+    )
 
 
 def _import(group: Any) -> None:
@@ -66,23 +68,31 @@ def _analyses(group: Any) -> None:
         if analysis.ending:
             sub.add_argument("-o", "--output", type=Path, action="append", default=[], metavar="OUT", help=_OUTPUTS)
     parsers["evaluate"].add_argument(
-        "--layout", metavar="NAME", help="give the whole result of a solve, for this layout"
+        "--layout", metavar="NAME", help="price only this layout, and give all the results that solve gives"
     )
-    export = _run(group, "export", "write the model for another solver", "check")
+    export = _run(group, "export", "write the equations to a file, for another optimisation program", "check")
     export.add_argument("model", type=Path, metavar="MODEL.lp|MODEL.mps")
 
 
 def _places(group: Any) -> None:
     sub = _reader(group, "places", "write a working copy with a grid of places to edit", command=commands.places)
-    sub.add_argument("--size", type=_size, metavar="ROWSxCOLUMNS", help="default: about square, with room for all")
-    sub.add_argument("--spacing", type=float, default=1, metavar="DISTANCE", help="between neighbours (default: 1)")
+    sub.add_argument(
+        "--size", type=_size, metavar="ROWSxCOLUMNS", help="default: a nearly square grid with room for every machine"
+    )
+    sub.add_argument(
+        "--spacing",
+        type=float,
+        default=1,
+        metavar="DISTANCE",
+        help="the distance between neighbouring places (default: 1)",
+    )
     sub.add_argument("-o", "--output", type=Path, metavar="BOOK.xlsm", help="default: NAME.places.xlsm")
 
 
 def _hall(group: Any) -> None:
     sub = _reader(group, "hall", "write a working copy with the bays of a hall to edit", command=commands.hall)
-    sub.add_argument("--length", type=float, help="along the aisles; default: a hall that fits")
-    sub.add_argument("--width", type=float, help="across the aisles")
+    sub.add_argument("--length", type=float, help="the length along the aisles (default: just enough for the machines)")
+    sub.add_argument("--width", type=float, help="the width of the hall, across the aisles")
     sub.add_argument("--aisle", type=float, help="the width of each aisle")
     sub.add_argument("-o", "--output", type=Path, metavar="BOOK.xlsm", help="default: NAME.hall.xlsm")
 
@@ -90,7 +100,9 @@ def _hall(group: Any) -> None:
 def _setting_up(group: Any) -> None:
     _command(group, "install", "set up the buttons and formulas on this computer", command=setting_up.install)
     _command(group, "uninstall", "remove what install wrote", command=setting_up.uninstall)
-    _command(group, "doctor", "test the solvers and the add-in, and say how to mend a fault", command=setting_up.doctor)
+    _command(
+        group, "doctor", "test the solvers and the add-in, and say how to correct a fault", command=setting_up.doctor
+    )
     button = group.add_parser("button")  # for LibreOffice's macro; without help, it is not listed
     button.add_argument("action")
     button.add_argument("folder", type=Path)
@@ -106,7 +118,7 @@ def _command(group: Any, name: str, about: str, **defaults: object) -> Parser:
 def _reader(group: Any, name: str, about: str, **defaults: object) -> Parser:
     sub = _command(group, name, about, **defaults)
     sub.add_argument("input", type=Path, metavar="INPUT", help="a workbook, or a folder of CSV files")
-    _pairs(sub, "--set", "Setting=Value", "take the place of a row of Settings")
+    _pairs(sub, "--set", "Setting=Value", "use this value in place of the one on the Settings sheet")
     _encoding(sub)
     return sub
 
@@ -140,7 +152,12 @@ def _encoding(sub: Parser) -> None:
             raise argparse.ArgumentTypeError(f"{name} is not known: try utf-8, cp1252 or cp1250") from None
         return codecs.lookup(name).name
 
-    sub.add_argument("--encoding", type=known, metavar="NAME", help="of CSV files, if their letters come out wrong")
+    sub.add_argument(
+        "--encoding",
+        type=known,
+        metavar="NAME",
+        help="the encoding of the CSV files; give it if their letters come out wrong",
+    )
 
 
 def _size(text: str) -> tuple[int, int]:

@@ -44,7 +44,7 @@ def places(arguments: Namespace) -> int:
     write_new(book, changed := api.with_grid_of_places(plant, arguments.size, arguments.spacing))
     print(f"Wrote {book}, with {len(changed.floor_places):,} places{_instead(plant.floor_places)}.")
     if plant.bays:
-        print("It has none of the input's bays, as a floor is planned in bays where there are any.")
+        print("The copy leaves out your bays. If it had them, machines would be put in the bays and not on the grid.")
     print("Edit its Places sheet and solve it, or copy those rows into your own workbook.")
     return 0
 

@@ -19,7 +19,7 @@ from ..sheets.layout import ALERT, COUNT, HEADING, MONEY, PALE, SHARE, Field, Sh
 from ..sheets.results import Results
 from ..sheets.sheet import Entry, ResultSheet
 
-NO_LAYOUTS = "There are no layouts of your own yet. Click Copy today or Copy answer, and edit the rows on Layouts."
+NO_LAYOUTS = "There are no layouts of your own yet. Click Copy answer on Start, and edit the rows on Layouts."
 NO_BEST = "Click Solve to have the best layout found beside these."
 MOST_DRAWN = 12
 _END = letters(1001)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import webbrowser
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from ..core.problems import FcmsError, InvalidInput, Problem, in_plain_words, li
 from ..core.run import Run, refused
 from ..evaluating.last_answer import best_layout
 from ..evaluating.results import NO_LAYOUTS
-from ..examples import paper
+from ..examples import paper, shop
 from ..files.grid import Book
 from ..output import free_name, write_imported, write_new
 from ..report.filling import sheets_for_open_book
@@ -36,7 +36,16 @@ from .request import Request
 from .tabs import in_use, is_filled, is_ours, sheets_to_show
 
 CHANGED = "the input has changed since. Run it again."
-_NO_PLANT = "This workbook has no Parts, Machines or Routes sheet. If it is an export, click Import. Or click New."
+NEW_PLANTS: dict[str, tuple[str, Callable[[], Plant]]] = {
+    "new": ("Plant.xlsm", paper),
+    "newshop": ("Shop.xlsm", shop),
+    "newempty": ("Plant.xlsm", Plant),
+}
+"""For each choice of New, the name of the workbook and what makes its data."""
+_NO_PLANT = (
+    "This workbook has no Parts, Machines or Routes sheet. If it holds an export, click Import and choose "
+    "A pasted table. To start a plant of your own, click New."
+)
 
 
 class Outcome(NamedTuple):
@@ -87,8 +96,9 @@ def failure(error: Exception) -> Outcome:
 def _errand(request: Request, book: Book) -> Outcome:
     """The buttons that fill no result sheet."""
     match request.action:
-        case "new":
-            write_new(path := free_name(_first_folder(request.documents) / "Plant.xlsm"), paper())
+        case action if action in NEW_PLANTS:
+            name, make_plant = NEW_PLANTS[action]
+            write_new(path := free_name(_first_folder(request.documents) / name), make_plant())
             return Outcome(opens=path, message=f"The new workbook is {path}.")
         case "doctor":
             from .doctor import examine
@@ -113,7 +123,7 @@ def _errand(request: Request, book: Book) -> Outcome:
             return Outcome(filling=copy_of_answer(book))
         case "sheet" if request.detail in (titles := {table.title: table for table in TABLES}):
             return Outcome(filling=empty_sheet(book, titles[request.detail]))
-    raise FcmsError("This button needs a newer fcms-xl. Fetch it, and double-click its setup file.")
+    raise FcmsError("This button needs a newer fcms-xl. Download it, and double-click its setup file.")
 
 
 def _which_layout(request: Request, book: Book, clock: Clock) -> Outcome:
@@ -126,7 +136,9 @@ def _which_layout(request: Request, book: Book, clock: Clock) -> Outcome:
         raise FcmsError(NO_LAYOUTS)
     if len(names) == 1:
         return _results(request._replace(detail=names[0]), book, clock)
-    return Outcome(message=f"Which layout? Type its name: {listed(names, 20)}.", again="adopt||")
+    return Outcome(
+        message=f"Type the name of the layout to use. Your layouts are {listed(names, 20)}.", again="adopt||"
+    )
 
 
 def _results(request: Request, book: Book, clock: Clock) -> Outcome:
@@ -209,14 +221,16 @@ def _import(request: Request, book: Book) -> Outcome:
     files = picked_files(request.detail)
     sheets = {name: load for name, load in book.items() if not is_ours(book, name) and load().rows}
     if not sheets and not files:
-        advice = f"Paste your export on the sheet {EXPORT}, with its headings. Then click Import again."
+        advice = (
+            f"Paste your export on the sheet {EXPORT}, with its headings. Then click Import again, as you just did."
+        )
         return Outcome(filling=export_sheet(book), message=advice)
     answer = imported_or_question(request.action, request.detail, sheets)
     if isinstance(answer, Question):
         return Outcome(message=answer.text, again=answer.order) if request.is_current else Outcome(message=answer.fault)
     named = request._replace(book=files[0].name, folder=str(files[0].parent)) if files else request
     write_imported(path := _beside(named, "imported.xlsm"), answer)
-    advice = f"The new workbook is {path}. Check its Import notes, then click Families or Solve."
+    advice = f"The new workbook is {path}. Read its sheet Import notes, then click Solve on Start."
     return Outcome(opens=path, message="\n".join([advice, "", *answer.brief]))
 
 

@@ -18,7 +18,7 @@ from .bridge import book_named, impatient
 from ..core.problems import FcmsError, in_plain_words
 from ..solvers.clock import Clock, Progress
 from . import live_input
-from .actions import Outcome, act, failure
+from .actions import NEW_PLANTS, Outcome, act, failure
 from .live_input import LiveBook
 from .live_output import show
 from .patience import StillBusy, if_possible
@@ -32,7 +32,7 @@ def serve(folder: Path) -> None:
     request = read_request(folder)
     with watched(folder) as clock:
         try:
-            needs_book = request.book and request.action not in ("new", "doctor", "files")
+            needs_book = request.book and request.action not in (*NEW_PLANTS, "doctor", "files")
             book = book_named(request.book, request.window) if needs_book else None
             outcome = _run(request, book, clock) if book else act(request, {}, clock)
             if outcome.opens and request.is_current and not live_input.ON_MAC:

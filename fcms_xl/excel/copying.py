@@ -21,7 +21,7 @@ from .fillings import Filling, empty_sheet
 def copy_of_today(book: Book) -> Filling:
     plant = _plant(book)
     if not plant.has_today:
-        raise FcmsError("There is no layout of today to copy. Give each machine its Current cell on Machines.")
+        raise FcmsError("There is no current layout to copy. Give each machine its Current cell on Machines.")
     return _added(book, [LayoutRow(None, it.machine, it.cell, it.x, it.y) for it in today_layout(plant).copies])
 
 
@@ -37,7 +37,7 @@ def _plant(book: Book) -> Plant:
         return read_book(book)
     except InvalidInput as error:
         raise FcmsError(
-            "The data has errors, so today's layout cannot be read. Click Check data to see them."
+            "The data has errors, so the current layout cannot be read. Click Check data to see them."
         ) from error
 
 

@@ -37,7 +37,9 @@ class Finding(NamedTuple):
 
 def examine(setup: Setup) -> Iterator[Finding]:
     yield _solves("HiGHS", "FAULT", _REINSTALL)
-    yield _solves("CBC", "note", "Auto then uses HiGHS. On an Apple silicon Mac, CBC needs Rosetta.")
+    yield _solves(
+        "CBC", "note", "fcms-xl uses its other solver, HiGHS, instead. On an Apple silicon Mac, CBC needs Rosetta."
+    )
     yield warm_up()
     if missing := [path for path in setup.files if not path.exists()]:
         what = "The add-in is" if setup.addin else "LibreOffice's link to this Python is"
@@ -122,10 +124,13 @@ def _addin(setup: Setup, path: Path) -> Iterator[Finding]:
         yield Finding("FAULT", f"Microsoft Defender's rule “{WIN32_CALLS.name}” blocks this add-in. {_INSTALL}")
     elif not has_dll:
         yield Finding(
-            "note", "Formulas answer from VBA, because of a rule of Microsoft Defender. The figures are the same."
+            "note",
+            "A rule of Microsoft Defender makes the formulas use macros, not Python. The figures are the same.",
         )
     elif setup.platform == "win32" and not any((folder / dll).exists() for folder in Path(setup.python).parents[:2]):
-        yield Finding("note", f"{dll} is not beside Python, so formulas answer from VBA. The buttons do not need it.")
+        yield Finding(
+            "note", f"{dll} is not beside Python, so macros work out the formulas. The buttons do not need it."
+        )
 
 
 def _starts(setup: Setup) -> Finding:

@@ -106,7 +106,7 @@ def _filled(book: Book, table: Table, make: Callable[[], Sequence[Any]]) -> Fill
     fields = [label_of(headings.get(at) or "") for at in range(1, max(headings) + 1)]
     wanted = {label_of(column.title): column for column in table.columns if column.required}
     if not set(wanted) <= set(fields):
-        raise FcmsError(f"The sheet {sheet.title} has rows already. To start anew, delete all below its headings.")
+        raise FcmsError(f"The sheet {sheet.title} has rows already. To start again, delete all below its headings.")
     rows = [[wanted[field].cell(row) if field in wanted else None for field in fields] for row in make()]
     return sheet._replace(rows=[*sheet.rows, *rows], top=top)
 

@@ -1,4 +1,4 @@
-"""The buttons Import and Import files."""
+"""The Import button, which takes files or the sheets of the open workbook."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 _ANSWER = "?"
 """Begins each line of an order's detail that the user typed. The others are files."""
-_HOW = "To say which column holds what, type such as  Time=Run hours; Part=Item  below. Or cancel, and mend the export."
+_HOW = "Type below which column holds what, for example  Time=Run hours; Part=Item.  Or cancel, and correct the export."
 
 
 class Question(NamedTuple):

@@ -176,7 +176,7 @@ def _values_on_mac(cells: Any) -> Values:
         if not errors[block].any():
             rows = sheet.range((top + 1, left + 1), (bottom, right)).options(ndim=2, chunksize=None).value
             if [len(row) for row in rows] != [right - left] * (bottom - top):
-                raise FcmsError(f"Excel left out cells of {sheet.name}. Mend its error cells, such as #N/A or ####.")
+                raise FcmsError(f"Excel left out cells of {sheet.name}. Correct its error cells, such as #N/A or ####.")
             values[block] = rows
         elif right - left > 1:
             blocks += [(top, left, bottom, middle := (left + right) // 2), (top, middle, bottom, right)]

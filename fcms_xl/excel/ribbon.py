@@ -6,14 +6,13 @@ from collections.abc import Mapping
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from ..analyses import ANALYSES
-from ..report.xlsx.start_sheet import as_tip
 from ..tables.schema import MARK, TABLES
 
 RIBBON_PART = "customUI/customUI14.xml"
 _NAMESPACE = "http://schemas.microsoft.com/office/2009/07/customui"
 _RELATION = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"
 _CALLBACK = "FCMS_Ribbon"
-_UNFOLD = "Unfold the settings and columns that are not yet in use."
+_UNFOLD = "Show the settings and columns that are hidden because they are not yet in use."
 _ICONS = {
     "check": "ErrorChecking",
     "solve": "MacroPlay",
@@ -27,14 +26,14 @@ _ICONS = {
 
 def _analysis(action: str) -> tuple[str, str, str, str]:
     analysis = ANALYSES[action]
-    return analysis.label, action, _ICONS.get(action, "ChartInsert"), as_tip(analysis.about)
+    tip = f"{analysis.about[0].upper()}{analysis.about[1:]}."
+    return analysis.label, action, _ICONS.get(action, "ChartInsert"), tip
 
 
 _GROUPS = {
     "Data": (
-        ("New", "new", "FileNew", "Open a new workbook that holds an example to type over."),
-        ("Import files", "files", "FileOpen", "Make a new workbook from the exports that you pick."),
-        ("Import", "import", "ImportTextFile", "Make a new workbook from the exports on this workbook's sheets."),
+        ("New", "choose||New", "FileNew", "Open the paper's example, the shop example or an empty plant."),
+        ("Import", "choose||Import", "ImportTextFile", "Make a new workbook from exported files or a pasted table."),
         _analysis("check"),
     ),
     "Design": (
@@ -44,7 +43,7 @@ _GROUPS = {
         ("Details", "details", "ShowDetail", "Show or hide the sheets that the Summary lists."),
     ),
     "Layouts": (
-        ("Copy today", "copytoday", "Copy", "Copy today's layout to the Layouts sheet, for you to change."),
+        ("Copy today", "copytoday", "Copy", "Copy the current layout to the Layouts sheet, for you to change."),
         ("Copy answer", "copyanswer", "Copy", "Copy the answer of Solve to the Layouts sheet, for you to change."),
         _analysis("evaluate"),
         ("Use layout", "adopt", "AcceptInvitation", "Fill the result sheets for one of your layouts."),
@@ -52,7 +51,7 @@ _GROUPS = {
     "Decide": (
         *(_analysis(action) for action in ANALYSES if action not in ("check", "solve", "families", "evaluate")),
         ("Report", "report", "WebPagePreview", "Write one page to mail or print, beside this workbook."),
-        ("Help", "help", "Help", "How to start, and a test of the installation."),
+        ("Help", "help", "Help", "Read how to start, and test the installation."),
     ),
 }
 """Each button's label, order, icon and tip."""
@@ -73,8 +72,8 @@ def _ribbon() -> bytes:
             _button(group, label, order, imageMso=icon, size="large", screentip=label, supertip=tip)
     menu = SubElement(tab[0], "menu", id="fcmsSheets", label="Sheets", imageMso="SheetInsert", size="large")
     _button(tab[0], "All columns", "unfold", imageMso="ShowDetail", size="large", supertip=_UNFOLD)
-    _button(menu, "A grid of places", "places")
-    _button(menu, "A hall of bays", "hall")
+    _button(menu, "Grid of places", "places")
+    _button(menu, "Hall of bays", "hall")
     for table in TABLES:
         _button(menu, table.title, f"sheet||{table.title}", supertip=table.help)
     xml: bytes = tostring(root, "UTF-8", xml_declaration=True)

@@ -26,7 +26,7 @@ def set_up(setup: Setup, version: Path) -> None:
         for verdict, text in examine(setup):
             print(f"{verdict:6}{text}", flush=True)
             if verdict == "FAULT":
-                raise FcmsError("The new fcms-xl fails that test, so it is not put to use.")
+                raise FcmsError("The new fcms-xl fails that test, so it has not been installed.")
     for other in version.parent.iterdir() if version.parent.name == VERSIONS else ():
         if other != version:
             shutil.rmtree(other, ignore_errors=True)
@@ -61,7 +61,7 @@ def main(setup: Setup, version: Path) -> int:
     except (Exception, KeyboardInterrupt) as error:
         print(in_plain_words(error) if isinstance(error, Exception) else "Interrupted.")
         return 1
-    start = "Start Excel anew, go to its fcms-xl tab and click Import files or New."
+    start = "Start Excel again, go to its fcms-xl tab and click Import or New."
     print(f"\nfcms-xl {__version__} is ready.", start if setup.addin else "Open workbook_template.xlsm in LibreOffice.")
     return 0
 

@@ -111,7 +111,7 @@ def _warnings(plant: Plant, floor: FloorPlan) -> Iterator[Problem]:
     if floor.proposed:
         message = (
             f"There are no Bays, so the floor is drawn in a proposed hall of {hall_size(plant, floor)}. "
-            "For your own hall, click Hall of bays, or run fcms-xl hall."
+            "For your own hall, click More on Start and pick Hall of bays, or run fcms-xl hall."
         )
         yield Problem(message, Place("Bays"), "warning")
     unpaid = [

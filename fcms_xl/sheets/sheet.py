@@ -97,7 +97,10 @@ def table_sheet(
 
 
 def blank_sheet(layout: SheetLayout) -> ResultSheet:
-    return table_sheet(layout, f"{EMPTY} Click {layout.button} on the Start sheet.", layout.about, [])
+    how = f"Click {layout.button} on the Start sheet."
+    if layout.button in ("Families", "Compare", "Sensitivity", "Lead time"):
+        how = f"Click More on the Start sheet, and pick {layout.button}."
+    return table_sheet(layout, f"{EMPTY} {how}", layout.about, [])
 
 
 def rectangle(rows: Sequence[Sequence[Entry]]) -> list[list[Entry]]:

@@ -3,6 +3,37 @@ Attribute VB_Name = "FcmsButtons"
 ' The build adds a macro for each order to Python, such as FCMS_Solve, and FCMS_Show_... for each input sheet.
 Option Explicit
 
+Public Sub FCMS_New()
+    CarryOut "choose||New"
+End Sub
+
+Public Sub FCMS_ChooseImport()
+    CarryOut "choose||Import"
+End Sub
+
+Public Sub FCMS_More()
+    CarryOut "choose||More"
+End Sub
+
+' The order is that of a choice in a menu. It is empty if the user has backed out.
+Public Sub CarryOut(ByVal order As String)
+    Dim words As Variant
+    If order = "" Then Exit Sub
+    words = Split(order & "||", "|")
+    Select Case words(0)
+    Case "choose"
+        CarryOut Chosen(CStr(words(2)))
+    Case "details"
+        FCMS_Details
+    Case "unfold"
+        FCMS_Unfold
+    Case "sheet"
+        ShowSheet CStr(words(2))
+    Case Else
+        Press CStr(words(0)), ""
+    End Select
+End Sub
+
 Public Sub FCMS_Details()
     ToggleDetails ThisWorkbook
 End Sub

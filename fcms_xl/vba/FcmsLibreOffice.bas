@@ -17,7 +17,7 @@ Public Sub RunInLibreOffice(ByVal order As String)
     Said = ""
     Set book = LibreOfficeBook()
     Set files = Service("ucb.SimpleFileAccess")
-    If InStr(Application.OperatingSystem, "Windows") > 0 Then Err.Raise 513, , "In LibreOffice on Windows, use the command instead."
+    If InStr(Application.OperatingSystem, "Windows") > 0 Then Err.Raise 513, , "The buttons do not work in LibreOffice on Windows. Save the workbook, and run  fcms-xl solve  on it in a terminal."
     cache = Service("util.PathSubstitution").getSubstituteVariableValue("$(home)") & "/.cache/fcms-xl"
     files.createFolder cache
     Folder = NewRequest(cache, order, ThisWorkbook, "")

@@ -42,11 +42,11 @@ End Function
 
 Private Function AskedFor(ByVal action As String) As String
     If action = "places" Then
-        AskedFor = InputBox("How many rows and columns of places, and how far apart? 4 x 6 x 2.5 gives 4 rows of 6, " & _
-            "2.5 apart. With auto, the grid just holds your machines.", "fcms-xl", "auto")
+        AskedFor = InputBox("Type rows x columns x spacing. For example, 4 x 6 x 2.5 gives 4 rows of 6 places, " & _
+            "2.5 apart. Keep auto for a grid that just holds your machines.", "fcms-xl", "auto")
     ElseIf action = "hall" Then
-        AskedFor = InputBox("How long and how wide is the hall, and how wide is an aisle? Such as 60 x 26 x 3. " & _
-            "With auto, the hall just holds your machines.", "fcms-xl", "auto")
+        AskedFor = InputBox("Type the hall's length x its width x the width of an aisle, such as 60 x 26 x 3. " & _
+            "Keep auto for a hall that just holds your machines.", "fcms-xl", "auto")
     Else
         AskedFor = PickedFiles("Pick all the exports that belong together")
     End If

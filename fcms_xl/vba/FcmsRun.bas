@@ -16,14 +16,17 @@ Public Sub FCMS_Ribbon(ByVal control As Object)
     FCMS_Run control.Tag
 End Sub
 
-' The first workbooks send the action alone.
+' The first workbooks send the action alone. The order is empty if the user has backed out of a menu.
 Public Sub FCMS_Run(ByVal order As String)
     Dim words As Variant
+    If order = "" Then Exit Sub
     words = Split(order & "|", "|")
     If Val(words(1)) > EDITION Then
-        MsgBox "This workbook needs a newer fcms-xl. Fetch it, and double-click its setup file.", vbExclamation, "fcms-xl"
+        MsgBox "This workbook needs a newer fcms-xl. Download it, and double-click its setup file.", vbExclamation, "fcms-xl"
     ElseIf words(0) = "stop" Then
         FCMS_Stop
+    ElseIf words(0) = "choose" Then
+        FCMS_Run Chosen(CStr(words(2)))
     ElseIf words(0) = "details" Then
         ToggleDetails ActiveWorkbook
     ElseIf words(0) = "unfold" Then
@@ -164,14 +167,14 @@ End Sub
 
 Private Function BlockedText() As String
     BlockedText = "Windows does not let Excel start fcms-xl. Setting it up again will not help." & vbLf & vbLf & _
-        "To solve now: save the workbook, and drop its file on ""{shortcut}"" on your desktop." & vbLf & vbLf & _
-        "To get the buttons: ask IT to exclude " & InstalledPython() & " (or the folder fcms-xl above it) from Microsoft Defender's rule " & _
+        "To solve now, save the workbook, and drop its file on ""{shortcut}"" on your desktop." & vbLf & vbLf & _
+        "To make the buttons work, ask IT to exclude " & InstalledPython() & " (or the folder fcms-xl above it) from Microsoft Defender's rule " & _
         """Block all Office applications from creating child processes"", or from the policy that blocks it."
 End Function
 
 Private Function HelpText() As String
-    HelpText = "From your ERP system: click Import files, and pick its exports. In the workbook that opens, click Families, then Solve." & vbLf & vbLf & _
-        "From tables of your own: click New, type over the example, and click Solve." & vbLf & vbLf & _
-        "Results appear on green sheets, and anything wrong on Problems. Esc or Stop ends a search and keeps its best design. " & _
-        "Report writes one page to mail or print." & vbLf & vbLf & "Test the installation now?"
+    HelpText = "To start from your ERP system, click Import and pick its exports. In the workbook that opens, click Solve." & vbLf & vbLf & _
+        "To start from tables of your own, click New, fill in the blue sheets, and click Solve." & vbLf & vbLf & _
+        "The results appear on green sheets, and the Problems sheet lists anything that is wrong. Esc or Stop ends a search early and keeps the best design so far. " & _
+        "Report writes one page to mail or print." & vbLf & vbLf & "Do you want to test the installation now?"
 End Function

@@ -19,8 +19,9 @@ from ..core.problems import FcmsError
 from ..floor.picture import PICTURE_NAME
 from ..sheets.layout import FOLDED, SHORTCUT
 from ..tables.schema import TABLES
+from .menus import menu_cases
 
-SHARED_MODULES = ("FcmsFiles", "FcmsFolds", "FcmsFormulas", "FcmsHost", "FcmsMarks", "FcmsRequest")
+SHARED_MODULES = ("FcmsFiles", "FcmsFolds", "FcmsFormulas", "FcmsHost", "FcmsMarks", "FcmsMenus", "FcmsRequest")
 """In a workbook and in the add-in."""
 ORDERS = (*ANALYSES, "import", "files", "paste", "report", "stop", "places", "hall", "copytoday", "copyanswer", "adopt")
 """What a workbook's buttons ask of Python. Each has a macro: FCMS_Solve for solve."""
@@ -36,6 +37,7 @@ def text_of(file: str) -> str:
 def source_of(module: str) -> str:
     starts = dict.fromkeys(table.title.lower().split()[0].removesuffix("s") for table in TABLES)
     blanks = {"inputs": " ".join(starts), "picture": PICTURE_NAME, "folded": FOLDED, "shortcut": SHORTCUT}
+    blanks["menus"] = menu_cases()
     return re.sub(r"\{(\w+)\}", lambda blank: blanks.get(blank[1], blank[0]), text_of(f"{module}.bas"))
 
 

@@ -35,12 +35,12 @@ def test_the_drop_downs_offer_every_name_also_after_rows_are_added(calc):
 
 
 def test_from_a_pasted_export_to_families_and_a_design(calc, calc_home):
-    calc("click", "Import")
+    calc("pick", "Import", "A pasted table")
     assert "Paste your export" in said(calc) and calc("sheets")[1] == "Export"
     for row, cells in enumerate(EXPORT, 1):
         for column, cell in zip("ABC", cells):
             calc("type_in", "Export", f"{column}{row}", str(cell))
-    calc("click", "Import")
+    calc("pick", "Import", "A pasted table")
     [path] = calc("opened_by_a_button")
     assert path in said(calc) and Path(path).parent == calc_home and Path(path).name.startswith("İzmir 😀 5%")
     calc("open", path)
@@ -52,10 +52,10 @@ def test_from_a_pasted_export_to_families_and_a_design(calc, calc_home):
 
 def test_optional_sheets_appear_when_asked_for_or_when_they_count(calc):
     assert "Rules" in calc("hidden")
-    calc("click", "Rules")
+    calc("pick", "Sheets", "Rules")
     assert calc("sheets")[1] == "Rules" and "Rules" not in calc("hidden")
     calc("delete", "Demand by year")
-    calc("click", "Demand by year")
+    calc("pick", "Sheets", "Demand by year")
     assert calc("values", "Demand by year", "A4:C4") == [["Part", "Year", "Demand"]]
     calc("hide", "Tool costs")
     calc("click", "Check data")

@@ -77,9 +77,7 @@ def test_every_callback_of_the_ribbon_exists_and_every_order_is_known(addin):
     orders = {control["tag"].partition("|")[0] for control in controls if "tag" in control}
     assert orders == {
         *ANALYSES,
-        "new",
-        "import",
-        "files",
+        "choose",
         "stop",
         "report",
         "help",

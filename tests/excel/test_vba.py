@@ -25,6 +25,19 @@ from .formula_cases import CALLS, in_python, like_python
 from .vba_host import Host, addin_modules, modules_of
 
 PYTHON = r"C:\Users\Zoë O'Neil\fcms\Scripts\python.exe"
+RELEASED_MACROS = [
+    "import",
+    "files",
+    "paste",
+    "places",
+    "hall",
+    "copytoday",
+    "copyanswer",
+    "adopt",
+    "details",
+    "unfold",
+    "show_rules",
+]
 
 
 @pytest.mark.parametrize("system", [{"Win64": True}, {"Win64": False}, {"Mac": True, "Win32": False, "Win64": False}])
@@ -46,7 +59,8 @@ def test_every_button_has_its_macro_and_the_workbook_has_nothing_of_this_compute
     with zipfile.ZipFile(TEMPLATE) as archive:
         macros = re.findall(r"FmlaMacro>\[0\]!(\w+)<", archive.read("xl/drawings/vmlDrawing1.vml").decode())
     code = "".join(modules_of(TEMPLATE).values())
-    assert set(macros) == set(BUTTONS.values()) >= {f"FCMS_{action.title()}" for action in ANALYSES}
+    assert set(macros) == set(BUTTONS.values())
+    macros += [f"FCMS_{action.title()}" for action in (*ANALYSES, *RELEASED_MACROS)]
     assert all(f"Public Sub {macro}()" in code for macro in macros)
     assert not any(word in code for word in ("XLWINGS_VERSION", "InstalledPython", sys.prefix))
 

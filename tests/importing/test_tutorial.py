@@ -12,19 +12,20 @@ from fcms_xl.examples import shop
 ROOT = Path(__file__).parents[2]
 
 
-def test_the_tutorial_gives_what_it_says(command, tmp_path, monkeypatch):
-    """Its figures are those of the imported workbook. Other tests solve the shop example."""
+def test_the_tutorials_commands_work(command, tmp_path, monkeypatch):
+    """tests/excel/test_tutorial_buttons.py follows its steps by the buttons."""
     tutorial, said = (ROOT / "docs/tutorial.md").read_text("utf-8"), ""
     monkeypatch.chdir(tmp_path)
-    for line in re.findall(r"```sh\nfcms-xl (.*plant\.xlsm.*)\n```", tutorial):
-        patient = ["--set", "Time limit=900"] * (not line.startswith("import"))
-        code, out, _ = command(*(ROOT / word if "/" in word else word for word in shlex.split(line)), *patient)
+    for line in re.findall(r"(?m)^fcms-xl (.*)", tutorial):
+        words = [ROOT / word if "/" in word else word for word in shlex.split(line)]
+        if words[0] == "solve":
+            words += ["--set", "Time limit=3"]
+        code, out, _ = command(*words)
         assert code == 0, line
         said += out
-    prose = re.sub(r"(?s)```.*?```", "", tutorial)
-    quotes = [" ".join(quote.split()) for quote in re.findall(r"`([^`]*)`", prose) if re.search(r"\d", quote)]
-    quotes += [line.removesuffix("...") for line in re.findall(r"(?s)```text\n(.*?)```", tutorial)[0].splitlines()]
-    assert (len(quotes), [quote for quote in quotes if quote not in said]) == (10, [])
+    [totals] = re.findall(r"```text\n(.*)\n```", tutorial)
+    assert totals in said and "3 families" in said
+    assert {"plant.solved.xlsm", "shop.solved.xlsm", "shop.html"} <= {path.name for path in tmp_path.iterdir()}
 
 
 def test_the_tutorials_export_is_the_shop_example():

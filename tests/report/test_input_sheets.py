@@ -9,9 +9,9 @@ from fcms_xl import read, solve, write
 from fcms_xl.examples import EXAMPLES
 from fcms_xl.output import write_new
 from fcms_xl.report.xlsx import input_sheets, result_sheets
-from fcms_xl.report.xlsx.start_sheet import BUTTONS
 from fcms_xl.tables.guesses import STAND_IN
 from fcms_xl.tables.schema import SETTING_GROUPS, TABLES
+from fcms_xl.vba.menus import MENUS
 
 from ..sheets import PAPER, bare, cells_of, read_sheets, renamed, sheets_of
 from .shops import DESIGN, SHEETS, SHOP
@@ -40,9 +40,9 @@ def test_an_optional_sheet_is_hidden_only_while_it_is_empty(tmp_path):
     ]
 
 
-def test_start_has_a_button_for_each_sheet_that_may_be_hidden():
+def test_more_offers_each_sheet_that_may_be_hidden():
     hidden = [table for table in TABLES if table not in input_sheets.ALWAYS_SHOWN]
-    assert [BUTTONS[table.title] for table in hidden] == [f"FCMS_Show_{table.field}" for table in hidden]
+    assert {f"sheet||{table.title}" for table in hidden} <= {choice.order for choice in MENUS["Sheets"]}
 
 
 def test_a_solved_copy_shows_its_results_and_opens_on_the_answer(tmp_path):

@@ -19,7 +19,7 @@ GROUPED = {"level": 1, "hidden": True}
 
 
 def hint(what: str, where: str) -> str:
-    return f" More {what} are {FOLDED}: click + {where}, or All columns on Start."
+    return f" More {what} are {FOLDED}: click + {where}, or click More on Start and pick All columns."
 
 
 def folds_setting(plant: Plant, column: Column) -> bool:

@@ -30,7 +30,7 @@ from .long_sheet import HEAD_ROWS
 from .styles import Formats, add_sheet, put
 
 ALWAYS_SHOWN = (SETTINGS, *(table for table in TABLES if table.required), CELLS)
-"""The others are hidden while they are empty. A button on Start shows them."""
+"""The others are hidden while they are empty. The More button on Start shows them."""
 _LAST_ROW = 1_048_576
 _RATE = "0.00%"
 _AMBER = "#FDE3A7"
