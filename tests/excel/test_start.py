@@ -30,7 +30,7 @@ def test_a_solved_template_has_few_buttons_and_its_example_is_on_the_first_scree
 
 def test_an_empty_result_sheet_names_a_button_that_start_has():
     for layout in LAYOUTS:
-        words = str(blank_sheet(layout).rows)
+        words = blank_sheet(layout).state
         [(button, choice)] = re.findall(r"Click (.*?) on the Start sheet(?:, and pick (.*?))?\.", words)
         assert button in BUTTONS
         assert not choice or choice in [each.label for each in MENUS[button]]

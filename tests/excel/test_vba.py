@@ -60,7 +60,7 @@ def test_every_button_has_its_macro_and_the_workbook_has_nothing_of_this_compute
         macros = re.findall(r"FmlaMacro>\[0\]!(\w+)<", archive.read("xl/drawings/vmlDrawing1.vml").decode())
     code = "".join(modules_of(TEMPLATE).values())
     assert set(macros) == set(BUTTONS.values())
-    macros += [f"FCMS_{action.title()}" for action in (*ANALYSES, *RELEASED_MACROS)]
+    macros += [f"FCMS_{action.capitalize()}" for action in (*ANALYSES, *RELEASED_MACROS)]
     assert all(f"Public Sub {macro}()" in code for macro in macros)
     assert not any(word in code for word in ("XLWINGS_VERSION", "InstalledPython", sys.prefix))
 
