@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from .business.break_even import break_evens
-from .business.case import business_case
+from .business.case import business_case, with_moves_alone
 from .business.doubt import exchanged, narrowed
-from .business.rivals import without_needless_moves
+from .business.rivals import cheaper, recosted, without_needless_moves
 from .business.staging import least_seconds, solve_stages, stages_of
 from .business.today import Today, solve_today, staffed
+from .business.trials import Side
+from .core.breaches import breaches
 from .core.design import Design
 from .core.floor import has_floor
 from .core.garbage import collected_rarely
@@ -20,8 +23,16 @@ from .core.plant import Plant
 from .core.problems import InvalidInput
 from .floor.plan import with_todays_travel
 from .flow.outlook import with_flow
-from .layouts.choosing import with_cheapest_floor
+from .layouts.choosing import floor_warnings, with_cheapest_floor
+from .layouts.pricing import with_verdict
 from .layouts.standing import with_rival, with_todays_floor
+from .layouts.staying import (
+    cheapest_stay,
+    has_other_ways_to_stay,
+    side_after_the_moves,
+    solve_staying,
+    staying_with_floor,
+)
 from .review.oddities import oddities
 from .review.proportion import out_of_proportion
 from .search.solve import solve_plant
@@ -43,8 +54,9 @@ SHARES = {
     "design": Share(90, 1),
     "doubt": Share(2, 0.7, solves=1),
     "stages": Share(8, 0.6, solves=3),
+    "staying": Share(4, 0.2),
     "floor": Share(15, 0.9),
-    "break-even": Share(2, 0.5, solves=1),
+    "break-even": Share(7, 0.8, solves=2),
     "simulation": Share(4, 0.25),
 }
 """In their order. The design has most, as every other figure is only as good as it is."""
@@ -60,20 +72,39 @@ UNDOING_SECONDS = 1
 """The most that undoing needless moves may take, even past the Time limit."""
 
 
+class Rivals(NamedTuple):
+    """These are the designs that the answer is set against."""
+
+    today: Today
+    staying: Today | None
+    """This is the cheapest way to stay put, where that is not today itself."""
+    stages: Mapping[int, Design] | None = None
+    """These are the best designs by their most relocations. A brief study has none."""
+    priced: Sequence[Design] | None = None
+    """These are the designs that were priced with their floors."""
+
+
 class Study(NamedTuple):
     """A design, and the plant that it is for: with the families as its cells, if none was listed."""
 
     plant: Plant
     design: Design
+    rivals: Rivals | None = None
 
 
 def study(plant: Plant, clock: Clock, *, brief: bool = False) -> Design:
     """All that Solve reports. A ``brief`` one leaves out the stages, and what must be true."""
-    return study_of(plant, clock, brief=brief).design
+    return whole_study(plant, clock, brief=brief).design
+
+
+def study_of(plant: Plant, clock: Clock, *, brief: bool = False) -> tuple[Plant, Design]:
+    """Return the design together with the plant that it is for."""
+    found = whole_study(plant, clock, brief=brief)
+    return found.plant, found.design
 
 
 @collected_rarely()
-def study_of(plant: Plant, clock: Clock, *, brief: bool = False) -> Study:
+def whole_study(plant: Plant, clock: Clock, *, brief: bool = False) -> Study:
     began, budget, families = time.monotonic(), _Budget(plant, clock, brief=brief), None
     try:
         if not plant.cells:
@@ -83,13 +114,38 @@ def study_of(plant: Plant, clock: Clock, *, brief: bool = False) -> Study:
             families = find_families(plant, budget.clock_for("families"))
             plant = with_family_cells(plant, families)
         plant = with_cells_of_fixed_machines(plant)
-        design = replace(_design(plant, budget), cells_are_families=bool(families), grouping=families)
+        design, rivals = _design(plant, budget)
+        design = replace(design, cells_are_families=bool(families), grouping=families)
+        if families and plant.has_today:
+            design = replace(design, largest_cell=plant.cells[0].max_machines)
         design = with_flow(plant, design, budget.clock_for("simulation"))
     except InvalidInput as error:
         return Study(plant, Design("invalid", error.problems))
-    problems = (*oddities(plant, design), *out_of_proportion(plant, design), *design.problems)
     stopped = "interrupted" if clock.stopped else design.stopped
-    return Study(plant, replace(design, problems=problems, stopped=stopped, seconds=time.monotonic() - began))
+    return Study(plant, replace(_reviewed(plant, design), stopped=stopped, seconds=time.monotonic() - began), rivals)
+
+
+def with_other_design(study: Study, cheaper_design: Design, clock: Clock) -> Design:
+    """Report a cheaper design, already priced with its floor, as if the study had found it."""
+    plant, own, rivals = study
+    design = with_verdict(plant, cheaper_design, own.bound)
+    problems = plant.warnings
+    if design.floor:
+        problems = (*floor_warnings(plant, design, tuple(breaches(plant, design)), may_cost_less=False), *problems)
+    kept = ("solver", "stopped", "seconds", "cells_are_families", "grouping", "largest_cell")
+    design = replace(design, problems=problems, **{name: getattr(own, name) for name in kept})
+    if rivals:
+        today = rivals.today
+        if not design.floor:
+            today, _ = exchanged(plant, today, design)
+        rivals = rivals._replace(today=with_rival(plant, today, design))
+        for_break_evens = None if rivals.stages is None else clock.within(clock.left / 2)
+        design = with_business_case(plant, rivals, design, for_break_evens)
+    return _reviewed(plant, with_flow(plant, design, clock))
+
+
+def _reviewed(plant: Plant, design: Design) -> Design:
+    return replace(design, problems=(*oddities(plant, design), *out_of_proportion(plant, design), *design.problems))
 
 
 class _Budget:
@@ -101,6 +157,7 @@ class _Budget:
             "today": plant.has_today,
             "doubt": plant.has_today,
             "stages": plant.has_today and not brief,
+            "staying": plant.has_today and has_other_ways_to_stay(plant),
             "break-even": plant.has_today and not brief,
             "floor": has_floor(plant),
         }
@@ -116,21 +173,23 @@ class _Budget:
         to_come = sum(list(self.kept.values())[list(self.kept).index(step) :])
         of_spare = self.shares[step].of_spare if to_come > kept or step != "floor" else 1
         seconds = kept + of_spare * (left - to_come) if left >= to_come else left * kept / to_come
-        return self.clock.within(max(seconds, min(self.least, MOST_FOR_TODAY * left) if step == "today" else 0))
+        if step in ("today", "staying"):
+            seconds = max(seconds, min(self.least, MOST_FOR_TODAY * left))
+        return self.clock.within(seconds)
 
 
-def _design(plant: Plant, budget: _Budget) -> Design:
+def _design(plant: Plant, budget: _Budget) -> tuple[Design, Rivals | None]:
     today = _today(plant, budget) if plant.has_today else None
     design = solve_plant(plant, budget.clock_for("design"), today.design if today and today.design.found else None)
     if design.status == "unknown" and budget.clock.left > budget.least:
         design = solve_plant(plant, budget.clock)
     if not design.found:
-        return design
+        return design, None
     if today:
         return _against_today(plant, today, design, budget)
     if "floor" in budget.shares:
-        return with_cheapest_floor(plant, design, {}, budget.clock_for("floor")).design
-    return design
+        return with_cheapest_floor(plant, design, {}, budget.clock_for("floor")).design, None
+    return design, None
 
 
 def _today(plant: Plant, budget: _Budget) -> Today:
@@ -143,7 +202,7 @@ def _today(plant: Plant, budget: _Budget) -> Today:
     return today
 
 
-def _against_today(plant: Plant, today: Today, design: Design, budget: _Budget) -> Design:
+def _against_today(plant: Plant, today: Today, design: Design, budget: _Budget) -> tuple[Design, Rivals | None]:
     """With today, the business case and the stages. Whichever search finds the cheapest design, that is the design."""
     today, design = exchanged(plant, today, design)
     if today.design.found:
@@ -151,6 +210,13 @@ def _against_today(plant: Plant, today: Today, design: Design, budget: _Budget) 
     staged = "stages" in budget.shares and design.total_cost > 0
     solved = solve_stages(plant, today.design, design, budget.clock_for("stages")) if staged else {}
     today, design = exchanged(plant, today, design, *solved.values())
+    staying = None
+    if "staying" in budget.shares:
+        staying = solve_staying(plant, today, budget.clock_for("staying"), (design, *solved.values()))
+    if staying:
+        today, design = exchanged(plant, today, design, staying.design)
+        if 0 in solved:
+            solved[0] = _with_staying_put(plant, solved[0], staying, design)
     # Even after a Stop: no one should be told to move a machine for nothing.
     design = without_needless_moves(plant, design, Clock().within(min(budget.least, UNDOING_SECONDS)))
     today, design = exchanged(plant, today, design)
@@ -158,25 +224,39 @@ def _against_today(plant: Plant, today: Today, design: Design, budget: _Budget) 
     if "floor" in budget.shares:
         clock = budget.clock_for("floor")
         today = with_todays_floor(plant, today, clock.within(TODAYS_FLOOR * clock.left))
+        staying = staying_with_floor(plant, staying, clock.within(TODAYS_FLOOR * clock.left))
         design, priced = with_cheapest_floor(plant, replace(design, today=today.design), solved, clock)
         if not design.found:
-            return design
+            return design, None
         today = with_rival(plant, today, design)
+    rivals = Rivals(today, staying, solved if staged else None, priced)
     clock_for_break_evens = budget.clock_for("break-even") if "break-even" in budget.shares else None
-    design = with_business_case(plant, today, design, clock_for_break_evens)
-    if staged and design.today:
-        design = replace(design, stages=stages_of(plant, design.today, design, solved, priced))
-    return design
+    return with_business_case(plant, rivals, design, clock_for_break_evens), rivals
 
 
-def with_business_case(plant: Plant, today: Today, design: Design, clock: Clock | None) -> Design:
+def _with_staying_put(plant: Plant, stage: Design, staying: Today, design: Design) -> Design:
+    """Return the stage without moves, or the cheapest way to stay put if the limits allow that."""
+    allowed = recosted(plant, staying.design, design)
+    if allowed and not stage.found:
+        return allowed
+    return cheaper(plant, stage, allowed) if allowed else stage
+
+
+def with_business_case(plant: Plant, rivals: Rivals, design: Design, clock: Clock | None) -> Design:
     """Set a design against today. The clock is for the break-even values, which are left out without one."""
+    today = rivals.today
     standing = staffed(today.design, design)
     case = business_case(plant, standing, design)._replace(today_over_max_load=today.over_max_load)
-    if clock:
-        case = case._replace(break_even=break_evens(plant, today, design, clock))
+    if standing.found:
+        staying = cheapest_stay(today, rivals.staying)
+        case = with_moves_alone(plant, case, standing, staffed(staying.design, design), design)
+        if clock and case.of_moves:
+            sides = Side(staying.plant, staying.design), side_after_the_moves(plant, design)
+            case = case._replace(break_even=break_evens(plant, *sides, clock))
     problems = today.warnings + standing.problems + design.problems
     design = replace(design, problems=problems, today=standing, business_case=case)
     if design.floor:
         design = replace(design, floor=with_todays_travel(plant, design, design.floor))
+    if rivals.stages is not None:
+        design = replace(design, stages=stages_of(plant, standing, design, rivals.stages, rivals.priced))
     return design

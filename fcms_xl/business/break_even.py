@@ -1,90 +1,94 @@
-"""What must be true: the value of each main input at which the design stops paying.
+"""What must be true: the values of each main input at which the moves stop paying.
 
-The design keeps its layout and plans, and buys only the machines that the demand then needs. Today is solved again
-for each value that is tried, as it could run otherwise there. The value is found by the secant method, from the guess
-that today would not change.
+The moves are set against the cheapest way to stay put. Each input is lowered and raised in steps, until the moves no
+longer pay. A value is reported only after both layouts have been solved again at that value.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from ..core.business import BreakEven, difference
-from ..core.design import PAID_ONCE, Design
-from ..core.floor_costing import with_floor
+from ..core.design import Design
 from ..core.plant import Plant
-from ..search.solve import solve_plant
 from ..solvers.clock import Clock
-from .rivals import but_staff, recosted
-from .staging import least_seconds, to_within
-from .today import Today
+from .rivals import but_staff
+from .staging import least_seconds
+from .trials import NEAR, OutOfTime, Scaling, Side, Trials
 
 RELOCATION, DEMAND, HOLDING, TRAVEL = "Relocation cost", "Demand", "Holding rate", "Travel cost"
-NEAR = 0.01
-"""A value is no mere estimate if the saving there is proven to be 0, to within this share of the saving now."""
-TRIALS = 6
+LOWER_PRICES, HIGHER_PRICES = (0.5, 0.0), (2.0, 4.0, 10.0)
+LOWER_DEMANDS = (0.9, 0.8, 0.7, 0.6, 0.5, 0.35, 0.2, 0.0)
+HIGHER_DEMANDS = (1.05, 1.1, 1.2, 1.35, 1.5, 1.75, 2.0, 2.5, 3.0, 4.0, 5.0)
+"""These are the factors that are tried first. Demand has more, because purchases make its saving jump."""
+MOST_ROUNDS = 12
+"""One search solves at no more than so many likely values."""
+NARROWINGS = 14
+"""So many times the stretch in which the saving ends is cut shorter."""
+SAME_FACTOR = 0.005
+"""A solve counts for a value that differs from its own by no more than this share."""
+ZERO = 1e-7
+"""A saving is 0 if it is less than this share of the slack."""
+SHARE_BELOW, SHARE_ABOVE = 0.4, 0.8
+"""A search for a lower value may take the first share of the time left, and one for a higher value the second."""
 
 
 class _Input(NamedTuple):
     title: str
     now: float
-    elements: list[str]
-    """The costs that grow in proportion to it."""
-    scaled: Callable[[Plant, float], Plant]
+    scaled: Scaling
+    lower: Sequence[float] = LOWER_PRICES
+    higher: Sequence[float] = HIGHER_PRICES
 
 
-def break_evens(plant: Plant, today: Today, design: Design, clock: Clock) -> tuple[BreakEven, ...]:
-    """First the input that has to change by the smallest factor. Empty unless there is a saving."""
-    saving = difference(but_staff(today.design), but_staff(design)) if today.design.found else 0
+def break_evens(plant: Plant, staying: Side, moved: Side, clock: Clock) -> tuple[BreakEven, ...]:
+    """The input that has to change by the smallest factor comes first. There are no rows unless the moves pay."""
+    saving = difference(but_staff(staying.design), but_staff(moved.design))
     if saving <= 0:
         return ()
     clock.say("Finding what must be true")
-    rows, inputs = [], list(_inputs(plant, design))
-    for done, each in enumerate(inputs):
-        slope = sum(difference(today.design.costs.get(it, 0), design.costs.get(it, 0)) for it in each.elements)
-        own = clock.within(max(clock.left / (len(inputs) - done), least_seconds(plant))).silent()
-        saving_at = partial(_saving_at, plant, today, design, each, NEAR * saving / 2, own)
-        first = max(0.0, 1 - saving / slope) if slope else 0.0
-        jumps = each.title == DEMAND and _jumps(plant, today.design, design, outlay=slope - saving > NEAR * saving)
-        factor, sure = _root(saving_at, saving, max(first, 0.5) if jumps else first)
-        sure = sure and not jumps and "holding" not in each.elements and today.design.bound > but_staff(design)
-        rows.append(BreakEven(each.title, each.now, None if factor is None else factor * each.now, not sure))
-    if design.relocations:
-        now, gap = design.costs["relocations"], today.design.total_cost - today.design.bound
-        rows.append(BreakEven(RELOCATION, now, now + saving, gap > NEAR * saving))
+
+    def part_of_the_time(share: float) -> Clock:
+        return clock.within(max(share * clock.left, 4 * least_seconds(plant))).silent()
+
+    searches = [(each, Trials(staying, moved, each.scaled)) for each in _inputs(plant, moved.design)]
+    rows = []
+    for each, trials in searches:
+        row = _search(each, trials, each.lower, part_of_the_time(SHARE_BELOW))
+        rows.append(row or _pays_at_zero(each, trials))
+    for each, trials in searches:
+        row = _search(each, trials, each.higher, part_of_the_time(SHARE_ABOVE))
+        # A dearer trip or stock seldom harms the moves, so a search for that is not listed unless it finds something.
+        if row and (row.outcome != "not found" or each.title == DEMAND):
+            rows.append(row)
+    now = moved.design.costs["relocations"]
+    rows.append(BreakEven(RELOCATION, now, now + saving, staying.design.gap_amount > NEAR * saving, "above"))
     return tuple(sorted(rows, key=_distance))
-
-
-def _jumps(plant: Plant, today: Design, design: Design, *, outlay: bool) -> bool:
-    """Whether the saving may be 0 at several demands: purchases fall away, or a limit stops binding today.
-
-    With an outlay to earn back, the second cannot make it so: less demand then only ever lowers the saving.
-    """
-    limited = plant.settings.carbon_cap is not None or any(row.capacity is not None for row in plant.machines)
-    return bool(design.purchases or today.purchases or (limited and not outlay))
 
 
 def _distance(row: BreakEven) -> tuple[bool, float]:
     """Half and double are equally far."""
-    factor = row.value / row.now if row.value and row.now else 0
-    return row.value is None, round(abs(math.log(factor)), 9) if factor > 0 else math.inf
+    if not row.value or not row.now:
+        return row.value is None, math.inf
+    return False, round(abs(math.log(row.value / row.now)), 9)
 
 
 def _inputs(plant: Plant, design: Design) -> Iterator[_Input]:
     settings = plant.settings
+    if units := sum(row.demand for row in design.parts):
+        yield _Input(DEMAND, units, _demand, LOWER_DEMANDS, HIGHER_DEMANDS)
     kind = "intercell" if settings.intercell_move_cost else "intracell"
     if price := getattr(settings, f"{kind}_move_cost"):
-        yield _Input(f"{kind.capitalize()} move cost", price, [f"{kind}_moves"], partial(_setting, f"{kind}_move_cost"))
+        yield _Input(f"{kind.capitalize()} move cost", price, partial(_setting, f"{kind}_move_cost"))
     if "travel" in design.costs:
-        yield _Input(TRAVEL, settings.travel_cost, ["travel"], partial(_setting, "travel_cost"))
-    if units := sum(row.demand for row in design.parts):
-        yield _Input(DEMAND, units, [element for element in design.costs if element not in PAID_ONCE], _demand)
+        yield _Input(TRAVEL, settings.travel_cost, partial(_setting, "travel_cost"))
     if plant.has_holding_cost:
-        yield _Input(HOLDING, settings.holding_rate, ["holding"], partial(_setting, "holding_rate"))
+        yield _Input(HOLDING, settings.holding_rate, partial(_setting, "holding_rate"))
 
 
 def _setting(field: str, plant: Plant, factor: float) -> Plant:
@@ -99,49 +103,86 @@ def _demand(plant: Plant, factor: float) -> Plant:
     )
 
 
-def _saving_at(
-    plant: Plant, today: Today, design: Design, each: _Input, gap: float, clock: Clock, factor: float
+def _search(each: _Input, trials: Trials, steps: Sequence[float], clock: Clock) -> BreakEven | None:
+    """Search on one side of the present value. Return None if the moves still pay at the last of the steps."""
+    missing = BreakEven(each.title, each.now, None, True, "above" if steps[-1] > 1 else "below", "not found")
+    with suppress(OutOfTime):
+        for _ in range(MOST_ROUNDS):
+            stretch = _first_stretch_that_ends_in_a_loss(trials, steps, clock)
+            if stretch is None:
+                if steps[-1] in trials.solved:
+                    return None
+                trials.solve(steps[-1], clock)
+                continue
+            inner, outer = stretch
+            factor = _end_of_the_saving(trials, inner, outer, clock)
+            if (solved := _solved_near(trials, factor, clock)) is not None:
+                return _found(missing, trials, factor, solved)
+            trials.solve(factor, clock)
+            if _solved_near(trials, factor, clock) is None:
+                # Other routes changed the picture. A look further out keeps the search from creeping along.
+                trials.solve((factor + outer) / 2 if outer in trials.solved else outer, clock)
+            elif _is_the_end(trials, factor, clock):
+                return _found(missing, trials, factor, factor)
+    return missing
+
+
+def _first_stretch_that_ends_in_a_loss(
+    trials: Trials, steps: Sequence[float], clock: Clock
 ) -> tuple[float, float] | None:
-    """The least and the most that it can be. None without time, or if the design or today breaks a limit there."""
-    if clock.left < least_seconds(plant) / 2:
-        return None
-    changed, choices = each.scaled(plant, factor), [design]
-    if each.title == DEMAND and design.purchases:
-        choices.append(replace(design, stations=tuple(row._replace(bought=0) for row in design.stations)))
-    if not (costs := [_cost(changed, then, design) for it in choices if (then := recosted(changed, it, design))]):
-        return None
-    cost = min(costs)
-    standing = to_within(each.scaled(today.plant, factor), gap, today.design.total_cost * max(factor, 1))
-    found = solve_plant(standing, clock.within(max(clock.left / 2, least_seconds(plant))), today.design, cost_only=True)
-    if not found.found:
-        return None
-    ways_to_run = [found, recosted(standing, today.design, today.design)]
-    most = min(_cost(standing, way, today.design) for way in ways_to_run if way)
-    return found.bound - cost, most - cost
+    """Going out from the present value, return the last factor at which the moves pay and the first where not."""
+    on_this_side = (factor for factor in trials.solved if (factor > 1) == (steps[-1] > 1))
+    inner = 1.0
+    for outer in sorted({*steps, *on_this_side}, key=lambda factor: abs(factor - 1)):
+        if trials.saving(outer, clock) <= ZERO * trials.slack:
+            return inner, outer
+        inner = outer
+    return None
 
 
-def _cost(plant: Plant, design: Design, priced: Design) -> float:
-    """Return the design's cost without its staff, on the floor of ``priced`` if that has one."""
-    return but_staff(with_floor(plant, design, priced.floor) if priced.floor else design)
-
-
-def _root(
-    saving_at: Callable[[float], tuple[float, float] | None], saving: float, factor: float
-) -> tuple[float | None, bool]:
-    """From a first ``factor``: that at which the saving is 0, or None if it pays even at 0; and if that is proven."""
-    pays, loses = (1.0, saving), None
-    for _ in range(TRIALS):
-        if (found := saving_at(factor)) is None:
+def _end_of_the_saving(trials: Trials, inner: float, outer: float, clock: Clock) -> float:
+    """Return the nearest factor at which no known way pays, by false position and bisection in turn."""
+    for step in range(NARROWINGS):
+        gain, loss = trials.saving(inner, clock), trials.saving(outer, clock)
+        follows_the_line = step % 2 == 0 and 0 < gain < math.inf and -math.inf < loss < 0
+        share = gain / (gain - loss) if follows_the_line else 0.5
+        middle = inner + share * (outer - inner)
+        saving = trials.saving(middle, clock)
+        if follows_the_line and abs(saving) <= ZERO * trials.slack:
+            return middle
+        if saving > ZERO * trials.slack:
+            inner = middle
+        else:
+            outer = middle
+        if abs(outer - inner) <= SAME_FACTOR * outer / 10:
             break
-        least, most = found
-        if not factor and most > 0:
-            return None, least > 0
-        if abs(most) <= NEAR * saving / 2:
-            return factor, least >= -NEAR * saving
-        earlier = pays
-        pays, loses = ((factor, most), loses) if most > 0 else (pays, (factor, most))
-        (first, gain), (second, other) = pays, loses or earlier
-        if gain == other:
-            break
-        factor = max(0.0, first - gain * (second - first) / (other - gain))
-    return factor or None, False
+    return outer
+
+
+def _solved_near(trials: Trials, factor: float, clock: Clock) -> float | None:
+    """Return a factor close to this one that was solved, and at which the moves do not pay."""
+    near = (other for other in trials.solved if abs(other - factor) <= SAME_FACTOR * factor)
+    return next((other for other in near if trials.saving(other, clock) <= trials.slack / 2), None)
+
+
+def _is_the_end(trials: Trials, factor: float, clock: Clock) -> bool:
+    """Tell whether a solve has left the saving close to 0, so that there is no need to look again."""
+    return factor > 0 and 0 < abs(trials.saving(factor, clock)) <= trials.slack / 2
+
+
+def _found(missing: BreakEven, trials: Trials, factor: float, solved: float) -> BreakEven:
+    """Fill in the row for the factor at which the saving ends. ``solved`` is the factor whose solve showed that."""
+    value = factor * missing.now
+    if min(trials.moved.costs[solved]) < math.inf:
+        return missing._replace(value=value, estimate=not trials.is_proven(solved), outcome="stops paying")
+    if trials.moved.bounds[solved] < math.inf:
+        return missing  # No way to meet this demand was found, but none was ruled out.
+    same_limit = trials.staying.side.plant.settings.max_load == trials.moved.side.plant.settings.max_load
+    if same_limit and min(trials.staying.costs[solved]) < math.inf:
+        # Without the moves, the plant could still meet this demand.
+        return missing._replace(value=value, estimate=False, outcome="out of capacity", limit=value)
+    return missing._replace(estimate=False, outcome="out of capacity", limit=value)
+
+
+def _pays_at_zero(each: _Input, trials: Trials) -> BreakEven:
+    return BreakEven(each.title, each.now, None, trials.least_saving(0.0) <= 0, "below", "pays at 0")

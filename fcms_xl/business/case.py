@@ -7,7 +7,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from ..core.business import BusinessCase, CashFlow, difference
+from ..core.business import BusinessCase, CashFlow, MovesAlone, difference
 from ..core.design import PAID_ONCE, Design
 from ..core.plant import Plant
 
@@ -22,6 +22,15 @@ def business_case(plant: Plant, today: Design, design: Design) -> BusinessCase:
     saving, least = (difference(cost, design.total_cost) for cost in (today.total_cost, today.bound))
     most = difference(today.total_cost, design.bound)
     return BusinessCase(investment, saving, payback(amounts), irr(amounts), flows, least, most)
+
+
+def with_moves_alone(plant: Plant, case: BusinessCase, today: Design, staying: Design, design: Design) -> BusinessCase:
+    """Split the saving into what staying put would save, and what the moves add to that."""
+    if not design.relocations:
+        return case._replace(saving_without_moves=case.saving)
+    amounts = [flow.amount for flow in cash_flows(plant, staying, design)]
+    of_moves = MovesAlone(difference(staying.total_cost, design.total_cost), payback(amounts), irr(amounts))
+    return case._replace(saving_without_moves=difference(today.total_cost, staying.total_cost), of_moves=of_moves)
 
 
 def cash_flows(plant: Plant, today: Design, design: Design) -> tuple[CashFlow, ...]:

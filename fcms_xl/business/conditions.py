@@ -1,4 +1,4 @@
-"""What must be true, in plain words."""
+"""What must be true for the moves to pay, in plain words."""
 
 from __future__ import annotations
 
@@ -9,26 +9,47 @@ from ..sheets.words import is_guess, money
 from .break_even import DEMAND, HOLDING, RELOCATION, TRAVEL
 
 TITLE = "What must be true"
-NOTE = "One input changes at a time, and the design stays as it is. The one with the least room to change is first."
+NOTE = (
+    "The moves are set against the cheapest way to stay put. One input changes at a time, and the one with the least "
+    "room to change is first."
+)
+_SUBJECTS = {RELOCATION: "Relocation cost of all moves"}
+_UNITS = {RELOCATION: "", DEMAND: " units a year", HOLDING: " a year", TRAVEL: " for a trip over one unit of distance"}
 
 
 def must_be_true(plant: Plant, row: BreakEven) -> str:
-    """One condition, as a sentence."""
-    subject = {RELOCATION: "The Relocation cost of all moves", DEMAND: "The Demand"}.get(row.input, f"The {row.input}")
-    units = {
-        RELOCATION: "",
-        DEMAND: " units a year",
-        HOLDING: " a year",
-        TRAVEL: " for a trip over one unit of distance",
-    }
-    unit = units.get(row.input, " a trip")
-    now = f"now {_amount(plant, row, row.now)}" + ", a guess" * is_guess(plant, row.input)
-    if row.value is None:
-        return (
-            f"{subject} ({now}) can fall to 0, and the design {'should still pay' if row.estimate else 'still pays'}."
-        )
-    side = "more than" if row.value < row.now else "less than"
-    return f"{subject} must be {side} {'about ' * row.estimate}{_amount(plant, row, row.value)}{unit} ({now})."
+    """Return one row as a sentence."""
+    subject = _SUBJECTS.get(row.input, row.input)
+    now = f"now {_amount(plant, row, row.now)}"
+    if is_guess(plant, row.input):
+        now += ", a guess"
+    if row.value is not None:
+        side = "more than" if row.value < row.now else "less than"
+        return f"The {subject} must be {side} {_with_unit(plant, row, row.value)} ({now})."
+    if row.limit is not None:
+        most = _with_unit(plant, row, row.limit)
+        return f"Above {most} ({now}), the plant can no longer meet the demand within its limits."
+    if row.outcome == "pays at 0":
+        verb = "should still pay" if row.estimate else "still pay"
+        return f"The {subject} ({now}) can fall to 0, and the moves {verb}."
+    change = "rise" if row.side == "above" else "fall"
+    return f"How far the {subject} ({now}) can {change} before the moves stop paying was not found in time."
+
+
+def first_condition(plant: Plant, design: Design) -> str:
+    """Return a sentence on the nearest value at which the moves stop paying. It is empty if none was found."""
+    rows = design.business_case.break_even if design.business_case else ()
+    nearest = next((row for row in rows if row.value is not None), None)
+    if nearest is None:
+        return ""
+    said = must_be_true(plant, nearest)
+    moves = "move" if sum(row.count for row in design.relocations) == 1 else "moves"
+    return f"For the {moves} to pay, {said[0].lower()}{said[1:]}"
+
+
+def _with_unit(plant: Plant, row: BreakEven, value: float) -> str:
+    amount = _amount(plant, row, value) + _UNITS.get(row.input, " a trip")
+    return f"about {amount}" if row.estimate else amount
 
 
 def _amount(plant: Plant, row: BreakEven, value: float) -> str:
@@ -37,12 +58,3 @@ def _amount(plant: Plant, row: BreakEven, value: float) -> str:
     if row.input == TRAVEL and value < 1:
         return money(plant, value, 4)
     return f"{value:.1%}" if row.input == HOLDING else money(plant, value)
-
-
-def first_condition(plant: Plant, design: Design) -> str:
-    """That of the input which matters most. Empty if the design pays whatever they are."""
-    rows = [row for row in design.business_case.break_even if row.value is not None] if design.business_case else []
-    if not rows:
-        return ""
-    said = must_be_true(plant, rows[0])
-    return f"For it to pay, {said[0].lower()}{said[1:]}"

@@ -19,7 +19,10 @@ def _json(design: Design) -> dict[str, Any]:
         answer["business_case"] = case._asdict() | {
             "cash_flows": [row._asdict() for row in case.cash_flows],
             "break_even": [row._asdict() for row in case.break_even],
+            "of_moves": case.of_moves._asdict() if case.of_moves else None,
         }
+    if design.largest_cell is not None:
+        answer["largest_cell"] = design.largest_cell
     if design.stages:
         answer["stages"] = [row._asdict() | {"relocations": _relocations(row.relocations)} for row in design.stages]
     return answer

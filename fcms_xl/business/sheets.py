@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..core.business import BreakEven
 from ..core.design import Design
 from ..core.plant import Plant
 from ..core.problems import plain
@@ -33,6 +34,8 @@ CASH_ROW, STAGES_ROW = 14, 21
 _VERDICT = Style(bold=True, fill=PALE, size=12)
 _FIGURES = ("Saving", "Investment", "Payback", "IRR", "Today", "LeastSaving")
 _WIDTH = 6
+MOVES_ALONE = "The moves alone"
+_MOVES_ALONE_NOTE = "The moves are set against the cheapest way to stay put, which may use other routes and purchases."
 BUSINESS = SheetLayout(
     "Business case",
     "What the design saves against today, what it takes, and when that is paid back.",
@@ -89,6 +92,8 @@ def _business_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
         "To move and buy": _tasks(plant, design),
         "Today's loads": _loads(plant, design),
     }
+    if alone := _moves_alone(design):
+        lists[MOVES_ALONE] = alone
     rows: Table = [[], [headline(plant, design)], []]
     rows += [(it.label, it.text if it.value is None else it.value, it.remark) for it in facts]
     for table in lists.values():
@@ -97,6 +102,8 @@ def _business_sheet(plant: Plant, design: Design, state: str) -> ResultSheet:
             rows += [marked(_cash_total(plant, design), _WIDTH, "total"), [_how_to_check(plant, design)]]
         elif table is musts:
             rows += [[said] for said in (conditions.first_condition(plant, design), conditions.NOTE) if said]
+        elif table is alone:
+            rows.append([_MOVES_ALONE_NOTE])
         elif table[-1] is costs[-1]:
             rows[-1] = marked(rows[-1], _WIDTH, "total")
     note = f"{words.basis(plant.settings)} A cash flow is what today would pay, less what the design pays."
@@ -127,14 +134,41 @@ def _how_to_check(plant: Plant, design: Design) -> str:
     return f"{check}, and the IRR is IRR(B{now}:B{last})." if has_irr else f"{check}."
 
 
+def _moves_alone(design: Design) -> Table:
+    case = design.business_case
+    if not case or not case.of_moves:
+        return []
+    saving, years, rate = case.of_moves
+    return [
+        (MOVES_ALONE, "Value"),
+        ("Saving without any move", case.saving_without_moves),
+        ("Saving that the moves add", saving),
+        ("Payback of the moves, in years", "none" if years is None else years),
+        ("IRR of the moves, %", "none" if rate is None else 100 * rate),
+    ]
+
+
 def _conditions(plant: Plant, design: Design) -> Table:
     rows: Table = [(conditions.TITLE, "Now", "Stops paying at", "% change", "Result")]
-    for it in design.business_case.break_even if design.business_case else ():
-        scale, unit = (100, ", %") if it.input == HOLDING else (1, ", units a year" * (it.input == DEMAND))
-        label = it.input + unit + " (a guess)" * words.is_guess(plant, it.input)
-        value, change = "pays even at 0" if it.value is None else scale * it.value, it.change and 100 * it.change
-        rows.append((label, scale * it.now, value, change, "estimate" if it.estimate else "checked"))
+    for row in design.business_case.break_even if design.business_case else ():
+        scale = 100 if row.input == HOLDING else 1
+        label = row.input + {HOLDING: ", %", DEMAND: ", units a year"}.get(row.input, "")
+        if words.is_guess(plant, row.input):
+            label += " (a guess)"
+        rows.append((label, scale * row.now, *_finding(row, scale)))
     return rows
+
+
+def _finding(row: BreakEven, scale: float) -> tuple[Entry, Entry, Entry]:
+    """Return the value, its change and how sure it is."""
+    result = "estimate" if row.estimate else "checked"
+    if row.value is not None:
+        return scale * row.value, row.change and 100 * row.change, result
+    if row.limit is not None:
+        return "out of capacity", 100 * (row.limit / row.now - 1), result
+    if row.outcome == "pays at 0":
+        return "pays even at 0", None, result
+    return "not found in time", None, "if it rises" if row.side == "above" else "if it falls"
 
 
 def _tasks(plant: Plant, design: Design) -> Table:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 NOISE = 1e-11
 """Two totals that differ by less than this share are the same total, added up in another order."""
@@ -33,7 +33,7 @@ class CashFlow(NamedTuple):
 
 
 class BreakEven(NamedTuple):
-    """The ``value`` of one input at which the design saves nothing, all else as it is. None if it pays even at 0.
+    """The ``value`` of one input at which the moves save nothing, all else as it is.
 
     Relocation cost is that of all the design's moves, and Demand that of all parts in the mean year.
     """
@@ -41,7 +41,14 @@ class BreakEven(NamedTuple):
     input: str
     now: float
     value: float | None
+    """This is None if no such value was found, and the ``outcome`` then says why."""
     estimate: bool = False
+    side: Literal["below", "above"] = "below"
+    """This says on which side of the present value the search went."""
+    outcome: Literal["stops paying", "pays at 0", "out of capacity", "not found"] = "stops paying"
+    limit: float | None = None
+    """Beyond this demand, the plant with its moves is out of capacity. It is also the ``value`` if the plant could
+    meet that demand by staying put."""
 
     @property
     def change(self) -> float | None:
@@ -76,6 +83,7 @@ class BusinessCase(NamedTuple):
     saving_without_moves: float | None = None
     """This is what other routes and purchases save while every machine stays where it is."""
     of_moves: MovesAlone | None = None
+    """This is None if no machine moves, or if today has no cost."""
 
     @property
     def doubt(self) -> float:

@@ -149,6 +149,8 @@ class Design:
     """Each copy that is relocated, in an order that riggers can follow."""
     layout_name: str | None = None
     """The layout that was priced, if the machines were not free to move. The bound then holds for that layout only."""
+    largest_cell: int | None = None
+    """With current cells but none listed, this is the most copies that a cell was allowed to hold."""
 
     def __repr__(self) -> str:
         return f"<Design: {self.status}" + (f", total cost {self.total_cost:,.2f}>" if self.found else ">")

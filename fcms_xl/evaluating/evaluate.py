@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..business.staging import least_seconds, stages_of
-from ..business.today import Today, solve_today, staffed
+from ..business.today import solve_today, staffed
 from ..core.breaches import BrokenLimit
 from ..core.design import Design
 from ..core.floor import has_floor
@@ -20,10 +20,11 @@ from ..flow.outlook import with_flow
 from ..layouts.pricing import Priced, price_layout, priced_with_room
 from ..layouts.routing import cheapest_routing, with_cells_of
 from ..layouts.standing import with_rival, with_todays_floor
+from ..layouts.staying import solve_staying, staying_with_floor
 from ..review.oddities import oddities
 from ..review.proportion import out_of_proportion
 from ..solvers.clock import Clock
-from ..study import with_business_case
+from ..study import Rivals, with_business_case
 from ..tables.layout_checks import checked_layout, row_limit
 from ..tables.layouts import layout_named, layout_names
 from ..tables.values import Refused
@@ -32,7 +33,7 @@ SOLVES_A_LAYOUT = 12
 """The search for a layout's routing gets the time of so many of the briefest solves: 1.4 s for the shop example."""
 WITHOUT_QUEUES = 4
 """Without queues it gets so many times as long, as it then mostly ends early with a proof."""
-FLOOR_SHARE, TODAY_SHARE, BREAK_EVEN_SHARE, SIMULATION_SHARE = 0.5, 0.6, 0.3, 0.15
+FLOOR_SHARE, TODAY_SHARE, BREAK_EVEN_SHARE, SIMULATION_SHARE = 0.5, 0.6, 1.0, 0.15
 """Each of the other steps gets this share of the routing's time."""
 
 
@@ -51,8 +52,7 @@ def evaluate_one(plant: Plant, name: str, clock: Clock, *, brief: bool = False) 
         places = {error.place for error in errors}
         return Design("invalid", (*errors, *(it for it in plant.warnings if it.place not in places)))
     began = time.monotonic()
-    today = _today(plant, clock)
-    design = _evaluated(plant, layout, today, clock, break_evens=not brief)
+    design = _evaluated(plant, layout, _rivals(plant, clock), clock, break_evens=not brief)
     if design.today and not brief:
         design = replace(design, stages=stages_of(plant, design.today, design, {}))
     with_cells = with_cells_of(plant, layout)
@@ -62,14 +62,15 @@ def evaluate_one(plant: Plant, name: str, clock: Clock, *, brief: bool = False) 
 
 def evaluate_all(plant: Plant, clock: Clock, best: Layout | None = None, start: Design | None = None) -> Evaluation:
     """``best`` is the layout of the last solve, and ``start`` is its design, where that is still at hand."""
-    today, found = _today(plant, clock), Evaluation()
+    rivals, found = _rivals(plant, clock), Evaluation()
     for name in layout_names(plant):
         layout, errors = _checked(plant, name)
-        found[name] = Design("invalid", errors) if errors else _evaluated(plant, layout, today, clock)
+        found[name] = Design("invalid", errors) if errors else _evaluated(plant, layout, rivals, clock)
     if best:
-        found[_free_name(BEST_FOUND, found)] = _evaluated(plant, best, today, clock, start=start)
-    if today is None:
+        found[_free_name(BEST_FOUND, found)] = _evaluated(plant, best, rivals, clock, start=start)
+    if rivals is None:
         return found
+    today = rivals.today
     standing = next((design.today for design in found.values() if design.today), None)
     standing = standing or with_flow(plant, today.design, clock.within(0))
     for name, design in found.items():
@@ -101,22 +102,24 @@ def _seconds(plant: Plant) -> float:
     return min(seconds, plant.settings.time_limit)
 
 
-def _today(plant: Plant, clock: Clock) -> Today | None:
+def _rivals(plant: Plant, clock: Clock) -> Rivals | None:
     if not plant.has_today:
         return None
     today = solve_today(plant, clock.within(TODAY_SHARE * _seconds(plant)))
     if today.hurried:
         today = solve_today(plant, clock.within(plant.settings.time_limit))
+    staying = solve_staying(plant, today, clock.within(_seconds(plant)))
     if has_floor(plant):
         today = with_todays_floor(plant, today, clock.within(FLOOR_SHARE * _seconds(plant)))
-    return today
+        staying = staying_with_floor(plant, staying, clock.within(FLOOR_SHARE * _seconds(plant)))
+    return Rivals(today, staying)
 
 
 @collected_rarely()
 def _evaluated(
     plant: Plant,
     layout: Layout,
-    today: Today | None,
+    rivals: Rivals | None,
     clock: Clock,
     *,
     start: Design | None = None,
@@ -126,16 +129,17 @@ def _evaluated(
     began, seconds, silent = time.monotonic(), _seconds(plant), clock.silent()
     plant = with_cells_of(plant, layout)
     try:
-        design, broken = _priced(plant, layout, silent, start or (today and today.design))
+        design, broken = _priced(plant, layout, silent, start or (rivals and rivals.today.design))
     except InvalidInput as error:
         return Design("invalid", error.problems)
     if not design.found:
         return replace(design, problems=tuple(_why_not(plant, layout, design)), layout_name=layout.name)
     floor_warnings = design.floor.warnings if design.floor else ()
     design = replace(design, problems=(*(_warning(plant, layout, it) for it in broken), *floor_warnings))
-    if today:
+    if rivals:
         own = silent.within(BREAK_EVEN_SHARE * seconds) if break_evens else None
-        design = with_business_case(plant, with_rival(plant, today, design), design, own)
+        rivals = rivals._replace(today=with_rival(plant, rivals.today, design))
+        design = with_business_case(plant, rivals, design, own)
     design = with_flow(plant, design, silent.within(SIMULATION_SHARE * seconds))
     stopped = "interrupted" if clock.stopped else design.stopped
     return replace(design, stopped=stopped, seconds=time.monotonic() - began)

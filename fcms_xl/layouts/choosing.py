@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from ..business.rivals import moves_in, recosted
 from ..business.staging import least_seconds, solve_stages
-from ..core.breaches import KEEP_CELLS_TOGETHER
+from ..core.breaches import KEEP_CELLS_TOGETHER, BrokenLimit
 from ..core.business import difference
 from ..core.design import Design
 from ..core.known_layouts import given_spots, layout_of, today_layout, with_spots
@@ -64,7 +64,9 @@ def with_cheapest_floor(plant: Plant, design: Design, stages: Mapping[int, Desig
         return Chosen(Design("unknown", (*_no_floor(plant, best), *design.problems)), [])
     chosen = with_verdict(plant, best.design, first.priced.routing.bound if first else design.bound)
     floor_costs_money = difference(chosen.total_cost, design.total_cost) > 0
-    warnings = _warnings(plant, best, may_cost_less=candidates.cut_short and floor_costs_money)
+    warnings = floor_warnings(
+        plant, best.design, best.priced.broken, may_cost_less=candidates.cut_short and floor_costs_money
+    )
     is_first = (chosen.plans, chosen.stations) == (design.plans, design.stations)
     chosen = replace(
         chosen,
@@ -189,11 +191,13 @@ def _no_floor(plant: Plant, best: Candidate) -> Iterator[Problem]:
             yield Problem(message, plant.places.get(broken.limit, Place()))
 
 
-def _warnings(plant: Plant, best: Candidate, *, may_cost_less: bool) -> Iterator[Problem]:
-    floor = best.design.floor
+def floor_warnings(
+    plant: Plant, design: Design, broken: Sequence[BrokenLimit], *, may_cost_less: bool
+) -> Iterator[Problem]:
+    floor = design.floor
     assert floor
     yield from floor.warnings
-    if KEEP_CELLS_TOGETHER in best.priced.broken:
+    if KEEP_CELLS_TOGETHER in broken:
         more = "Lengthen or add bays" if floor.bays else "Add places or mark fewer for a cell"
         message = (
             "No floor was found on which each cell is in one piece, so cells mix on this one. "
@@ -201,7 +205,7 @@ def _warnings(plant: Plant, best: Candidate, *, may_cost_less: bool) -> Iterator
         )
         sheet = Place("Bays" if floor.bays else "Places")
         yield Problem(message, plant.places.get(KEEP_CELLS_TOGETHER.limit, sheet), "warning")
-    if renames := changes_of_name(plant, best.design):
+    if renames := changes_of_name(plant, design):
         message = (
             f"The limits put {listed(dict.fromkeys(move.machine for move in renames))} into another cell, though "
             "the spot stays the same. That changes only the cell's name, and yet the total counts the Relocation "

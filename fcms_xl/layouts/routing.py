@@ -55,7 +55,7 @@ def _with_fewer_limits(plant: Plant) -> Iterator[Plant]:
 def _solved(plant: Plant, layout: Layout, clock: Clock, start: Design | None, cost_only: bool) -> Design:
     """The search may leave out a copy that the layout buys. It then gets that copy for nothing, and tries again."""
     listed = Counter({Stop(*station): count for station, count in layout.stations(bought=True).items()})
-    standing = _standing_plant(plant, layout)
+    standing = standing_plant(plant, layout)
     first = solve_plant(standing, clock, start, cost_only=cost_only)
     if not first.found:
         return first
@@ -64,7 +64,7 @@ def _solved(plant: Plant, layout: Layout, clock: Clock, start: Design | None, co
     bound = first.bound
     if listed - bought:
         as_owned = layout._replace(copies=tuple(copy._replace(bought=False) for copy in layout.copies))
-        second = solve_plant(_standing_plant(_owning(plant, listed), as_owned), clock.at_least(first.seconds))
+        second = solve_plant(standing_plant(_owning(plant, listed), as_owned), clock.at_least(first.seconds))
         if second.found:
             further = Counter({row.stop: row.bought for row in second.stations})
             design = min(design, _in_plant(plant, layout, second, further + listed), key=lambda it: it.total_cost)
@@ -73,7 +73,7 @@ def _solved(plant: Plant, layout: Layout, clock: Clock, start: Design | None, co
     return replace(design, solver=first.solver, stopped=first.stopped, layout_name=layout.name)
 
 
-def _standing_plant(plant: Plant, layout: Layout) -> Plant:
+def standing_plant(plant: Plant, layout: Layout) -> Plant:
     """Return a plant whose today is the layout, and in which nothing may move."""
     owned, bought = layout.stations(bought=False), layout.stations(bought=True)
     machines = []

@@ -15,7 +15,10 @@ NEARLY_ALL = 0.85
 
 def oddities(plant: Plant, design: Design) -> Iterator[Problem]:
     """A plant that lists one cell asks for no grouping, and a cell with Max machines 0 is meant to be empty."""
-    if design.found and design.grouping:
+    if design.found and design.grouping and design.relocations and not design.grouping.cells_help:
+        message = f"The parts form no clear families, so the moves do not rest on any. {design.grouping.why_no_cells}"
+        yield Problem(message, severity="warning")
+    elif design.found and design.grouping:
         yield from design.grouping.caution
         if not design.grouping.cells_help:
             return

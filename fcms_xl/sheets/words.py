@@ -142,13 +142,18 @@ def is_timed(plant: Plant) -> bool:
 def families_as_cells(design: Design) -> str:
     if not design.cells_are_families:
         return ""
-    if design.today:
-        return "No cell is listed, so a machine may only stay, or join its part family. List cells to try other moves."
+    if design.largest_cell is not None:
+        return (
+            "No cell is listed, so today's departments and the part families are the cells. None may hold more than "
+            f"{counted(design.largest_cell, 'machine')}, as the largest of them does. List cells to set other limits."
+        )
     return "No cell is listed, so the part families are taken as the cells."
 
 
 def no_cells(design: Design) -> str:
-    """Empty unless the routings were searched for families, and hold none."""
+    """This is empty unless the routings hold no families, and the design moves no machine either."""
+    if design.relocations:
+        return ""
     return NO_CELLS if design.grouping and not design.grouping.cells_help else ""
 
 

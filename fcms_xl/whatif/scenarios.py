@@ -16,8 +16,9 @@ from ..core.run import BASE
 from ..evaluating.evaluate import evaluate_one
 from ..solvers.clock import Clock
 from ..solvers.parallel import run_all
-from ..study import study
+from ..study import Study, whole_study
 from ..tables.scenario_changes import layout_in, scenario_plant
+from .exchange import with_layouts_exchanged
 
 
 class Difference(NamedTuple):
@@ -40,14 +41,15 @@ def compare_scenarios(plant: Plant, clock: Clock, executor: Executor | None = No
     jobs = [partial(_solved, each, layout_in(plant, name), name != BASE) for name, each in plants.items()]
     solved = run_all(jobs, len(plant.routes), "Comparing", clock, executor)
     skipped = Design("unknown", (Problem("The comparison was interrupted before this scenario."),))
-    designs = {name: design or skipped for name, design in zip(plants, solved)}
+    studies = {name: study or Study(plants[name], skipped) for name, study in zip(plants, solved)}
+    designs = with_layouts_exchanged(studies, clock)
     return {name: designs.get(name) or Design("invalid", plant.scenario_errors[name]) for name in [BASE, *names]}
 
 
-def _solved(plant: Plant, layout: str | None, brief: bool, clock: Clock) -> Design:
+def _solved(plant: Plant, layout: str | None, brief: bool, clock: Clock) -> Study:
     if layout is None:
-        return study(plant, clock, brief=brief)
-    return evaluate_one(plant, layout, clock, brief=brief)
+        return whole_study(plant, clock, brief=brief)
+    return Study(plant, evaluate_one(plant, layout, clock, brief=brief))
 
 
 def differences(designs: Mapping[str, Design]) -> Iterator[Difference]:

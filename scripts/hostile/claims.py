@@ -7,19 +7,21 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
+from math import inf
 
 from fcms_xl.business.words import headline
 from fcms_xl.core.business import BreakEven
 from fcms_xl.core.design import Design
 from fcms_xl.core.plant import Cell, Plant, Rule
 
-from .costing import Broken, Layout, Plan, figures
 from .optimum import Best, optimum
 from .shop import Shop, exact
 from .verdicts import ROUNDING, Finding, unproven, versus
 
 ABOUT, NEAR = 0.2, 0.01
 """Shares of the saving, from docs/tasks/business-case.md: for "about" in the headline, and for a break-even."""
+STEP = 0.01
+"""A break-even value is checked at this share of itself to either side."""
 _MONEY = r"(-?[\d,]+(?:\.\d+)?)"
 
 
@@ -41,6 +43,46 @@ def as_it_stands(plant: Plant) -> Plant:
     return standing
 
 
+def staying_put(plant: Plant) -> Plant | None:
+    """This is today with free routes and purchases. It is None if the rules leave no way to run it."""
+    free = as_it_stands(replace(plant, parts=tuple(row._replace(current_route=None) for row in plant.parts)))
+    if plant.settings.anywhere:
+        cells = dict.fromkeys(row.cell for row in (*free.cells, *plant.cells))
+        settings = replace(free.settings, place_extra_machines="Anywhere", max_load=plant.settings.max_load)
+        free = replace(free, settings=settings, cells=tuple(map(Cell, cells)))
+        if not optimum(Shop(free), any_design=True):
+            free = replace(free, settings=replace(settings, max_load=1))
+    return free if optimum(Shop(free), any_design=True) else None
+
+
+def after_the_moves(plant: Plant, design: Design) -> Plant:
+    """Return a plant without staff whose machines stand, and may be bought, only where the design has them."""
+    machines = []
+    for row in plant.machines:
+        cells = tuple(
+            it.cell for it in design.stations if it.machine == row.machine and it.cell for _ in range(it.count)
+        )
+        machines.append(row._replace(current_cell=cells or None, fixed=None))
+    rules = [rule for rule in plant.rules if rule.part]
+    opens_a_station = any(not row.count for row in design.stations)
+    if opens_a_station:
+        stops = {(row.machine, row.cell) for row in design.stations}
+        for name in (row.machine for row in plant.machines if not row.shared):
+            for cell in design.cells:
+                rules.append(Rule("Require" if (name, cell) in stops else "Forbid", machine=name, cell=cell))
+    placing = "Anywhere" if opens_a_station else "Beside"
+    return replace(
+        plant,
+        settings=replace(plant.settings, max_relocations=0, place_extra_machines=placing, max_lead_time=None),
+        machines=tuple(machines),
+        cells=tuple(map(Cell, design.cells)),
+        rules=tuple(rules),
+        employees=(),
+        employee_costs=(),
+        floor_places=(),
+    )
+
+
 def check_claims(plant: Plant, design: Design, best: Best) -> Iterator[Finding]:
     case, standing = design.business_case, as_it_stands(plant)
     if not case or case.saving is None or not (today := optimum(Shop(standing))):
@@ -55,8 +97,10 @@ def check_claims(plant: Plant, design: Design, best: Best) -> Iterator[Finding]:
     said = headline(replace(plant, settings=replace(plant.settings, currency=None)), design)
     if not is_true(said, own, most, noise):
         yield Finding("headline", f"“{said}” The design saves {own:.13g}, and the best {most:.13g}")
-    for row in case.break_even:
-        yield from check_break_even(plant, standing, design, row, own, NEAR * case.saving + noise)
+    if case.of_moves:
+        staying = staying_put(plant) or standing
+        for row in case.break_even:
+            yield from check_break_even(plant, staying, design, row, NEAR * case.of_moves.saving + noise)
     changes = [abs(row.value / row.now) for row in case.break_even if row.value and row.now]
     if any(first > later * (1 + 1e-8) for first, later in pairwise(max(it, 1 / it) for it in changes)):
         yield Finding("order of the break-even values", str(case.break_even))
@@ -84,33 +128,36 @@ def is_true(said: str, own: float, most: float, noise: float) -> bool:
     return own <= noise
 
 
-def check_break_even(
-    plant: Plant, standing: Plant, design: Design, row: BreakEven, own: float, slack: float
-) -> Iterator[Finding]:
-    """The saving is 0 at the value, and is not below 0 half way there. A poor estimate is only unproven."""
-    value = row.value or 0
-    if row.input == "Relocation cost":
-        at, halfway = own - (value - row.now), own - (value - row.now) / 2
+def check_break_even(plant: Plant, staying: Plant, design: Design, row: BreakEven, slack: float) -> Iterator[Finding]:
+    """The moves pay just before the value and half way there, but not just after it. A poor estimate is unproven."""
+    moved, relocations = after_the_moves(plant, design), design.costs["relocations"]
+
+    def saving(factor: float) -> float:
+        """This is minus infinity if the plant with its moves cannot meet the demand."""
+        if row.input == "Relocation cost":
+            return _cost(staying) - _cost(moved) - relocations - (factor - 1) * (row.now or 1)
+        after = _cost(_scaled(moved, row.input, factor))
+        return -inf if after == inf else _cost(_scaled(staying, row.input, factor)) - after - relocations
+
+    if row.outcome == "not found":
+        holds = row.value is None
+    elif row.outcome == "pays at 0":
+        holds = min(saving(0), saving(0.5)) >= -slack
+    elif row.input == "Relocation cost":
+        holds = abs(saving(1 + ((row.value or 0) - row.now) / (row.now or 1))) <= slack
     else:
-        factors = value / row.now, (value / row.now + 1) / 2
-        at, halfway = (_saving(plant, standing, design, row.input, factor) for factor in factors)
-    if not (halfway >= -slack and (at >= -slack if row.value is None else abs(at) <= slack)):
-        detail = f"{row}: the saving there is {at:.13g}, and {halfway:.13g} half way"
-        yield unproven("break-even estimate") if row.estimate else Finding("break-even", detail)
+        factor = (row.limit or row.value or 0) / row.now
+        step = STEP * factor if factor > 1 else -STEP * factor
+        ceiling = -inf if row.outcome == "out of capacity" else slack
+        has_ended = min(saving(factor), saving(factor + step)) <= ceiling
+        holds = has_ended and min(saving(factor - step), saving((factor + 1) / 2)) >= -slack
+    if not holds:
+        yield unproven("break-even estimate") if row.estimate else Finding("break-even", str(row))
 
 
-def _saving(plant: Plant, standing: Plant, design: Design, title: str, factor: float) -> float:
-    """Of the design's own choices against the best today. NaN if either breaks a limit."""
-    owned = tuple((row.machine, row.cell) for row in design.stations for _ in range(row.count))
-    bought = tuple(((row.machine, row.cell), row.year - 1) for row in design.purchases for _ in range(row.count))
-    plans = [Plan(row.part, row.route, Fraction(row.share), row.steps) for row in design.plans]
-    posts = {(employee, cell) for cell, team in design.employees.items() for employee in team}
-    try:
-        cost = figures(Shop(_scaled(plant, title, factor)), Layout(owned, bought), plans, posts).cost
-    except Broken:
-        return float("nan")
-    today = optimum(Shop(_scaled(standing, title, factor)))
-    return float(today.figures.cost + exact(design.costs["employees"]) - cost) if today else float("nan")
+def _cost(plant: Plant) -> float:
+    best = optimum(Shop(plant))
+    return float(best.figures.cost) if best else inf
 
 
 def _scaled(plant: Plant, title: str, factor: float) -> Plant:

@@ -6,9 +6,8 @@ import pytest
 
 from fcms_xl import solve, to_frames
 from fcms_xl.business import doubt as narrowing
-from fcms_xl.business.break_even import break_evens
 from fcms_xl.business.case import business_case
-from fcms_xl.business.conditions import first_condition
+from fcms_xl.business.conditions import first_condition, must_be_true
 from fcms_xl.business.rivals import without_needless_moves
 from fcms_xl.business.today import solve_today
 from fcms_xl.business.words import figures, headline, stages_verdict
@@ -16,6 +15,7 @@ from fcms_xl.core.costing import cost_design
 from fcms_xl.core.design import Plan, Stop
 from fcms_xl.sheets.words import money, verdict
 from fcms_xl.solvers.clock import Clock
+from fcms_xl.study import Rivals, with_business_case
 from scripts.hostile.analyses import check_resilience
 from scripts.hostile.claims import check_claims, is_true
 from scripts.hostile.optimum import optimum
@@ -116,17 +116,18 @@ def test_what_must_be_true_by_hand():
     assert list(to_frames(plant, design)["What must be true"]["% change"].round()) == [-45, -60, 149]
 
 
-def test_today_is_solved_again_at_the_break_even_and_without_time_that_is_an_estimate():
+def test_today_is_solved_again_at_the_break_even_and_without_time_no_value_is_given():
     """At 4 a trip today makes P on A alone, for 5 a unit. Below 3 it goes back to A and B, which cuts the saving."""
     plant = with_settings(crossed(Routes=TWO_ROUTES), intercell_move_cost=4)
     today, design, stopped = solve_today(plant, Clock()), solve(plant), Clock()
     stopped.stop()
-    solved, hurried = (
-        next(row for row in break_evens(plant, today, design, clock) if "move" in row.input)
-        for clock in (Clock(), stopped)
+    cases = (
+        with_business_case(plant, Rivals(today, None), design, clock).business_case for clock in (Clock(), stopped)
     )
+    solved, hurried = (next(row for row in case.break_even if "move" in row.input) for case in cases)
     assert (solved.value, solved.estimate) == (pytest.approx(120 / 160 / FACTOR, rel=0.03), False)
-    assert (hurried.value, hurried.estimate) == (None, True)
+    assert (hurried.value, hurried.outcome) == (None, "not found")
+    assert must_be_true(plant, hurried).endswith("was not found in time.")
 
 
 LOTS = ["Part,Demand,Lot size,Units per move,Unit value", "P,100,5,1,30", "Q,60,5,1,30"]
@@ -138,7 +139,8 @@ def test_the_holding_cost_counts_and_its_rate_has_a_break_even():
     held = design.today.costs["holding"] - design.costs["holding"]
     assert held == pytest.approx(160 * 25 / 250 * 30 * 0.2 * FACTOR)
     assert sum(flow.discounted for flow in design.business_case.cash_flows) == pytest.approx(SAVING + held)
-    assert design.business_case.break_even[-1] == ("Holding rate", 0.2, None, True)
+    [row] = (it for it in design.business_case.break_even if it.input == "Holding rate")
+    assert (row.value, row.outcome) == (None, "pays at 0")
 
 
 @pytest.mark.parametrize(("capacity", "over"), [(700, False), (520, True)])
@@ -192,4 +194,4 @@ def test_a_saving_that_rests_on_a_full_machine_ends_where_that_machine_has_room(
         crossed(Parts=["Part,Demand", "P,100"], Routes=routes, Machines=machines), intercell_move_cost=9
     )
     [row] = (it for it in solve(plant).business_case.break_even if it.input == "Demand")
-    assert (row.value, row.estimate) == (pytest.approx(80, abs=5), True)
+    assert (row.value, row.estimate) == (pytest.approx(80, abs=0.5), False)

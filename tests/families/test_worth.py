@@ -8,7 +8,6 @@ import pytest
 
 import fcms_xl
 from benchmarks.families import generated
-from fcms_xl.business.words import headline
 from fcms_xl.core.families import first_visits, what_they_make
 from fcms_xl.core.plant import Part, Plant
 from fcms_xl.core.run import Run
@@ -17,6 +16,7 @@ from fcms_xl.families.chance import Chance, shuffled
 from fcms_xl.families.find import find_families
 from fcms_xl.families.matrix import matrix_of
 from fcms_xl.report.html.decision import decision
+from fcms_xl.sheets.words import families_as_cells, no_cells
 from fcms_xl.solvers.clock import Clock
 
 from ..sheets import with_settings
@@ -99,14 +99,23 @@ def test_a_family_is_named_after_what_it_makes(names, notes, makes):
     assert [found["a"], found["b"]] == makes
 
 
-@pytest.mark.parametrize(("relocation", "moved"), [(1000, set()), (5, {"B", "C"})])
+@pytest.mark.parametrize(("relocation", "moved"), [(1000, 0), (5, 2)])
 def test_with_a_today_the_families_are_a_proposal(relocation, moved):
     today = {name: {"current_cell": (cell,), "relocation_cost": relocation} for name, cell in zip("ABCDE", "XYXYX")}
     plant = with_settings(plant_of(["AB", "BA", "AB", "CD", "DC"], **today), intercell_move_cost=1)
     design = fcms_xl.solve(plant)
     assert design.business_case.saving == (60 - 10 if moved else 0)
-    assert {row.machine for row in design.relocations} == moved
-    assert moved or "no move into the families' cells pays" in headline(plant, design)
+    assert len(design.move_list) == moved
+    assert design.largest_cell == 3 and "more than 3 machines" in families_as_cells(design)
+
+
+def test_a_machine_may_join_any_department_and_is_then_not_told_that_cells_will_not_help():
+    """All parts are of one family, which nobody needs to gather: it is enough that E leaves Z."""
+    costs = {"A": 900, "B": 900, "C": 900, "D": 900, "E": 1}
+    today = {name: {"current_cell": (cell,), "relocation_cost": costs[name]} for name, cell in zip("ABCDE", "XXXYZ")}
+    design = fcms_xl.solve(with_settings(plant_of(["ABCDE"] * 6, **today), intercell_move_cost=1))
+    assert [row.machine for row in design.relocations] == ["E"] and not design.grouping.cells_help
+    assert not no_cells(design) and not any("will not help" in problem.message for problem in design.problems)
 
 
 def test_tiny_families_must_beat_chance_by_more():
