@@ -56,7 +56,7 @@ SHARES = {
     "stages": Share(8, 0.6, solves=3),
     "staying": Share(4, 0.2),
     "floor": Share(15, 0.9),
-    "break-even": Share(7, 0.8, solves=2),
+    "break-even": Share(10, 0.8, solves=2),
     "simulation": Share(4, 0.25),
 }
 """In their order. The design has most, as every other figure is only as good as it is."""

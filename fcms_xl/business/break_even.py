@@ -13,7 +13,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from ..core.business import BreakEven, difference
+from ..core.business import DOUBT, BreakEven, difference
 from ..core.design import Design
 from ..core.plant import Plant
 from ..solvers.clock import Clock
@@ -34,8 +34,8 @@ SAME_FACTOR = 0.005
 """A solve counts for a value that differs from its own by no more than this share."""
 ZERO = 1e-7
 """A saving is 0 if it is less than this share of the slack."""
-SHARE_BELOW, SHARE_ABOVE = 0.4, 0.8
-"""A search for a lower value may take the first share of the time left, and one for a higher value the second."""
+FIRST_SHARE, LATER_SHARE = 0.3, 0.6
+"""The search for a lower demand may take the first share of the time, and each later one the second of what is left."""
 
 
 class _Input(NamedTuple):
@@ -56,15 +56,19 @@ def break_evens(plant: Plant, staying: Side, moved: Side, clock: Clock) -> tuple
     def part_of_the_time(share: float) -> Clock:
         return clock.within(max(share * clock.left, 4 * least_seconds(plant))).silent()
 
-    searches = [(each, Trials(staying, moved, each.scaled)) for each in _inputs(plant, moved.design)]
-    rows = []
-    for each, trials in searches:
-        row = _search(each, trials, each.lower, part_of_the_time(SHARE_BELOW))
-        rows.append(row or _pays_at_zero(each, trials))
-    for each, trials in searches:
-        row = _search(each, trials, each.higher, part_of_the_time(SHARE_ABOVE))
-        # A dearer trip or stock seldom harms the moves, so a search for that is not listed unless it finds something.
-        if row and (row.outcome != "not found" or each.title == DEMAND):
+    rows, prices = [], []
+    for each in _inputs(plant, moved.design):
+        trials = Trials(staying, moved, each.scaled)
+        share = FIRST_SHARE if each.title == DEMAND else LATER_SHARE
+        rows.append(_search(each, trials, each.lower, part_of_the_time(share)) or _pays_at_zero(each, trials))
+        if each.title != DEMAND:
+            prices.append((each, trials))
+        elif row := _search(each, trials, each.higher, part_of_the_time(LATER_SHARE)):
+            rows.append(row)
+    # A dearer trip or stock seldom harms the moves, so these searches come last and are listed only if they find it.
+    for each, trials in prices:
+        row = _search(each, trials, each.higher, part_of_the_time(LATER_SHARE))
+        if row and row.outcome != "not found":
             rows.append(row)
     now = moved.design.costs["relocations"]
     rows.append(BreakEven(RELOCATION, now, now + saving, staying.design.gap_amount > NEAR * saving, "above"))
@@ -109,6 +113,10 @@ def _search(each: _Input, trials: Trials, steps: Sequence[float], clock: Clock) 
     with suppress(OutOfTime):
         for _ in range(MOST_ROUNDS):
             stretch = _first_stretch_that_ends_in_a_loss(trials, steps, clock)
+            reaches_zero = stretch is None or stretch[1] == 0
+            if steps is LOWER_DEMANDS and reaches_zero and steps[-2] not in trials.solved:
+                trials.solve(steps[-2], clock)  # With no demand at all, a solve cannot tell cheap routes from dear.
+                continue
             if stretch is None:
                 if steps[-1] in trials.solved:
                     return None
@@ -119,11 +127,11 @@ def _search(each: _Input, trials: Trials, steps: Sequence[float], clock: Clock) 
             if (solved := _solved_near(trials, factor, clock)) is not None:
                 return _found(missing, trials, factor, solved)
             trials.solve(factor, clock)
+            if _is_the_end(trials, factor, clock):
+                return _found(missing, trials, factor, factor)
             if _solved_near(trials, factor, clock) is None:
                 # Other routes changed the picture. A look further out keeps the search from creeping along.
                 trials.solve((factor + outer) / 2 if outer in trials.solved else outer, clock)
-            elif _is_the_end(trials, factor, clock):
-                return _found(missing, trials, factor, factor)
     return missing
 
 
@@ -166,8 +174,12 @@ def _solved_near(trials: Trials, factor: float, clock: Clock) -> float | None:
 
 
 def _is_the_end(trials: Trials, factor: float, clock: Clock) -> bool:
-    """Tell whether a solve has left the saving close to 0, so that there is no need to look again."""
-    return factor > 0 and 0 < abs(trials.saving(factor, clock)) <= trials.slack / 2
+    """Tell whether a solve has left the saving close to 0, so that there is no need to look again.
+
+    Without a proof each solve finds something a little cheaper, so the saving can be known only roughly.
+    """
+    tolerance = trials.slack / 2 if trials.is_proven(factor) else trials.slack * DOUBT / NEAR
+    return factor > 0 and 0 < abs(trials.saving(factor, clock.at_least(1))) <= tolerance
 
 
 def _found(missing: BreakEven, trials: Trials, factor: float, solved: float) -> BreakEven:

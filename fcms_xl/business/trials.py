@@ -22,7 +22,7 @@ from .staging import least_seconds, to_within
 
 NEAR = 0.01
 """A saving counts as known if it is proven to within this share of what the moves save now."""
-SOLVE_SHARE = 1 / 8
+SOLVE_SHARE = 1 / 16
 """One solve may take this share of the time that is left."""
 
 Scaling = Callable[[Plant, float], Plant]
