@@ -26,7 +26,7 @@ LOWER_PRICES, HIGHER_PRICES = (0.5, 0.0), (2.0, 4.0, 10.0)
 LOWER_DEMANDS = (0.9, 0.8, 0.7, 0.6, 0.5, 0.35, 0.2, 0.0)
 HIGHER_DEMANDS = (1.05, 1.1, 1.2, 1.35, 1.5, 1.75, 2.0, 2.5, 3.0, 4.0, 5.0)
 """These are the factors that are tried first. Demand has more, because purchases make its saving jump."""
-MOST_ROUNDS = 12
+MOST_ROUNDS = 20
 """One search solves at no more than so many likely values."""
 NARROWINGS = 14
 """So many times the stretch in which the saving ends is cut shorter."""
@@ -125,7 +125,12 @@ def _search(each: _Input, trials: Trials, steps: Sequence[float], clock: Clock) 
             inner, outer = stretch
             factor = _end_of_the_saving(trials, inner, outer, clock)
             if (solved := _solved_near(trials, factor, clock)) is not None:
-                return _found(missing, trials, factor, solved)
+                if _pays_just_before(trials, factor, solved, clock):
+                    return _found(missing, trials, factor, solved)
+                # The jump came only from the lack of a known way, so the saving ends further in.
+                further_in = (it for it in (1.0, *trials.solved) if (it - inner) * (outer - inner) <= 0)
+                trials.solve((factor + min(further_in, key=lambda it: abs(it - inner))) / 2, clock)
+                continue
             trials.solve(factor, clock)
             if _is_the_end(trials, factor, clock):
                 return _found(missing, trials, factor, factor)
@@ -171,6 +176,15 @@ def _solved_near(trials: Trials, factor: float, clock: Clock) -> float | None:
     """Return a factor close to this one that was solved, and at which the moves do not pay."""
     near = (other for other in trials.solved if abs(other - factor) <= SAME_FACTOR * factor)
     return next((other for other in near if trials.saving(other, clock) <= trials.slack / 2), None)
+
+
+def _pays_just_before(trials: Trials, factor: float, solved: float, clock: Clock) -> bool:
+    """Where the saving jumps to a loss, the other side of the jump must be solved too."""
+    if factor == 0 or trials.saving(solved, clock) >= -trials.slack / 2:
+        return True
+    before = factor * (1 - SAME_FACTOR if factor > 1 else 1 + SAME_FACTOR)
+    trials.solve(before, clock)
+    return trials.saving(before, clock.at_least(1)) >= -trials.slack / 2
 
 
 def _is_the_end(trials: Trials, factor: float, clock: Clock) -> bool:
