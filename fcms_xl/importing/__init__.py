@@ -51,6 +51,7 @@ def import_book(
     items.read()
     sources.raise_errors()
     parts, stations = tuple(parts_of(items, period)), tuple(machines.rows())
+    sources.raise_questions()
     sources.raise_errors()
     routes = tuple(
         row._replace(part=items.names[row.part]) if row.part in items.names else row for row in routings.operations

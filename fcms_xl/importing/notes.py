@@ -16,6 +16,7 @@ from .columns.table import Note, Table, counted, mostly
 from .columns.units import squashed
 from .columns.unread import warn_of_unread
 from .columns.vocabulary import DEMAND, TIME
+from .maps.rows import MapRow
 from .operations import Routings
 from .routings.shapes import RowAnOperation, Shape
 from .sources import Sources
@@ -29,6 +30,7 @@ _ORDER = ("Summary", "Table", "Note", "Warning", "Stand-in", "Total", "Left out"
 class Imported(NamedTuple):
     plant: Plant
     notes: tuple[Note, ...]
+    map: tuple[MapRow, ...] = ()
 
     @property
     def lines(self) -> list[str]:

@@ -17,6 +17,7 @@ from .columns.finding import find_tables
 from .columns.roles import CELLS, role_named
 from .columns.table import Kind, Note, Table, counted
 from .columns.units import squashed
+from .maps.rows import MapRow, Questions
 
 _NO_TABLE = "It needs a row of headings and rows below it, in two columns or more."
 
@@ -40,6 +41,16 @@ class Sources:
     def swap(self, old: Table, new: Table) -> Table:
         self.tables[self.tables.index(old)] = new
         return new
+
+    def raise_questions(self) -> None:
+        asked = [(table, doubt) for table in self.tables for doubt in table.doubts if doubt.mark == "Question"]
+        if asked:
+            problems = [table.problem(doubt.text, doubt.at) for table, doubt in asked]
+            rows = [
+                MapRow(table.name, table.headings.get(doubt.at, ""), mark=doubt.mark, reason=doubt.text)
+                for table, doubt in asked
+            ]
+            raise Questions(problems, rows)
 
     def raise_errors(self) -> None:
         if self.findings.failed:

@@ -15,6 +15,7 @@ from ...tables.findings import Findings
 from ...tables.footers import SOME_TOTAL, TOTAL
 from ...tables.names import name_of, quoted
 from ...tables.values import DASHES
+from ..maps.rows import MapRow, Mark
 
 SAMPLED_ROWS = 2000
 """To tell what a column holds. More is surer, and takes longer."""
@@ -30,6 +31,14 @@ class Note(NamedTuple):
 
     kind: Kind
     where: str
+    text: str
+
+
+class Doubt(NamedTuple):
+    """This is something about a column that the user should settle or check on the map."""
+
+    at: int
+    mark: Mark
     text: str
 
 
@@ -65,6 +74,9 @@ class Table:
     origins: dict[int, Origin] = field(default_factory=dict)
     prefix: str = ""
     """What names it in ``--column``, where there are others."""
+    given: dict[int, MapRow] = field(default_factory=dict)
+    """These are the rows of the user's map for this table, by column."""
+    doubts: list[Doubt] = field(default_factory=list)
 
     @property
     def name(self) -> str:
@@ -133,6 +145,21 @@ class Table:
 
     def say(self, text: str, kind: Kind = "Note") -> None:
         self.notes.append(Note(kind, "", text))
+
+    def ask(self, at: int, question: str) -> None:
+        """Put an open question on the map. The reading goes on to find further questions, but gives no plant."""
+        self._doubt(Doubt(at, "Question", question))
+
+    def mark(self, at: int, warning: str) -> None:
+        """Warn of a column that could change a figure, and mark it on the map."""
+        self.say(warning, "Warning")
+        self._doubt(Doubt(at, "Check", warning))
+
+    def _doubt(self, doubt: Doubt) -> None:
+        if origin := self.origins.get(doubt.at):
+            origin.table._doubt(doubt._replace(at=origin.at))
+        elif doubt not in self.doubts:
+            self.doubts.append(doubt)
 
     def leave_out(self, rows: Collection[int], why: str) -> None:
         if rows:
