@@ -173,7 +173,7 @@ def _finding(row: BreakEven, scale: float) -> tuple[Entry, Entry, Entry]:
 
 def _tasks(plant: Plant, design: Design) -> Table:
     return [
-        ("To move and buy", "From", "To", "When", "Cost"),
+        ("To move and buy", "From", "To", "When", "Price"),
         *(
             (f"{it.what} {tables.copies_of(it.machine, it.copies)}", it.source, it.target, it.when, it.cost)
             for it in tables.tasks(plant, design)

@@ -11,6 +11,7 @@ from ..core.business import Stage, difference
 from ..core.design import COST_ELEMENTS, Design, Relocation
 from ..core.plant import Plant
 from ..core.problems import listed
+from ..floor.words import travel_unit
 from ..sheets.words import at_most, way
 from .staging import enough
 
@@ -86,7 +87,7 @@ def traffic_beside(plant: Plant, design: Design) -> list[Beside]:
     if plant.settings.emission_factor:
         rows.append(("Emissions", today.emissions, design.emissions))
     if design.floor and design.floor.today_travel is not None:
-        rows.append(("Travel", design.floor.today_travel, design.floor.travel))
+        rows.append((f"Travel in {travel_unit(plant, design.floor)}", design.floor.today_travel, design.floor.travel))
     return _beside(today, rows)
 
 

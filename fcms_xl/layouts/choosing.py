@@ -85,6 +85,8 @@ def _weigh_floors(
     plant = candidates.plant
     _offer_staying_put(candidates, design, stages, clock.within(clock.left / 10))
     first = candidates.offer(design, clock.within(FIRST_SHARE * clock.left), Aims("short"))
+    if first and not first.renames and clock.left < LEAST_FLOOR_SECONDS:
+        candidates.search_on(first, clock.at_least(LEAST_FLOOR_SECONDS))
     rest = clock.within(OTHERS_SHARE * clock.left)
     candidates.offer_with_machines_held(first, rest.within(rest.left / 2))
     if not stages and moves_in(design) and candidates.could_win(design):

@@ -34,7 +34,9 @@ def verdict(design: Design, plant: Plant | None = None) -> str:
         return _WITHOUT_DESIGN[design.status]
     if not design.total_cost:
         return "The design keeps all limits. No cost that applies to it is given, so its total of 0 says nothing."
-    cheapest = "the cheapest design" + " with the families as cells" * design.cells_are_families
+    cheapest = "the cheapest design"
+    if design.cells_are_families:
+        cheapest = "the cheapest design with these cells"
     if design.layout_name is not None:
         cheapest = f"the cheapest routing for the layout “{design.layout_name}”"
     if design.status == "optimal":

@@ -104,6 +104,8 @@ def _share_of_the_moves(plant: Plant, design: Design) -> str:
     case = design.business_case
     if not case or not case.saving_without_moves or not case.of_moves or not design.move_list:
         return ""
+    if case.saving_without_moves < 0:
+        return ""
     said = f"Other routes and purchases save {words.money(plant, case.saving_without_moves)} without any move."
     if case.of_moves.saving <= 0:
         return f"{said} The moves add nothing to that."

@@ -67,7 +67,7 @@ def _business_case(plant: Plant, design: Design) -> Iterator[Block | None]:
 
 def _conditions(plant: Plant, design: Design) -> Block | None:
     found = design.business_case.break_even if design.business_case else ()
-    fields = [column("For the design to pay"), column("Room to change", "+0%")]
+    fields = [column("For the moves to pay"), column("Room to change", "+0%")]
     rows = [(conditions.must_be_true(plant, row), row.change) for row in found]
     return table(conditions.TITLE, conditions.NOTE, fields, rows)
 
