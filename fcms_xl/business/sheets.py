@@ -38,7 +38,7 @@ MOVES_ALONE = "The moves alone"
 _MOVES_ALONE_NOTE = "The moves are set against the cheapest way to stay put, which may use other routes and purchases."
 BUSINESS = SheetLayout(
     "Business case",
-    "What the design saves against today, what it takes, and when that is paid back.",
+    "What the design saves against today, and when it is paid back. The list of moves and purchases is not discounted.",
     (Field("", 34), Field("", 17, MONEY, span=_WIDTH - 1), MARKS, Field("", 76)),
     styles={
         "A5:H5": _VERDICT,
@@ -173,7 +173,7 @@ def _finding(row: BreakEven, scale: float) -> tuple[Entry, Entry, Entry]:
 
 def _tasks(plant: Plant, design: Design) -> Table:
     return [
-        ("To move and buy", "From", "To", "When", "Price"),
+        ("To move and buy", "From", "To", "When", "Cost"),
         *(
             (f"{it.what} {tables.copies_of(it.machine, it.copies)}", it.source, it.target, it.when, it.cost)
             for it in tables.tasks(plant, design)

@@ -25,6 +25,8 @@ from .routing import cheapest_routing
 
 FIRST_SHARE, OTHERS_SHARE = 0.5, 0.5
 """The search's own design gets the first share of the time, and then all other designs together the second."""
+LEAST_FLOOR_SECONDS = 0.4
+"""Even a short Time limit leaves this long to look for a floor that shifts fewer machines."""
 NEIGHBOURS_SHARE = 0.6
 """Designs that are close to the best one get this share of the time that is then left."""
 SAME_ROUTES_SHARE = 0.1
