@@ -150,7 +150,8 @@ def check_break_even(plant: Plant, staying: Plant, design: Design, row: BreakEve
         step = STEP * factor if factor > 1 else -STEP * factor
         ceiling = -inf if row.outcome == "out of capacity" else slack
         has_ended = min(saving(factor), saving(factor + step)) <= ceiling
-        holds = has_ended and min(saving(factor - step), saving((factor + 1) / 2)) >= -slack
+        before = max(1, factor - step) if factor > 1 else min(1, factor - step)
+        holds = has_ended and min(saving(before), saving((before + 1) / 2)) >= -slack
     if not holds:
         yield unproven("break-even estimate") if row.estimate else Finding("break-even", str(row))
 

@@ -94,4 +94,6 @@ def test_no_time_limit_runs_during_a_time_out():
 def test_the_warm_up_covers_each_loop_in_the_one_form_that_it_needs():
     warm_up()
     assert {loops.module for loops in all_loops()} == set(DISPATCHERS)
-    assert {len(loop.signatures) for loops in DISPATCHERS.values() for loop in loops} == {1}
+    forms = {loop.__name__: loop.signatures for loops in DISPATCHERS.values() for loop in loops}
+    wrong = {name: found for name, found in forms.items() if len(found) != 1}
+    assert not wrong, str(wrong)

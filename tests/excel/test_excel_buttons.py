@@ -31,7 +31,7 @@ def settings(book):
 @pytest.mark.parametrize(
     ("action", "arguments", "shown"),
     [
-        ("solve", ["solve"], "Summary"),
+        ("solve", ["solve"], "Answer"),
         ("sensitivity", ["solve", "--sensitivity"], "Sensitivity"),
         ("compare", ["compare"], "Comparison"),
     ],

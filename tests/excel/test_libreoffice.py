@@ -20,7 +20,7 @@ def test_an_edit_and_solve(calc, calc_home):
     assert (value(calc, "Summary", "B6"), said(calc)) == (50_864, "")
     assert calc("values", "Chosen routes", "A6:B7") == [["P1", "R2"], ["P2", "R3"]]
     assert calc("charted", "Summary") == [[43_400, 1364, 6100]]
-    assert calc("sheets")[1] == "Summary"
+    assert calc("sheets")[1] == "Answer"
     assert "Summary" not in calc("hidden") and {"Comparison", "Matrix", "Problems"} < set(calc("hidden"))
     assert not list((calc_home / ".cache/fcms-xl").glob("fcms-xl-*"))
 

@@ -105,7 +105,7 @@ def test_stop_keeps_the_best_design(office, calc_home):
     office("open", path)
     office("click_and_stop", "Solve", calc_home / ".cache/fcms-xl", "best cost so far")
     assert value(office, "Summary", "B6") > 0
-    assert "interrupted" in str(office("values", "Summary", "A3:E8"))
+    assert "The search was stopped" in str(office("values", "Summary", "A3:E8"))
 
 
 def test_the_first_releases_workbook_works_with_its_own_macros(office, calc_home):

@@ -16,7 +16,7 @@ from .test_runs import run_python
 from .vba_host import WINDOW, Host, addin_modules
 
 PYTHON = r"C:\fcms\Scripts\python.exe"
-ACTIONS = {"Solve": "Summary", "Check": "Problems", "Compare": "Comparison"}
+ACTIONS = {"Solve": "Answer", "Check": "Problems", "Compare": "Comparison"}
 
 
 @pytest.fixture

@@ -25,7 +25,7 @@ def test_solve_shows_few_tabs_and_the_summary_lists_the_rest(example, most, wind
     command("solve", path, "--set", "Time limit=2")
     book = windows(solved := tmp_path / "new.solved.xlsm")
     filled = {name for name in book.impl.own.sheets if str(value(book, f"{name}!A2")).startswith("Solved on")}
-    assert len(tabs_of(solved)) <= most and {"Summary", "Cell layout", "Floor"} < tabs_of(solved)
+    assert len(tabs_of(solved)) <= most and {"Answer", "Summary", "Floor"} < tabs_of(solved)
     assert set(listed(book)) == filled - tabs_of(solved) > {"Matrix"}
 
 

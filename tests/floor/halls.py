@@ -9,7 +9,7 @@ import numpy as np
 from fcms_xl.core.costing import cost_design
 from fcms_xl.core.design import Plan, Stop
 from fcms_xl.core.distance import distances
-from fcms_xl.core.plant import Bay, Cell, Machine, Operation, Part, Plant, Settings
+from fcms_xl.core.plant import Bay, Cell, Machine, Operation, Part, Plant, Rule, Settings
 
 HAIR = 1e-6
 
@@ -32,6 +32,11 @@ def designed(routes, places=(), stations=None, bought=None, **machines):
     )
     plans = [Plan(part, "1", 1, tuple(first[m] for m in part)) for part in routes]
     return plant, cost_design(plant, plans, owned, {cell: [] for cell in cells}, bought)
+
+
+def with_cells_held(plant, design):
+    """Rules keep each machine in the cell that the design gives it."""
+    return replace(plant, rules=tuple(Rule("Require", machine=it.machine, cell=it.cell) for it in design.stations))
 
 
 def in_hall(routes, bays, widths, stations=None, *, places=(), bought=None, together=None, **machines):

@@ -238,6 +238,6 @@ def test_on_places_cells_mix_unless_asked_and_a_whole_cell_may_shift_a_held_copy
 def test_marks_that_split_a_cell_give_a_warning():
     plant, design = designed({"ACB": 1}, aisle("...", "121"), ["A1", "B1", "C2"])
     plant = replace(plant, settings=Settings(keep_cells_together=True))
-    chosen = with_cheapest_floor(plant, design, {}, Clock()).design
+    chosen = with_cheapest_floor(halls.with_cells_held(plant, design), design, {}, Clock()).design
     assert (chosen.floor.whole_cells, chosen.floor.mixed_travel, chosen.floor.travel) == (False, None, 2)
     assert "cells mix on this one" in chosen.problems[0].message

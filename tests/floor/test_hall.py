@@ -21,7 +21,7 @@ from fcms_xl.floor.task import Aims, FloorTask
 from fcms_xl.layouts.choosing import with_cheapest_floor
 from fcms_xl.solvers.clock import Clock
 
-from .halls import brute_force, checked, in_hall, tiny_hall
+from .halls import brute_force, checked, in_hall, tiny_hall, with_cells_held
 
 ONE_ROUND = RowSearchParams(most_trials=1)
 
@@ -107,7 +107,7 @@ def test_cells_that_cannot_be_whole_mix_with_a_warning():
     deep = {"depth": 2}
     bays = [(0, 0, 1, 2), (1, 0, 1, 1), (2, 0, 1, 2)]
     plant, design = in_hall({"ACB": 1}, bays, dict.fromkeys("ABC", 1), ["A1", "B1", "C2"], A=deep, B=deep)
-    chosen = with_cheapest_floor(plant, design, {}, Clock()).design
+    chosen = with_cheapest_floor(with_cells_held(plant, design), design, {}, Clock()).design
     assert (chosen.floor.whole_cells, [each.severity for each in chosen.problems]) == (False, ["warning"])
 
 
