@@ -23,4 +23,4 @@ class Multipliers:
         if self.value.size:
             arrays = self.value, np.ascontiguousarray(self.slope, float), self._mean, self._square
             value, slope, mean, square = (array.reshape(len(self.scale), -1) for array in arrays)
-            adam_step(value, slope, mean, square, self.scale, rate, self.floor)
+            adam_step(value, slope, mean, square, self.scale, float(rate), self.floor)
