@@ -55,6 +55,7 @@ def import_routings(
     sheet: str | None = None,
     encoding: str | None = None,
     period: float | None = None,
+    map_file: str | Path | None = None,
 ) -> Imported:
     """A ``plant`` from an ERP system's tables, and the ``lines`` that say how they were read. Raises InvalidInput.
 
@@ -62,6 +63,7 @@ def import_routings(
     holds what: ``{"Time": "te"}``. ``period`` is the years that the orders span.
     """
     from .importing import import_book
+    from .importing.maps.reading import read_map_file
     from .output import check_new, write_imported
 
     if book:
@@ -74,7 +76,8 @@ def import_routings(
         from .files.frames import frames_book
 
         tables = frames_book(export if isinstance(export, Mapping) else {"Export": export})
-    imported = import_book(tables, columns, sheet, period)
+    given = read_map_file(Path(map_file)) if map_file else ()
+    imported = import_book(tables, columns, sheet, period, given)
     if book:
         write_imported(Path(book), imported)
     return imported

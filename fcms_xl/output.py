@@ -5,7 +5,7 @@ from __future__ import annotations
 import filecmp
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -17,13 +17,14 @@ from .core.problems import FcmsError
 from .core.run import Run
 from .files.writing import check_writable, written_whole
 from .report.filling import whole_set
-from .report.xlsx.workbook import is_untouched, write_results, write_working_copy
+from .report.xlsx.workbook import is_untouched, new_workbook, write_results, write_working_copy
 from .sheets.sheet import ResultSheet
 from .tables.read import is_partial
 from .vba.project import workbook_project
 
 if TYPE_CHECKING:
     from .importing import Imported
+    from .importing.maps.rows import MapRow
 
 _PAGES = (".html", ".htm")
 _OUR_PAGE = b'<meta name="generator" content="fcms-xl'
@@ -57,6 +58,16 @@ def write_imported(path: Path, imported: Imported) -> None:
     check_new(path)
     sheets = [*whole_set(Run(), None, with_blanks=True), import_sheet(imported)]
     write_working_copy(path, imported.plant, sheets, workbook_project)
+
+
+def write_questions(book: Path, rows: Sequence[MapRow]) -> tuple[Path, list[str]]:
+    """Write the map of an import that asked, beside the ``book`` that it did not write. Says what it kept."""
+    from .report.xlsx.map_sheet import write_map_sheet
+
+    path = book.with_name(f"{book.stem}.map.xlsx")
+    with _users_work_kept(path) as kept, new_workbook(path) as formats:
+        write_map_sheet(formats, rows)
+    return path, kept
 
 
 def _import_notes(plant: Plant) -> list[ResultSheet]:

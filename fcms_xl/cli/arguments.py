@@ -50,6 +50,9 @@ def _import(group: Any) -> None:
     sub = _command(group, "import", about, command=commands.import_export)
     sub.add_argument("sources", type=Path, nargs="+", metavar="SOURCE", help="CSV files, workbooks or a folder of them")
     sub.add_argument("-o", "--output", type=Path, metavar="BOOK.xlsm", help="default: the first name, with .xlsm")
+    sub.add_argument(
+        "--map", type=Path, dest="map_file", metavar="FILE", help="a CSV file or a workbook with the import map"
+    )
     _pairs(sub, "--column", "Time=Heading", 'which column holds what; "table:Time=Heading" names its table too')
     sub.add_argument("--sheet", metavar="NAME", help="the table with the routings, if several could be")
     sub.add_argument("--period", type=float, metavar="YEARS", help="how long the orders or bookings span")

@@ -15,7 +15,7 @@ from ..core.problems import FcmsError, InvalidInput, Problem, in_plain_words
 from ..core.run import Run, refused
 from ..examples import EXAMPLES
 from ..files.opening import open_book
-from ..output import check_new, check_output, default_output, write_new, write_run
+from ..output import check_new, check_output, default_output, write_new, write_questions, write_run
 from ..report.json_report import as_json, json_text
 from ..report.terminal import as_text, progress_line
 from ..sheets.words import counted
@@ -31,10 +31,19 @@ def new(arguments: Namespace) -> int:
 
 
 def import_export(arguments: Namespace) -> int:
+    from ..importing.maps.rows import Questions
+
     first = arguments.sources[0].resolve() if arguments.sources[0].name in ("", "..") else arguments.sources[0]
     book = arguments.output or first.parent / f"{first.name if first.is_dir() else first.stem}.xlsm"
-    options = {name: getattr(arguments, name) for name in ("sheet", "encoding", "period")}
-    imported = api.import_routings(arguments.sources, book, columns=dict(arguments.column), **options)
+    options = {name: getattr(arguments, name) for name in ("sheet", "encoding", "period", "map_file")}
+    try:
+        imported = api.import_routings(arguments.sources, book, columns=dict(arguments.column), **options)
+    except Questions as questions:
+        for problem in questions.problems:
+            print(f"Question: {problem}")
+        path, kept = write_questions(book, questions.rows)
+        print("\n".join([*kept, f"Wrote {path}, and no plant."]))
+        return INVALID
     print("\n".join([*imported.lines, f"Wrote {book}"]))
     return 0
 
