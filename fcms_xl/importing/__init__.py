@@ -7,7 +7,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ..core.garbage import collected_rarely
@@ -21,6 +21,7 @@ from .columns.table import Table
 from .items import Items
 from .loads import loads_of, with_max_load
 from .machines import Machines
+from .maps.rows import MapRow
 from .notes import Imported, notes_on
 from .operations import read_routings, refuse_over
 from .parts import parts_of
@@ -32,7 +33,11 @@ __all__ = ["Imported", "import_book"]
 
 @collected_rarely()
 def import_book(
-    book: Book, columns: Mapping[str, str] | None = None, sheet: str | None = None, period: float | None = None
+    book: Book,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    period: float | None = None,
+    given: Sequence[MapRow] = (),
 ) -> Imported:
     """Joins all tables of the book. Raises InvalidInput.
 
