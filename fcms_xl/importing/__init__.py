@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from ..core.garbage import collected_rarely
 from ..core.plant import Plant, Settings
-from ..core.problems import Place, refusal
+from ..core.problems import InvalidInput, Place, refusal
 from ..files.grid import Book
 from ..tables.guesses import guesses_in, import_warning, warning_of
 from ..tables.schema import LARGEST_NUMBER, MACHINES, MOST_ALTERNATIVES, MOST_COPIES_IN_ALL, PARTS, ROUTES
@@ -26,7 +26,7 @@ from .notes import Imported, notes_on
 from .operations import read_routings, refuse_over
 from .parts import parts_of
 from .reconciliation import to_do, totals
-from .sources import sources_of
+from .sources import Sources, sources_of
 
 __all__ = ["Imported", "import_book"]
 
@@ -42,11 +42,20 @@ def import_book(
     """Joins all tables of the book. Raises InvalidInput.
 
     ``columns`` give a role, or a "table:role", its column: by heading or letter, or none if blank. ``sheet`` is that
-    of the routings, and ``period`` the years that the orders stand for.
+    of the routings, and ``period`` the years that the orders stand for. ``given`` holds the rows of the user's map.
+    If the import is in doubt, the error is Questions, which carries the map.
     """
     if period is not None and not 0.001 <= period <= 100:
         raise refusal(f"The period is {period:g} years, but must be above 0 and at most 100. Half a year is 0.5.")
-    sources = sources_of(book, columns or {}, sheet)
+    sources = sources_of(book, columns or {}, sheet, given)
+    try:
+        return _imported(sources, period)
+    except InvalidInput:
+        sources.raise_questions()  # An error may come only from a guess that the user has yet to settle.
+        raise
+
+
+def _imported(sources: Sources, period: float | None) -> Imported:
     routings = read_routings(choose_routings(sources))
     sources.raise_errors()
     if not routings.operations:
@@ -70,9 +79,9 @@ def import_book(
     booked = {name: time * yearly for name, time in routings.booked.items()}
     notes = notes_on(sources, routings, plant, [*totals(plant, loads, booked), *to_do(plant)])
     warnings = [import_warning(note.where, note.text) for note in notes if note.kind == "Warning"]
-    return Imported(
-        replace(plant, warnings=(*(warning_of(each, plant) for each in plant.guesses), *warnings)), tuple(notes)
-    )
+    plant = replace(plant, warnings=(*(warning_of(each, plant) for each in plant.guesses), *warnings))
+    sources.raise_questions()
+    return Imported(plant, tuple(notes), tuple(sources.whole_map(finished=True)))
 
 
 def _checked(plant: Plant, table: Table) -> Plant:

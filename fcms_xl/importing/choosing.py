@@ -12,10 +12,11 @@ from .columns.headings import meanings
 from .columns.roles import Roles
 from .columns.table import Table
 from .columns.units import squashed
-from .columns.vocabulary import DEMAND, MACHINE, ORDER, PART, ROUTE, SETUP, STEP, TIME, VAGUE_MACHINE
+from .columns.vocabulary import DEMAND, MACHINE, ORDER, PART, ROUTE, SEQUENCE, SETUP, STEP, TIME, VAGUE_MACHINE
 from .demand import period_columns
 from .joins import Link, find_link, joined, overlap, part_column, same_headings
 from .keys import own_keys
+from .maps.rows import IGNORE
 from .routings.recognise import shape_of, why_no_shape
 from .routings.shapes import RowAnOperation, Shape
 from .sources import Sources
@@ -57,7 +58,7 @@ def choose_routings(sources: Sources) -> Chosen:
             shape.roles.settle()
             sources.swap(table, shape.table)
         else:
-            table.read_as.clear()
+            table.forget()
             table.notes[:] = [note for note in table.notes if note.text.startswith("Above")]
     return Chosen([*best.values()], [*logs.values()], next((links[table] for table in best if table in links), None))
 
@@ -70,9 +71,11 @@ def is_foreign(table: Table) -> bool:
     titled = any(re.search("supplier|vendor", str(text).casefold()) for row in table.titles for text in row.values())
     by_name = re.search(fields.FOREIGN, squashed(table.name)) or titled
     leading = re.match("supplier|vendor|lieferant|employee|customer$", first)
-    return not any(table.named.values()) and bool(
-        by_name or leading or suppliers > 2 or (full and len(table.headings) < 5)
-    )
+    return not _is_mapped(table) and bool(by_name or leading or suppliers > 2 or (full and len(table.headings) < 5))
+
+
+def _is_mapped(table: Table) -> bool:
+    return any(table.named.values()) or any(row.read_as not in ("", IGNORE) for row in table.given.values())
 
 
 def _strength(shape: Shape, sources: Sources) -> int:
@@ -82,7 +85,7 @@ def _strength(shape: Shape, sources: Sources) -> int:
         alone = len(sources.tables) == 1 or sources.chosen
         if is_foreign(table) or (not alone and not table.turned and len(period_columns(table)) > 1):
             return 0
-        return 5 if any(table.named.get(role) for role in ("Sequence", TIME, STEP)) else 2
+        return 5 if table.mapped(SEQUENCE, TIME, STEP) or any(table.named.values()) else 2
     sure, detailed = roles.rank(MACHINE) < VAGUE_MACHINE, bool(roles.at.keys() & {STEP, TIME, SETUP}) or shape.booked
     if is_foreign(table) and not (sure and detailed) and not {STEP, TIME} <= roles.at.keys():
         return 0

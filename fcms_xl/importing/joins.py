@@ -75,7 +75,8 @@ def joined(table: Table, other: Table, pairs: Pairs, wanted: Iterable[int], *, n
         table,
         rows=rows,
         headings=table.headings | headings,
-        named={role: text for role, text in other.named.items() if not text or text in headings.values()} | table.named,
+        named={role: text for role, text in other.named.items() if not text} | table.named,
+        given=table.given | {new[at]: row for at, row in other.given.items() if at in new},
         origins=table.origins | {new[at]: Origin(other, at, matched) for at in new},
     )
 

@@ -73,9 +73,7 @@ def notes_on(sources: Sources, routings: Routings, plant: Plant, ending: list[No
     notes.append(Note("Note", "", f"The machines are {listed((row.machine for row in plant.machines), 20)}."))
     if plant.settings.alternative_machines:
         notes.append(Note("Note", "", "Some steps have several machines, so the setting Alternative machines is Yes."))
-    for table in used:
-        for at, origin in table.origins.items():
-            origin.table.read_as[origin.at] = table.read_as.get(at, "not read")
+    sources.pass_back()
     hints = {shape.table: _hint_at_figures(shape, routings) for shape in routings.shapes}
     several = len({table.name for table in tables}) > 1
     columns = []

@@ -1,9 +1,8 @@
-"""The tables of all sources, each with its share of the user's ``--column``."""
+"""The tables of all sources, each with its rows of the user's map."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
 
@@ -14,10 +13,12 @@ from ..tables.names import did_you_mean, quoted
 from ..tables.schema import MARK
 from .columns.dialects import settle_dialect
 from .columns.finding import find_tables
-from .columns.roles import CELLS, role_named
+from .columns.roles import role_named
 from .columns.table import Kind, Note, Table, counted
-from .columns.units import squashed
-from .maps.rows import MapRow, Questions
+from .maps.flags import write_flags
+from .maps.given import hand_out, headings_in
+from .maps.rows import IGNORE, MapRow, Questions
+from .maps.whole import map_of
 
 _NO_TABLE = "It needs a row of headings and rows below it, in two columns or more."
 
@@ -25,6 +26,8 @@ _NO_TABLE = "It needs a row of headings and rows below it, in two columns or mor
 @dataclass
 class Sources:
     tables: list[Table] = field(default_factory=list)
+    found: list[Table] = field(default_factory=list)
+    """These are the tables as they were found, before any was joined or turned. The map lists their columns."""
     chosen: str | None = None
     """The sheet that the user named as that of the routings."""
     findings: Findings = field(default_factory=lambda: Findings(brief=True))
@@ -42,22 +45,39 @@ class Sources:
         self.tables[self.tables.index(old)] = new
         return new
 
+    def whole_map(self, *, finished: bool) -> list[MapRow]:
+        self.pass_back()
+        return map_of(self.found, finished=finished)
+
+    def pass_back(self) -> None:
+        """What was decided about a joined column belongs to the table that it came from."""
+        for table in self.tables:
+            for at in table.origins:
+                home, home_at = table, at
+                while origin := home.origins.get(home_at):
+                    home, home_at = origin.table, origin.at
+                if at in table.decided:
+                    home.decided[home_at] = table.decided[at]
+                if at in table.read_as:
+                    home.read_as[home_at] = table.read_as[at]
+
     def raise_questions(self) -> None:
-        asked = [(table, doubt) for table in self.tables for doubt in table.doubts if doubt.mark == "Question"]
-        if asked:
-            problems = [table.problem(doubt.text, doubt.at) for table, doubt in asked]
-            rows = [
-                MapRow(table.name, table.headings.get(doubt.at, ""), mark=doubt.mark, reason=doubt.text)
-                for table, doubt in asked
-            ]
-            raise Questions(problems, rows)
+        problems = []
+        for table in self.found:
+            asked: dict[str, int] = {}
+            for doubt in table.doubts:
+                if doubt.mark == "Question":
+                    asked.setdefault(doubt.text, doubt.at)
+            problems += [table.problem(question, at) for question, at in asked.items()]
+        if problems:
+            raise Questions(problems, self.whole_map(finished=False))
 
     def raise_errors(self) -> None:
         if self.findings.failed:
             raise InvalidInput(problem for problem in self.findings.problems() if problem.severity == "error")
 
 
-def sources_of(book: Book, columns: Mapping[str, str], sheet: str | None) -> Sources:
+def sources_of(book: Book, columns: Mapping[str, str], sheet: str | None, given: Sequence[MapRow] = ()) -> Sources:
     """Raises InvalidInput."""
     sources = Sources(chosen=None if sheet is None else _sheet_called(sheet, book))
     named: dict[str | None, dict[str, str]] = {None: {}}
@@ -73,37 +93,33 @@ def sources_of(book: Book, columns: Mapping[str, str], sheet: str | None) -> Sou
     for grid in grids:
         own = named[None] | named.get(grid.name, {})
         ours = str(grid.rows.get(1, {}).get(1)).endswith(MARK)
-        tables = [] if ours else find_tables(grid, [heading for heading in own.values() if heading])
+        pointed_to = [heading for heading in own.values() if heading] + headings_in(given, grid.name)
+        tables = [] if ours else find_tables(grid, pointed_to)
+        for number, table in enumerate(tables, 1):
+            table.label = grid.name if number == 1 else f"{grid.name} ({number})"
         sources.tables += tables
         if not tables and (grid.rows or grid.warnings) and not ours:
             why = f"{counted(len(grid.rows), 'row')}, and no table" if grid.rows else grid.warnings[0].message
             sources.notes.append(Note("Left out", grid.name, f"{why}."))
     if not sources.tables:
         raise _no_table(grids)
-    _hand_out(named, sources)
+    sources.found = list(sources.tables)
+    _prepare(sources)
+    hand_out(given, sources.tables)
+    write_flags(named, sources.tables, sources.chosen)
+    for table in sources.tables:
+        table.fixed = {role: at for role, at in table.fixed.items() if table.may_be(at, role)}
+        table.barred = {at: why for at, why in table.barred.items() if table.may_be(at, IGNORE)}
     return sources
 
 
-def _hand_out(named: Mapping[str | None, dict[str, str]], sources: Sources) -> None:
-    """A role that names no table goes to each table that has its heading."""
+def _prepare(sources: Sources) -> None:
     tables = sources.tables
-    main = next((table for table in tables if table.name == sources.chosen), max(tables, key=lambda t: len(t.rows)))
     for table in tables:
         table.findings = sources.findings
         twins = sum(other.headings == table.headings for other in tables) > 1
         table.prefix = f"{table.name}:" if len({other.name for other in tables}) > 1 and not twins else ""
         settle_dialect(table)
-    for name, roles in named.items():
-        own = [table for table in tables if name in (None, table.name)]
-        for role, heading in roles.items():
-            texts = {squashed(heading), squashed(re.sub(r"\s*\([^()]*\)$", "", heading))}
-            having = [table for table in own if not heading or texts & set(map(squashed, table.headings.values()))]
-            by_letter = heading == CELLS or re.fullmatch(r"[A-Za-z]{1,2}(\s*\(.*\))?", heading)
-            if not having and len(own) > 1 and not by_letter:
-                hint = did_you_mean(heading, [text for table in own for text in table.headings.values()])
-                raise refusal(f"No table has a column headed {quoted(heading)}.{hint}")
-            for table in having or ([main] if main in own else own[:1]):
-                table.named[role] = heading
 
 
 def _sheet_called(name: str, book: Book) -> str:

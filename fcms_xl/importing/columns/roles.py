@@ -6,11 +6,14 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from ...core.problems import InvalidInput, Problem, listed, refusal
-from ...files.grid import Value, letters
+from ...core.problems import listed, refusal
+from ...files.grid import Value
 from ...tables.names import did_you_mean, name_of, quoted
 from ...tables.schema import MACHINES
 from ...tables.values import looks_numeric, reading
+from ..maps.choices import REPEATABLE, ROLE_CHOICES, TIMED, role_spelt
+from ..maps.entries import capacity_unit_in, time_unit_in, unit_text
+from ..maps.rows import FILTER, IGNORE
 from . import fields
 from . import vocabulary as words
 from .contents import FIGURES, holds, holds_bases
@@ -18,23 +21,21 @@ from .figures import step_number
 from .headings import meanings, unit_of_heading
 from .table import Table, mostly
 from .units import Unit, squashed, unit_in
-from .vocabulary import BASIS, DESCRIPTION, MACHINE, PART, ROLES, SETUP, SETUP_UNIT, STEP, TIME, TIME_UNIT
+from .vocabulary import BASIS, DESCRIPTION, MACHINE, PART, SETUP, STEP, TIME
 
 OF_A_MACHINE = {column.title: column for column in MACHINES.columns[1:]}
 CELLS = "cells"
 """In ``--column "Time=cells"``: the inside of a matrix."""
-_TIMED = (TIME, SETUP, fields.WAIT, fields.CAPACITY, fields.OPERATING_COST, "Repair time")
 _ANY_WILL_DO = (DESCRIPTION, fields.DATE, fields.OPERATION, fields.WORKER, fields.VENDOR, fields.START, fields.END)
 """Between two such columns it does not ask."""
-_ALL = {squashed(role): role for role in (*ROLES, TIME_UNIT, SETUP_UNIT, *fields.ROLES, *OF_A_MACHINE)}
 
 
 def role_named(name: str) -> str:
     """In the user's ``--column``. Raises InvalidInput."""
-    if squashed(name) not in _ALL:
-        hint = did_you_mean(name, _ALL.values())
-        raise refusal(f"--column does not know {quoted(name)}.{hint} It knows {listed(_ALL.values(), 100)}.")
-    return _ALL[squashed(name)]
+    if (role := role_spelt(name)) is None:
+        hint = did_you_mean(name, ROLE_CHOICES)
+        raise refusal(f"--column does not know {quoted(name)}.{hint} It knows {listed(ROLE_CHOICES, 100)}.")
+    return role
 
 
 @dataclass
@@ -44,18 +45,16 @@ class Roles:
     units: dict[int, Unit] = field(default_factory=dict)
     """By column."""
     taken: set[int] = field(default_factory=set)
-    questions: list[Problem] = field(default_factory=list)
+    questions: list[tuple[int, str]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.named: Mapping[str, str] = self.table.named
-        for role, heading in self.named.items():
-            if heading and not (heading == CELLS and role in (TIME, STEP)):
-                at, unit = self._pointed_to(role, heading)
-                if at in self.taken:
-                    raise self.table.refusal(
-                        f"--column names {self.table.title(at)} twice. A column holds one thing.", at
-                    )
-                self.take(role, at, unit)
+        for at, row in self.table.given.items():
+            if row.read_as in (IGNORE, FILTER):
+                self.taken.add(at)
+            elif row.read_as and row.read_as not in REPEATABLE:
+                self.named = {**self.named, row.read_as: f"{row.column} {row.unit}"}
+                self.take(row.read_as, at)
         for role, at in self.table.fixed.items():
             if role not in self.named and at not in self.taken:
                 self.take(role, at)
@@ -67,13 +66,25 @@ class Roles:
         self.at[role] = at
         self.taken.add(at)
         self.table.read_as[at] = role
-        if role in _TIMED:
-            self.units[at] = unit or unit_of_heading(self.table.headings.get(at, ""))
+        if role in TIMED:
+            self.units[at] = self.unit_of(at, unit)
+        shown = unit_text(self.units[at]) if role in (TIME, SETUP) else ""
+        self.table.decide(at, role, f"Its heading and its values fit {role}.", shown)
+
+    def unit_of(self, at: int, proposed: Unit | None = None) -> Unit:
+        """The map's unit of time wins over the one that is proposed, or that the heading names."""
+        own = proposed or unit_of_heading(self.table.headings.get(at, ""))
+        text, _ = capacity_unit_in(self.table.given_unit(at))
+        if self.table.mapped(fields.OPERATING_COST) == [at]:
+            text = text.casefold().removeprefix("per ")
+        given = time_unit_in(text) if text else None
+        return own if given is None else given.over(Unit(own.name))
 
     def drop(self, role: str) -> int:
         at = self.at.pop(role)
         self.taken.remove(at)
         del self.table.read_as[at]
+        del self.table.decided[at]
         return at
 
     def rank(self, role: str) -> int:
@@ -83,6 +94,11 @@ class Roles:
 
     def candidates(self, role: str) -> dict[int, int]:
         """The free columns whose heading and contents fit, with their ranks."""
+        if mapped := [at for at in self.table.mapped(role) if at not in self.taken]:
+            return dict.fromkeys(mapped, 0)
+        return {at: rank for at, rank in self._fitting(role).items() if self.table.may_be(at)}
+
+    def _fitting(self, role: str) -> dict[int, int]:
         found = {
             at: meanings(heading)[role].rank
             for at, heading in self.table.headings.items()
@@ -117,8 +133,9 @@ class Roles:
         return self.at.get(role) or min(found, key=found.__getitem__, default=0)
 
     def settle(self) -> None:
-        if self.questions:
-            raise InvalidInput(self.questions)
+        """Put its questions on the map, now that the table is known to be read in these roles."""
+        for at, question in self.questions:
+            self.table.ask(at, question)
 
     def choose_units(self) -> None:
         """A column of units belongs to the time that it names, or that stands to its left; a lone one to both."""
@@ -139,31 +156,11 @@ class Roles:
     def ask(self, role: str, rivals: list[int]) -> None:
         table = self.table
         flags = " or ".join(table.flag(role, at) for at in rivals)
-        message = (
-            f"{listed(map(table.title, rivals))} could each be {role}. Say which with {flags}, "
-            "or clear the heading of the column that is not."
+        question = (
+            f"{listed(map(table.title, rivals))} could each be {role}. "
+            f"On the import map, choose {role} for one of them, or say {flags}."
         )
-        self.questions.append(Problem(message, table.place(table.header, rivals[0])))
-
-    def _pointed_to(self, role: str, heading: str) -> tuple[int, Unit | None]:
-        """By its heading or its letter. A time may bring its unit: "te (h)"."""
-        table = self.table
-        for spell in (name_of, squashed):
-            found = [at for at, text in table.headings.items() if spell(text) == spell(heading)]
-            if len(found) > 1:
-                flags = " or ".join(f'--column "{role}={letters(at)}"' for at in found)
-                raise table.refusal(f"Several columns are headed {quoted(heading)}. Say which with {flags}.", found[0])
-            if found:
-                return found[0], None
-        if at := next((at for at in table.columns if letters(at) == heading.upper()), 0):
-            return at, None
-        parts = re.fullmatch(r"(.+?)\s*(\([^()]*\))", heading)
-        each = Unit() if parts and re.fullmatch(words.PER_PIECE, squashed(parts[2])) else None
-        if role in _TIMED and parts and (unit := unit_in(parts[2]) or each):
-            at = self._pointed_to(role, parts[1])[0]
-            return at, unit.over(Unit(unit_of_heading(table.headings.get(at, "")).name))
-        hint, known = did_you_mean(heading, table.headings.values()), listed(map(quoted, table.headings.values()), 20)
-        raise table.refusal(f"No column is headed {quoted(heading)}.{hint} The headings are {known or 'missing'}.")
+        self.questions += [(at, question) for at in rivals]
 
     def _agree(self, role: str, one: int, other: int) -> bool:
         """Whether two columns say the same, so that the choice does not matter."""

@@ -15,7 +15,7 @@ from ...tables.findings import Findings
 from ...tables.footers import SOME_TOTAL, TOTAL
 from ...tables.names import name_of, quoted
 from ...tables.values import DASHES
-from ..maps.rows import MapRow, Mark
+from ..maps.rows import KEY, MapRow, Mark
 
 SAMPLED_ROWS = 2000
 """To tell what a column holds. More is surer, and takes longer."""
@@ -42,6 +42,24 @@ class Doubt(NamedTuple):
     text: str
 
 
+class Decision(NamedTuple):
+    """This is what was decided about a column, in the words of the map."""
+
+    role: str = ""
+    unit: str = ""
+    keep: str = ""
+    joins: str = ""
+    reason: str = ""
+
+
+class Join(NamedTuple):
+    """The map says that the column ``at`` matches a column of another table."""
+
+    at: int
+    other: Table
+    other_at: int
+
+
 class Origin(NamedTuple):
     """Of a column that was joined from another table. ``rows`` gives the row there for each row here."""
 
@@ -62,7 +80,7 @@ class Table:
     findings: Findings = field(default_factory=Findings)
     notes: list[Note] = field(default_factory=list)
     read_as: dict[int, str] = field(default_factory=dict)
-    """By column, for the user."""
+    """This tells the user how each column was read. No code reads it back: ``decided`` is for that."""
     uses: list[str] = field(default_factory=list)
     """What it gave, for the user. Empty if it is left out."""
     named: dict[str, str] = field(default_factory=dict)
@@ -76,7 +94,11 @@ class Table:
     """What names it in ``--column``, where there are others."""
     given: dict[int, MapRow] = field(default_factory=dict)
     """These are the rows of the user's map for this table, by column."""
+    joins: list[Join] = field(default_factory=list)
+    decided: dict[int, Decision] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
+    label: str = ""
+    """This names it on the map. It differs from ``name`` where a sheet holds several tables."""
 
     @property
     def name(self) -> str:
@@ -131,6 +153,47 @@ class Table:
     def title(self, at: int) -> str:
         return f"{quoted(self.headings[at])} ({self.letter(at)})" if at in self.headings else f"column {letters(at)}"
 
+    def column_label(self, at: int) -> str:
+        """Return what names the column on the map: its heading if that is unique, or else its letter."""
+        headings = list(self.headings.values())
+        if self.headings.get(at) and headings.count(self.headings[at]) == 1:
+            return self.headings[at]
+        return f"column {letters(at)}" if letters(at) in headings else letters(at)
+
+    def text_in(self, cells: dict[int, Value], at: int) -> str:
+        value = cells.get(at)
+        return "" if value is None or value in DASHES else name_of(value)
+
+    def mapped(self, *roles: str) -> list[int]:
+        """Return the columns to which the user's map gives one of these roles, from left to right."""
+        return sorted(at for at, row in self.given.items() if row.read_as in roles)
+
+    def may_be(self, at: int, *roles: str) -> bool:
+        """Tell whether the user's map leaves the column open, or gives it one of these roles."""
+        return at not in self.given or self.given[at].read_as in ("", *roles)
+
+    def given_unit(self, at: int) -> str:
+        return self.given[at].unit if at in self.given else ""
+
+    def decide(self, at: int, role: str, reason: str, unit: str = "") -> None:
+        """Record the role of a column for the map. A join that it serves stays."""
+        joins = self.decided.get(at, Decision()).joins
+        self.decided[at] = Decision(role, unit, joins=joins, reason=reason)
+
+    def amend(self, at: int, **entries: str) -> None:
+        """Change the unit, the Keep or the Joins that the map shows for a column."""
+        self.decided[at] = self.decided.get(at, Decision())._replace(**entries)
+
+    def forget(self) -> None:
+        """Drop what an attempt to read the table has decided. Its joins stay, as they have been made."""
+        self.read_as.clear()
+        keys = {at: each._replace(role=KEY, unit="") for at, each in self.decided.items() if each.joins}
+        self.decided.clear()
+        self.decided.update(keys)
+
+    def doubts_about(self, at: int, mark: Mark) -> list[str]:
+        return [doubt.text for doubt in self.doubts if doubt.at == at and doubt.mark == mark]
+
     def rows_named(self, numbers: Iterable[int]) -> str:
         names = [letters(number) if self.turned else str(number) for number in dict.fromkeys(numbers)]
         return f"{'column' if self.turned else 'row'}{'s' * (len(names) > 1)} {listed(names)}"
@@ -153,9 +216,15 @@ class Table:
     def mark(self, at: int, warning: str) -> None:
         """Warn of a column that could change a figure, and mark it on the map."""
         self.say(warning, "Warning")
+        self.check(at, warning)
+
+    def check(self, at: int, warning: str) -> None:
+        """Mark a column on the map, where a warning about several columns has been given already."""
         self._doubt(Doubt(at, "Check", warning))
 
     def _doubt(self, doubt: Doubt) -> None:
+        if doubt.at not in self.columns or self.turned:
+            doubt = doubt._replace(at=self.header if self.turned else next(iter(self.columns), 1))
         if origin := self.origins.get(doubt.at):
             origin.table._doubt(doubt._replace(at=origin.at))
         elif doubt not in self.doubts:
@@ -185,8 +254,19 @@ class Table:
         rows = {at: {number: cells[at] for number, cells in lines.items() if at in cells} for at in others}
         if unread := [at for at, values in self.columns.items() if values and at != first and at not in rows]:
             self.say(f"Not read: {listed(map(self.title, unread))}.")
-        named = {role: heading for role, heading in self.named.items() if role != "Machine"}
-        return Table(self.grid, first, headings, rows, True, self.findings, self.notes, uses=self.uses, named=named)
+        return Table(
+            self.grid,
+            first,
+            headings,
+            rows,
+            True,
+            self.findings,
+            self.notes,
+            uses=self.uses,
+            named=self.named,
+            doubts=self.doubts,
+            label=self.label,
+        )
 
 
 def counted(number: float, noun: str) -> str:

@@ -28,7 +28,7 @@ def shape_of(table: Table) -> Shape | None:
     said = len(table.notes)
     attempts = (_column_a_step, _sequence_in_a_cell, _matrix, row_an_operation)
     for attempt in attempts[3:] if PART in table.fixed else attempts:
-        table.read_as.clear()
+        table.forget()
         del table.notes[said:]
         if shape := attempt(Roles(table)):
             return shape

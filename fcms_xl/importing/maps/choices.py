@@ -1,0 +1,45 @@
+"""What the columns Read as and Unit of the import map may hold."""
+
+from __future__ import annotations
+
+from ...tables.schema import MACHINES
+from ..columns import fields, vocabulary
+from ..columns.units import squashed
+from ..columns.vocabulary import ALTERNATIVES, DEMAND, MACHINE, ORDER, PART, SETUP, SETUP_UNIT, STEP, TIME, TIME_UNIT
+from .rows import FILTER, IGNORE, KEY
+
+STEP_MACHINE, STEP_TIME, STEP_SETUP = "Machine of a step", "Time of a step", "Setup of a step"
+MATRIX_TIMES, MATRIX_STEPS, MATRIX_MARKS = "Matrix of times", "Matrix of steps", "Matrix of marks"
+MATRIX = (MATRIX_TIMES, MATRIX_STEPS, MATRIX_MARKS)
+PERIOD_DEMAND = "Demand of a period"
+PERIOD = "Period"
+OTHER_NAME = "Other name"
+COPY = "Copy"
+
+OF_A_LAYOUT = (STEP_MACHINE, STEP_TIME, STEP_SETUP, *MATRIX, PERIOD_DEMAND, PERIOD, OTHER_NAME, COPY)
+"""These roles come from how a table is laid out, and no single heading suggests them."""
+REPEATABLE = (KEY, FILTER, IGNORE, ALTERNATIVES, fields.VARIANT, *OF_A_LAYOUT)
+"""Several columns of one table may have one of these roles."""
+TIMED = (TIME, SETUP, fields.BOOKED, fields.BOOKED_SETUP, fields.WAIT, fields.CAPACITY, fields.OPERATING_COST,
+         "Repair time", STEP_TIME, STEP_SETUP, MATRIX_TIMES)  # fmt: skip
+"""The Unit of these roles is a unit of time."""
+
+_COMMON = (PART, MACHINE, STEP, TIME, SETUP, DEMAND, ORDER, fields.DATE, KEY, FILTER, IGNORE)
+_OF_A_MACHINE = tuple(column.title for column in MACHINES.columns[1:])
+_ALL = {*vocabulary.ROLES, TIME_UNIT, SETUP_UNIT, *fields.ROLES, *_OF_A_MACHINE, *OF_A_LAYOUT}
+
+ROLE_CHOICES: tuple[str, ...] = (*_COMMON, *sorted(_ALL.difference(_COMMON)))
+"""The most common roles come first, and the rest follow in the order of the alphabet."""
+UNIT_CHOICES: tuple[str, ...] = (
+    "s", "min", "h", "s per lot", "min per lot", "h per lot", "min per order", "h per order", "min per piece",
+    "h per piece", "min per 100 pieces", "pieces per hour", "per year", "per quarter", "per month", "per week",
+    "per day", "per 20 working days", "h per day", "h per week", "h per year", "per hour",
+)  # fmt: skip
+"""These are examples, so a drop-down must let the user type another, such as "per 6 months"."""
+
+_BY_SPELLING = {squashed(role): role for role in ROLE_CHOICES}
+
+
+def role_spelt(text: str) -> str | None:
+    """Return the role that the text names, whatever its case and spacing."""
+    return _BY_SPELLING.get(squashed(text))

@@ -1,0 +1,189 @@
+"""Check the rows of the user's map, and hand each to its table. A mistake is an error at its cell."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from ...core.problems import InvalidInput, Place, Problem, listed
+from ...files.grid import letters
+from ...tables.names import did_you_mean, name_of, quoted
+from ..columns import fields
+from ..columns.table import Join, Table
+from ..columns.units import squashed
+from ..columns.vocabulary import DEMAND, ORDER, PART
+from .choices import PERIOD_DEMAND, REPEATABLE, ROLE_CHOICES, TIMED, role_spelt
+from .entries import BLANK, capacity_unit_in, keep_in, spelling_of, time_unit_in, years_in
+from .rows import FILTER, IGNORE, KEY, MapRow
+
+_COUNTED = (DEMAND, PERIOD_DEMAND, fields.COMPLETED, ORDER, PART)
+"""The Unit of these roles is a period. A log without quantities has its period beside its Order or its Part."""
+
+
+def mistake(row: MapRow, field: str, message: str) -> InvalidInput:
+    """Return the error for one cell of the user's map."""
+    place = row.places.get(field) or next(iter(row.places.values()), Place("Import map"))
+    return InvalidInput([Problem(message, place)])
+
+
+def hand_out(rows: Sequence[MapRow], tables: list[Table]) -> None:
+    """Fill ``given`` and ``joins`` of each table. Raises InvalidInput with all the mistakes that it finds."""
+    labelled = _by_label(rows, tables)
+    problems: list[Problem] = []
+    for row in rows:
+        if not any(text.strip() for text in (row.read_as, row.unit, row.keep, row.joins)):
+            continue
+        try:
+            _hand_over(row, labelled)
+        except InvalidInput as error:
+            problems += error.problems
+    if problems:
+        raise InvalidInput(problems)
+
+
+def _by_label(rows: Sequence[MapRow], tables: list[Table]) -> dict[str, Table]:
+    """A file whose name has changed, as from one month to the next, is known by its columns."""
+    found = {table.label.casefold(): table for table in tables}
+    columns = defaultdict(set)
+    for row in rows:
+        columns[_label_in(row.table, found)].add(row.column.strip())
+    unlisted = [table for label, table in found.items() if label not in columns]
+    for label in [label for label in columns if label not in found]:
+        alike = [table for table in unlisted if columns[label] == set(map(table.column_label, table.columns))]
+        if alike:
+            found[label] = alike[0]
+            unlisted.remove(alike[0])
+    return found
+
+
+def _label_in(text: str, tables: dict[str, Table]) -> str:
+    label = text.strip().casefold()
+    return label if label in tables else re.sub(r"\.(csv|tsv|txt|xls[xm]?|ods)$", "", label)
+
+
+def _hand_over(row: MapRow, tables: dict[str, Table]) -> None:
+    row = replace(row, read_as=_role_of(row), unit=row.unit.strip(), keep=row.keep.strip(), joins=row.joins.strip())
+    try:
+        table = _table_called(row.table, tables, row, "table")
+        at = _column_called(row.column, table, row, "column")
+    except InvalidInput:
+        if row.read_as == IGNORE and (row.samples or row.reason):
+            return  # An earlier export had this column, and it was not read then either.
+        raise
+    if at in table.given:
+        raise mistake(row, "column", f"The map lists {table.title(at)} of {table.label} twice. Delete one of the rows.")
+    if row.read_as and row.read_as not in REPEATABLE and (taken := table.mapped(row.read_as)):
+        message = f"{table.title(taken[0])} of {table.label} is read as {row.read_as} too. Choose Ignore for one."
+        raise mistake(row, "read_as", message)
+    _check_unit(row)
+    _check_keep(row, table, at)
+    if row.joins:
+        table.joins.append(Join(at, *_target_of(row, table, tables)))
+    table.given[at] = row
+
+
+def _role_of(row: MapRow) -> str:
+    if not row.read_as.strip():
+        return FILTER if row.keep.strip() else ""
+    role = role_spelt(row.read_as)
+    if role is None:
+        hint = did_you_mean(row.read_as, ROLE_CHOICES)
+        raise mistake(row, "read_as", f"{quoted(row.read_as)} is no role.{hint} Choose {listed(ROLE_CHOICES, 100)}.")
+    if role == IGNORE and row.keep.strip():
+        raise mistake(row, "read_as", f"A column that is ignored cannot have a Keep. Choose {FILTER}, or clear Keep.")
+    if role == IGNORE and row.joins.strip():
+        raise mistake(row, "read_as", f"A column that is ignored cannot join a table. Choose {KEY}, or clear Joins.")
+    return role
+
+
+def _table_called(name: str, tables: dict[str, Table], row: MapRow, field: str) -> Table:
+    if table := tables.get(_label_in(name, tables)):
+        return table
+    labels = list(dict.fromkeys(table.label for table in tables.values()))
+    hint = did_you_mean(name, labels)
+    raise mistake(row, field, f"There is no table called {quoted(name)}.{hint} The tables are {listed(labels, 20)}.")
+
+
+def columns_called(name: str, table: Table) -> list[int]:
+    """Find the columns by their heading, or else the one column by its letter."""
+    for spell in (name_of, squashed):
+        found = [at for at, text in table.headings.items() if spell(text) == spell(name) != ""]
+        if found:
+            return found
+    letter = name.strip().upper().removeprefix("COLUMN ")
+    return [at for at in table.columns if letters(at) == letter]
+
+
+def _column_called(name: str, table: Table, row: MapRow, field: str) -> int:
+    exact = [at for at in table.columns if table.column_label(at) == name.strip()]
+    found = exact or columns_called(name, table)
+    if len(found) > 1:
+        which = " or ".join(map(letters, found))
+        raise mistake(row, field, f"Several columns are headed {quoted(name)}. Write the letter instead: {which}.")
+    if not found:
+        headings = table.headings.values()
+        known = f"The headings are {listed(map(quoted, headings), 20) or 'missing'}."
+        raise mistake(row, field, f"{table.label} has no column {quoted(name)}.{did_you_mean(name, headings)} {known}")
+    return found[0]
+
+
+def _check_unit(row: MapRow) -> None:
+    role, unit = row.read_as, row.unit
+    if not unit or role == IGNORE:
+        return
+    if role in _COUNTED:
+        fits = years_in(unit) is not None
+        advice = "Write a period, such as per year, per month or per 20 working days."
+    elif role == fields.CAPACITY:
+        name, _ = capacity_unit_in(unit)
+        fits = not name or time_unit_in(name) is not None
+        advice = "Write h or min, perhaps with per day, per week, per month or per year."
+    elif role == fields.OPERATING_COST:
+        fits = time_unit_in(unit.casefold().removeprefix("per ")) is not None
+        advice = "Write per hour or per minute."
+    elif role in TIMED:
+        fits = time_unit_in(unit) is not None
+        advice = "Write s, min or h, perhaps with per lot or per order."
+    elif not role:
+        fits = time_unit_in(unit) is not None or years_in(unit) is not None
+        advice = "Write s, min or h for a time, or a period such as per year for a quantity."
+    else:
+        fits = False
+        advice = "Only a time or a quantity has one, so clear the cell."
+    if not fits:
+        raise mistake(row, "unit", f"{quoted(unit)} is no unit for {role or 'this column'}. {advice}")
+
+
+def _check_keep(row: MapRow, table: Table, at: int) -> None:
+    """A listed value that the column lacks may be mistyped, or may only be missing from this month's file."""
+    if not row.keep:
+        if row.read_as == FILTER:
+            message = "A Filter needs the values for which a row counts, such as Done; Closed, or not Draft."
+            raise mistake(row, "keep", message)
+        return
+    names = sorted(table.names_in(at))
+    known = {spelling_of(name) for name in names}
+    keep = keep_in(row.keep, known)
+    has = f"{table.title(at)} of {table.label} holds {listed(map(quoted, names), 10) or 'only blanks'}."
+    if not any(keep.allows(table.text_in(cells, at)) for cells in table.rows.values()):
+        raise mistake(row, "keep", f"With this Keep no row counts. {has}")
+    for value in sorted(keep.values - known - {BLANK}):
+        table.mark(at, f"Keep names {quoted(value)}, which no row has.{did_you_mean(value, names)} {has}")
+
+
+def _target_of(row: MapRow, table: Table, tables: dict[str, Table]) -> tuple[Table, int]:
+    splits = [(row.joins[: colon.start()], row.joins[colon.end() :]) for colon in re.finditer(":", row.joins)]
+    if not splits:
+        raise mistake(row, "joins", "Write the other table, a colon and its column, such as operations: routing_id.")
+    name, column = next((split for split in splits if _label_in(split[0], tables) in tables), splits[0])
+    other = _table_called(name, tables, row, "joins")
+    if other is table:
+        raise mistake(row, "joins", "A table cannot join itself. Name another table.")
+    return other, _column_called(column.strip(), other, row, "joins")
+
+
+def headings_in(rows: Iterable[MapRow], sheet: str) -> list[str]:
+    """These help to find the row of headings on a sheet whose words are not known."""
+    return [row.column for row in rows if row.table.strip().casefold() == sheet.casefold()]

@@ -1,0 +1,65 @@
+"""Write down the whole map: a row for each column of each table, with what was decided about it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ...tables.names import name_of
+from ..columns.table import Decision, Table
+from .rows import IGNORE, MapRow
+
+SAMPLES = 4
+LONGEST_SAMPLE = 30
+
+
+def map_of(tables: Iterable[Table], *, finished: bool) -> list[MapRow]:
+    """An import that is not ``finished`` leaves its unread columns blank, as an answer may yet give them a role."""
+    return [_row_of(table, at, finished=finished) for table in tables for at in table.columns]
+
+
+def _row_of(table: Table, at: int, *, finished: bool) -> MapRow:
+    decision = table.decided.get(at, Decision())
+    given = table.given.get(at, MapRow("", ""))
+    row = MapRow(
+        table.label,
+        table.column_label(at),
+        given.read_as or decision.role,
+        given.unit or decision.unit,
+        given.keep or decision.keep,
+        given.joins or decision.joins,
+        reason=_reason(table, at, finished=finished),
+        samples=_samples(table, at),
+    )
+    if questions := table.doubts_about(at, "Question"):
+        return replace(row, read_as="", unit=given.unit, keep=given.keep, joins=given.joins, mark="Question",
+                       reason=" ".join(questions))  # fmt: skip
+    if finished and not row.read_as and table.columns[at]:
+        row = replace(row, read_as=IGNORE)
+    if checks := table.doubts_about(at, "Check"):
+        return replace(row, mark="Check", reason=" ".join(checks))
+    return row
+
+
+def _reason(table: Table, at: int, *, finished: bool) -> str:
+    if at in table.given:
+        return "The map says so."
+    if not table.columns[at]:
+        return "The column is empty."
+    if at in table.decided:
+        return table.decided[at].reason
+    if at in table.barred:
+        return f"It is not read: {table.barred[at]}."
+    if not finished:
+        return "Nothing is decided yet. Leave it blank, and the import proposes a reading."
+    if not table.uses:
+        return "Nothing in this table is read."
+    return "It has no role that the import needs."
+
+
+def _samples(table: Table, at: int) -> str:
+    values = list(dict.fromkeys(table.columns[at]))
+    texts = [name_of(value)[:LONGEST_SAMPLE] for value in values[:SAMPLES]]
+    if len(values) > SAMPLES:
+        texts.append("…")
+    return "; ".join(texts)
