@@ -121,10 +121,10 @@ def test_the_command_writes_a_workbook_that_solves_and_never_overwrites(command,
     assert (code, "exists already" in err, book.read_bytes(), export.read_text()) == (1, True, before, EXPORT)
 
 
-def test_a_refused_export_writes_nothing(command, tmp_path):
+def test_a_question_writes_the_map_and_no_plant(command, tmp_path):
     (export := tmp_path / "erp.csv").write_text("Part,Machine,Run time,Cycle time\nA,Saw,1,2")
     code, out, _ = command("import", export)
-    assert (code, list(tmp_path.iterdir())) == (2, [export])
+    assert (code, sorted(tmp_path.iterdir())) == (2, [export, tmp_path / "erp.map.xlsx"])
     assert out.startswith("Error: erp!C1: “Run time” (C) and “Cycle time” (D) could each be Time.")
 
 
