@@ -56,7 +56,7 @@ def import_book(
 
 
 def _imported(sources: Sources, period: float | None) -> Imported:
-    routings = read_routings(choose_routings(sources))
+    routings = read_routings(choose_routings(sources), sources.tables)
     sources.raise_errors()
     if not routings.operations:
         raise routings.table.refusal("No row below the headings names both a part and a machine.")

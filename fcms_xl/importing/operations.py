@@ -22,7 +22,9 @@ from .facts import Facts
 from .groups import Work, no_work
 from .joins import Link, Use, no_match
 from .keys import Keys
-from .routings.bookings import Log, Order
+from .routings.bookings import Log
+from .routings.orders import Order
+from .routings.overlaps import copies_in
 from .routings.routes import Routes
 from .routings.shapes import RowAnOperation, Shape
 from .routings.typical import Typical
@@ -65,13 +67,14 @@ class Routings:
         )
 
 
-def read_routings(chosen: Chosen) -> Routings:
+def read_routings(chosen: Chosen, tables: list[Table]) -> Routings:
     """Raises InvalidInput if they are over a limit."""
     routings = Routings(chosen.routings)
     logs = [shape for shape in chosen.routings if isinstance(shape, RowAnOperation) and shape.lists_orders]
     _refuse_at_a_glance(chosen)
     if logs:
-        _read_logs(routings, [Log(shape) for shape in logs])
+        copies = copies_in(tables)
+        _read_logs(routings, [Log(shape, copies) for shape in logs])
     else:
         _read_plans(routings)
     uses = _linked(routings, chosen.link) if chosen.link else None
@@ -134,7 +137,9 @@ def _read_logs(routings: Routings, logs: list[Log]) -> None:
             routings.uncounted.add(part)
             for order in orders:
                 order.quantity = 1
-        routings.operations += typical.operations(part, orders) if orders else ()
+        if orders:
+            typical.add(part, orders)
+    routings.operations += typical.operations()
     table, total = first.table, sum(typical.booked.values())
     routings.booked = dict(typical.booked) if total else {}
     routings.demands += [_demands_of(first)] if first.counted or DEMAND not in first.at else []
@@ -142,8 +147,15 @@ def _read_logs(routings: Routings, logs: list[Log]) -> None:
     table.say(
         f"Each part's route is that of its most typical order, of {count} in all, and keeps the part's whole time."
     )
-    if typical.moved > 0.02 * total:
-        share = f"{typical.moved / total:.0%} of the time"
+    if sharing := typical.sharing_parts():
+        table.say(
+            f"Machines in parallel share a step of {listed(sharing, 5)}. So that each keeps its hours, the route "
+            "visits them in turn, which overstates the trips between them and the lead time. If they are alike, give "
+            "them one name in the export, and a Count.",
+            "Warning",
+        )
+    if typical.moved() > 0.02 * total:
+        share = f"{typical.moved() / total:.0%} of the time"
         table.say(
             f"Orders of one part differ, so the routes put {share} on another machine than the one that did it.",
             "Warning",

@@ -82,7 +82,7 @@ def test_machines_that_did_the_same_step_are_offered_as_a_group():
     rows = [f"{n},A,5,10,{'M1' if n % 3 else 'M2'},1\n{n},A,5,20,M3,1" for n in range(9)]
     result = imported("\n".join(["Job,Part,Order qty,Op,Machine,Actual hours", *rows]))
     assert machines(result, "group") == {"M1": ("Like M1",), "M2": ("Like M1",), "M3": (None,)}
-    assert "M1 9 (6 booked)" in notes(result, "Total")
+    assert "M1 6; M2 3" in notes(result, "Total")
 
 
 def test_a_machine_that_most_parts_visit_is_guessed_to_be_shared():

@@ -14,10 +14,19 @@ from .table import Table, is_blank, mostly
 
 DAYS_A_YEAR = 365.25
 _DAY = datetime.timedelta(days=1)
+_LONGEST_DAY = len("31/12/2025")
+"""A longer date mostly has a time of day. It seldom comes twice, so it is not worth remembering."""
 _MONTHS = ("jan", "feb", "mar|mär|mrz", "apr", "ma[yi]", "jun", "jul", "aug", "sep", "o[ck]t", "nov", "de[cz]")
 _CLOCK = r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.\d+)?)?\s*(?P<half>[ap]m)?"
+_ZONES = {
+    "z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2,
+    "eest": 3, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
+}  # fmt: skip
+"""These are the hours by which each zone is ahead of UTC."""
+_ZONE = rf"\s*(?P<zone>{'|'.join(_ZONES)})?\s*(?:(?P<sign>[+-])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?"
+_ZONED = re.compile(rf"(?i){_CLOCK}{_ZONE}$")
 _FORMS = [
-    re.compile(rf"(?i){form}(?:[\sT,]+{_CLOCK}(?:\s*(?:z|utc|[+-]\d\d:?\d\d))?)?")
+    re.compile(rf"(?i){form}(?:[\sT,]+{_CLOCK}{_ZONE})?")
     for form in (
         r"(?P<year>\d{4})[-/.](?P<month>\d\d?)(?:[-/.](?P<day>\d\d?))?",
         r"(?P<one>\d\d?)(?P<mark>[-/.])(?P<other>\d\d?)[-/.](?P<year>\d{4}|\d\d)",
@@ -56,7 +65,10 @@ def day_of(value: Value, *, month_first: bool = False) -> float | None:
     text = value.strip()
     if text[4:5] == text[7:8] == "-":
         try:
-            return (datetime.datetime.fromisoformat(text).replace(tzinfo=None) - EPOCH) / _DAY
+            moment = datetime.datetime.fromisoformat(text)
+            if moment.tzinfo:
+                moment = moment.replace(tzinfo=None)
+            return (moment - EPOCH) / _DAY
         except ValueError:
             pass
     if re.fullmatch(r"[2-7]\d{4}([.,]\d+)?", text):  # Excel's number of the day
@@ -66,6 +78,17 @@ def day_of(value: Value, *, month_first: bool = False) -> float | None:
         return _day(found.groupdict(), month_first) if found else None
     except ValueError:
         return None
+
+
+def zone_of(value: Value | None) -> float | None:
+    """Return the days by which a moment's clock is ahead of UTC, or None if it names no time zone."""
+    found = _ZONED.search(value.strip()) if isinstance(value, str) else None
+    if not found or not (found["zone"] or found["sign"]):
+        return None
+    hours = int(found["hours"] or 0) + int(found["minutes"] or 0) / 60
+    if found["sign"] == "-":
+        hours = -hours
+    return (_ZONES[(found["zone"] or "utc").lower()] + hours) / 24
 
 
 def time_of_day(value: Value) -> float | None:
@@ -110,11 +133,15 @@ class Dates:
     def __init__(self, table: Table, *columns: int) -> None:
         self.table = table
         self.known: dict[Value | None, float | None] = {}
-        values = {cells[at] for at in columns for cells in table.rows.values() if at in cells}
+        values = (cells[at] for at in columns for cells in table.rows.values() if at in cells)
         self.month_first = bool(columns) and self._is_month_first(values, columns[0])
 
     def __call__(self, row: int, at: int, value: Value | None) -> float | None:
         """None for a blank, and for what is refused."""
+        if isinstance(value, str) and len(value) > _LONGEST_DAY:
+            day = day_of(value, month_first=self.month_first)
+            if day is not None:
+                return day
         if value not in self.known:
             if value is None or is_blank(value) or not str(value).strip("0.-/: "):  # SAP's blank is 00.00.0000
                 self.known[value] = None
@@ -127,7 +154,7 @@ class Dates:
         return self.known[value]
 
     def _is_month_first(self, values: Iterable[Value], at: int) -> bool:
-        texts = (text for text in values if isinstance(text, str) and text[4:5] != "-")
+        texts = {text[:_LONGEST_DAY] for text in values if isinstance(text, str) and text[4:5] != "-"}
         found = {match.group("one", "other", "mark", "year") for text in texts if (match := _FORMS[1].match(text))}
         if not found or any(int(one) > 12 or mark == "." for one, _, mark, _ in found):
             return False

@@ -13,6 +13,8 @@ DELETED, ACTIVE, DEFAULT, STATUS, PRIORITY = "Deleted", "Active", "Default", "St
 VALID_FROM, VALID_TO, REVISION, VARIANT, ROUTING = "Valid from", "Valid to", "Revision", "Variant", "Routing"
 DATE, START, END, WORKER, COMPLETED = "Date", "Start", "End", "Worker", "Completed"
 BOOKED, BOOKED_SETUP = "Booked time", "Booked setup"
+EVENT, RUN, REVERSED, REVERSAL = "Event", "Shared run", "Reversed", "Reversal"
+MACHINE_STATE, BLOCKED_TIME = "Machine state", "Blocked time"
 PARENT, COMPONENT, QUANTITY_PER, LEVEL = "Parent", "Component", "Quantity per", "Level"
 COUNT, CAPACITY, OPERATING_COST, CURRENT_CELL, GROUP = "Count", "Capacity", "Operating cost", "Current cell", "Group"
 SHIFTS, SHIFT_HOURS, DAYS = "Shifts", "Hours a shift", "Working days"
@@ -84,6 +86,12 @@ ROLES: dict[str, tuple[str, ...]] = {
         f"{_ACTUAL}(labor|labour){_HOURS}",
     ),
     BOOKED_SETUP: (f"{_ACTUAL}(setup|set){_HOURS}(in)?{_HOURS}?",),
+    EVENT: ("lifecycle(transition)?",),
+    RUN: (f"(nest|nesting|(furnace|oven)(load|run|batch|charge)){NO}|(run|load|batch|charge|heat)(no|nr|id|number)",),
+    REVERSED: ("(is)?reversed(flag|indicator)?|storniert|stokz",),
+    REVERSAL: ("(is)?(reversal|storno)(flag|indicator|of)?|reverses|stzhl",),
+    MACHINE_STATE: ("machinestate",),
+    BLOCKED_TIME: (f"(blocked|down|idle|pause|paused|break|stoppage|stillstands?)(time|zeit|duration)?(in)?{_HOURS}?",),
     PARENT: (f"(parent|assembly|productassembly|father|ober)(part|{ITEM})?{NO}|baugruppe",),
     COMPONENT: (
         f"(component|child|comp|mtl|subitem|ingredient|input|komponente)s?(part|{ITEM})?{NO}|idnrk|bomlinescomponent",
@@ -118,7 +126,7 @@ ROLES: dict[str, tuple[str, ...]] = {
     GROUP: (f"{MACHINE_WORD}(group|grp|type|class|family){NO}|group|pool|maschinengruppe",),
 }
 FIGURES = (UNIT_VALUE, WAIT, BATCH_SIZE, DAYS_OUT, COMPLETED, BOOKED, BOOKED_SETUP, QUANTITY_PER, COUNT, SHIFTS,
-           SHIFT_HOURS, DAYS, OPERATING_COST)  # fmt: skip
+           SHIFT_HOURS, DAYS, OPERATING_COST, BLOCKED_TIME)  # fmt: skip
 DATES = (VALID_FROM, VALID_TO)
 FLAGS = (DELETED, ACTIVE, DEFAULT)
 

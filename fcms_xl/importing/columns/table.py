@@ -99,6 +99,8 @@ class Table:
     doubts: list[Doubt] = field(default_factory=list)
     label: str = ""
     """This names it on the map. It differs from ``name`` where a sheet holds several tables."""
+    left_out: dict[int, str] = field(default_factory=dict)
+    """This says of each row that does not count why it does not."""
 
     @property
     def name(self) -> str:
@@ -231,8 +233,14 @@ class Table:
             self.doubts.append(doubt)
 
     def leave_out(self, rows: Collection[int], why: str) -> None:
+        self.count_out(rows, why)
         if rows:
             self.say(f"{counted(len(rows), 'row')} {why}: {self.rows_named(sorted(rows))}.", "Left out")
+
+    def count_out(self, rows: Iterable[int], why: str) -> None:
+        """Count rows as left out in the totals, where another message already tells of them."""
+        for row in rows:
+            self.left_out.setdefault(row, why)
 
     def error(self, row: int, at: int, message: str, kind: str = "") -> None:
         self.findings.error(self.place(row, at), message, kind)

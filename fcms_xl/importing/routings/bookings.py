@@ -3,95 +3,89 @@
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
-from dataclasses import dataclass, field
-from itertools import groupby
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Mapping
 
 from ...core.problems import plain
 from ...files.grid import Value
 from ...tables.names import name_of, quoted
-from ..columns.dates import Dates, holds_dates, time_of_day
-from ..columns.fields import COMPLETED, DATE, END, OPERATION, START
+from ..columns.fields import BLOCKED_TIME, COMPLETED, END, EVENT, OPERATION, RUN, START, WORKER
 from ..columns.lines import Line
 from ..columns.table import counted, is_blank
+from ..columns.units import Unit
 from ..columns.vocabulary import DEMAND, MACHINE, ORDER, SETUP, STEP, TIME
+from .clock import MINUTES_A_DAY, Clock
+from .events import Events
+from .orders import Booking, Order, Step
+from .overlaps import Overlaps, by_machine
+from .reversals import Reversals
 from .shapes import RowAnOperation
+from .stops import Stops
 
 LONG_BOOKING = 16 * 60
 """Minutes. One that is longer has probably run through a night."""
 
 
-class Step(NamedTuple):
-    """Bookings that agree in all of this are one step of their order."""
-
-    number: float | None
-    operation: str
-    machines: tuple[str, ...]
-    visit: int = 0
-    """Counts the order's returns, where steps have no numbers."""
-
-
-class Booking(NamedTuple):
-    start: float
-    row: int
-    step: Step
-    run: float
-    setup: float
-    completed: float
-
-
-@dataclass
-class Order:
-    quantity: float = 0
-    bookings: list[Booking] = field(default_factory=list)
-    counts_pieces: bool = True
-    """Whether its bookings say how many pieces each completed."""
-
-    def steps(self) -> dict[Step, list[Booking]]:
-        """In the order of the work. Lots overlap, so a return to a machine is a new step only if it looks like one."""
-        bookings = sorted(self.bookings, key=lambda booking: (booking.step.number or 0, booking.start, booking.row))
-        runs = [(step, list(own)) for step, own in groupby(bookings, key=lambda booking: booking.step)]
-        counts_pieces = self.counts_pieces and any(booking.completed for booking in bookings)
-        orderly = len(runs) <= 1.5 * len({step for step, _ in runs})
-        found: dict[Step, list[Booking]] = {}
-        current: dict[Step, Step] = {}
-        for step, own in runs:
-            last = current.setdefault(step, step)
-            if last in found and step.number is None and not step.operation:
-                done = sum(booking.completed for booking in found[last]) >= self.quantity > 0
-                if (done and any(booking.completed for booking in own)) if counts_pieces else orderly:
-                    last = current[step] = step._replace(visit=last.visit + 1)
-            found.setdefault(last, []).extend(own)
-        return found
-
-
 class Log:
     """The times of a log are those of its bookings. Planned times of a piece become those of the order."""
 
-    def __init__(self, shape: RowAnOperation) -> None:
+    def __init__(self, shape: RowAnOperation, copies: Mapping[str, float] | None = None) -> None:
+        """``copies`` are the known Counts of work centres. Without them, the log is read only for its quantities."""
         self.shape, self.table, self.at = shape, shape.table, shape.roles.at
         self.orders: dict[str, dict[Value | None, Order]] = defaultdict(lambda: defaultdict(Order))
         """By part."""
         self.days: set[int] = set()
         self.timed = TIME in self.at or SETUP in self.at
-        self.clocked = shape.booked and TIME not in self.at and START in self.at and END in self.at
-        self.dated = {role for role in (START, END, DATE) if role in self.at and holds_dates(self.table, self.at[role])}
-        self.dates = Dates(self.table, *(self.at[role] for role in sorted(self.dated)))
+        self.clocked = shape.booked and TIME not in self.at and START in self.at and bool({END, EVENT} & {*self.at})
+        self.clock = Clock(shape.roles)
         self.counted = shape.has_order_quantities
         """Whether a column gives the quantities."""
         self.open: list[int] = []
         self.long: list[float] = []
-        self._read()
+        self.events: Events | None = None
+        self.corrections: dict[int, set[int]] = {}
+        if not shape.booked:
+            self._settle_quantities(self._read(shape.lines))
+            self._count_repeats_once()
+        else:
+            self._read_bookings(copies)
         self._report()
 
-    def _read(self) -> None:
+    def _read_bookings(self, copies: Mapping[str, float] | None) -> None:
+        roles = self.shape.roles
+        stops = Stops(roles, self.shape.lines)
+        reversals = Reversals(self.shape, stops.lines)
+        lines, self.corrections = reversals.lines, reversals.corrections
+        if self.clocked and EVENT in self.at:
+            self.events = Events(roles, self.clock, lines)
+            lines = self.events.lines
+        quantities = self._read(lines)
+        orders = [order for own in self.orders.values() for order in own.values()]
+        if self.corrections:
+            self._drop_steps_below_0(orders)
+        machines = by_machine(orders)
+        overlaps = Overlaps(roles, orders, copies or {})
+        has_hours = any(booking.start % 1 for own in machines.values() for booking in own)
+        if copies is not None and has_hours and (self.clocked or self.shape.times.in_minutes):
+            if self.clocked:
+                stops.take_off(machines, self.clock)
+            overlaps.count_once_by_the_clock(machines)
+        elif copies is not None:
+            if RUN in self.at:
+                overlaps.count_named_runs_once()
+            if WORKER in self.at:
+                overlaps.count_crews_once()
+        self._settle_quantities(quantities)
+
+    def _read(self, lines: list[Line]) -> dict[tuple[str, Value | None], dict[float, int]]:
+        """Return the quantities that each order has, each with its first row."""
         shape, at = self.shape, self.at
         machines_in = shape.machine_reader(shape.texts_in([at[MACHINE]]))
         order_at, step_at, work_at = (at.get(role, 0) for role in (ORDER, STEP, OPERATION))
         quantities: dict[tuple[str, Value | None], dict[float, int]] = defaultdict(dict)
         steps: dict[object, Step] = {}
-        for line in shape.lines:
+        unplaced = []
+        for line in lines:
             row, part, _, cells = line
             order = self.orders[part][cells.get(order_at)]
             quantity = self._figure(line, DEMAND) if self.counted else 0
@@ -105,12 +99,46 @@ class Log:
                 shape.subcontracted.append(row)
             elif not step.machines:
                 self.table.warning(row, at[MACHINE], "This row names no machine, so it is not read.", "no machine")
+                unplaced.append(row)
             else:
-                start = self._moment(line, START) or self._moment(line, DATE) or 0
-                self.days.add(int(start))
-                completed = self._figure(line, COMPLETED) if COMPLETED in at else quantity
-                order.bookings.append(Booking(start, row, step, *self._times(line, start, quantity), completed))
-        self._settle_quantities(quantities)
+                order.bookings.append(self._booking(line, step, quantity))
+        self.table.count_out(unplaced, "without a machine")
+        return quantities
+
+    def _booking(self, line: Line, step: Step, quantity: float) -> Booking:
+        if self.events:
+            start, end = self.events.spans[line.row]
+        else:
+            start = self.clock.start(line, strict=self.clocked)
+            end = self.clock.end(line, start, strict=self.clocked)
+        self.days.add(int(start))
+        completed = self._figure(line, COMPLETED) if COMPLETED in self.at else quantity
+        run, setup = self._times(line, start, end, quantity)
+        booking = Booking(start, end, line.row, step, run, setup, completed)
+        if line.row in self.corrections:
+            self._turn_signs(booking, self.corrections[line.row])
+        return booking
+
+    def _turn_signs(self, booking: Booking, columns: set[int]) -> None:
+        at = self.at
+        if at.get(TIME, at.get(END)) in columns:
+            booking.scale(-1)
+        elif at.get(SETUP) in columns:
+            booking.setup *= -1
+        if at.get(COMPLETED, at.get(DEMAND)) in columns:
+            booking.completed *= -1
+
+    def _drop_steps_below_0(self, orders: list[Order]) -> None:
+        """A correction that takes off more than its step has must belong to a booking from before the export."""
+        rows = []
+        for order in orders:
+            for step in {booking.step for booking in order.bookings if booking.row in self.corrections}:
+                own = [booking for booking in order.bookings if booking.step == step]
+                sums = sum(b.run for b in own), sum(b.setup for b in own), sum(b.completed for b in own)
+                if min(sums) < -1e-6:
+                    rows += [booking.row for booking in own if booking.row in self.corrections]
+                    order.bookings = [b for b in order.bookings if b.step != step or b.row not in self.corrections]
+        self.table.leave_out(rows, "of reversals that take back more than the export has booked")
 
     def _settle_quantities(self, quantities: dict[tuple[str, Value | None], dict[float, int]]) -> None:
         """A quantity that changes within most orders, or that has no order, is what each booking completed."""
@@ -142,22 +170,7 @@ class Log:
         figure = self.shape.figures.read(line.row, self.at[role], line.cells.get(self.at[role]), role)
         return figure.number if figure else 0
 
-    def _moment(self, line: Line, role: str) -> float | None:
-        """A date; or a time of day, on the row's Date if it has one."""
-        if role not in self.at or (value := line.cells.get(self.at[role])) is None:
-            return None
-        if role in self.dated:
-            return self.dates(line.row, self.at[role], value)
-        if role == DATE or not (self.clocked or DATE in self.dated) or is_blank(value):
-            return None
-        if (clock := time_of_day(value)) is None:
-            self.table.error(
-                line.row, self.at[role], f"{quoted(value)} is not a time of day. Write it as 14:30.", "clock"
-            )
-            return None
-        return int(self._moment(line, DATE) or 1) + clock
-
-    def _times(self, line: Line, start: float, quantity: float) -> tuple[float, float]:
+    def _times(self, line: Line, start: float, end: float, quantity: float) -> tuple[float, float]:
         """The run time and the setup time of the whole booking."""
         times, cells = self.shape.times, line.cells
         time_at, setup_at = self.at.get(TIME, 0), self.at.get(SETUP, 0)
@@ -165,20 +178,42 @@ class Log:
             each, once = times.of(line, time_at, setup_at)
             return (each or 0) * (quantity or 1), once or 0
         setup = times.minutes(line, setup_at, cells.get(setup_at), SETUP)[0] or 0
-        run = self._span(line, start) if self.clocked else times.minutes(line, time_at, cells.get(time_at), TIME)[0]
+        if self.clocked:
+            run = self._span(line, start, end)
+        else:
+            run = times.minutes(line, time_at, cells.get(time_at), TIME)[0]
         if run is None and not setup and (self.timed or self.clocked):
             self.open.append(line.row)
-        return (0, setup + (run or 0)) if times.basis(line) == "setup" else (run or 0, setup)
+        if times.basis(line) == "setup" or (self.events and line.row in self.events.setups):
+            return 0, setup + (run or 0)
+        return run or 0, setup
 
-    def _span(self, line: Line, start: float) -> float | None:
-        if is_blank(line.cells.get(self.at[START])) or not (end := self._moment(line, END)):
+    def _span(self, line: Line, start: float, end: float) -> float | None:
+        if not end:
             return None
-        minutes = round((end - start + (end < start and END not in self.dated)) * 24 * 60, 4)
+        minutes = round((end - start) * MINUTES_A_DAY, 4)
         if minutes < 0:
             self.table.error(line.row, self.at[END], "This booking ends before it starts. Mend it, or delete the row.")
-        elif minutes > LONG_BOOKING:
+        elif BLOCKED_TIME in self.at:
+            minutes = self._less_blocked_time(line, minutes)
+        if minutes > LONG_BOOKING:
             self.long.append(minutes)
         return minutes
+
+    def _less_blocked_time(self, line: Line, minutes: float) -> float:
+        table, at = self.table, self.at[BLOCKED_TIME]
+        unit = self.shape.roles.units.get(at, Unit())
+        figure = self.shape.figures.read(line.row, at, line.cells.get(at), BLOCKED_TIME, unit)
+        if not figure or not figure.number:
+            return minutes
+        unit = figure.unit.over(unit)
+        if unit.name in ("", "days"):
+            table.ask(at, f"Is {table.title(at)} in h, min or s? Choose Blocked time and its Unit, or choose Ignore.")
+            return minutes
+        blocked = unit.minutes(figure.number)
+        if blocked > minutes + 1:
+            table.error(line.row, at, "The machine is blocked for longer than this booking lasts. Mend it.", "blocked")
+        return max(minutes - blocked, 0)
 
     def _report(self) -> None:
         table, at = self.table, self.at
@@ -188,24 +223,24 @@ class Log:
                 f"{counted(len(self.open), 'booking')} without a time count as 0: {table.rows_named(self.open)}.",
                 "Warning",
             )
-        if self.clocked:
+        if self.clocked and not self.events:
             table.read_as[at[END]] = "End; the time booked runs from Start to here"
+            self.clock.report()
         if self.long:
             size = f"{counted(len(self.long), 'booking')} of over {LONG_BOOKING // 60} hours"
             message = f"{size} count in full, nights and weekends too: {sum(self.long) / 60:,.0f} hours."
-            table.warning(table.header, at[END], f"{message} A column of the hours worked would be truer.")
-        if not self.shape.booked:
-            self._count_repeats_once()
+            advice = "A column of the hours worked would be truer."
+            table.warning(table.header, at.get(END, at[START]), f"{message} {advice}")
 
     def _count_repeats_once(self) -> None:
         repeats = []
         for order in (order for orders in self.orders.values() for order in orders.values() if STEP in self.at):
-            seen = Counter[object]()
-            for booking in order.bookings[:]:
-                seen[booking[2:]] += 1
-                if seen[booking[2:]] > 1:
-                    order.bookings.remove(booking)
+            firsts: dict[object, Booking] = {}
+            for booking in order.bookings:
+                if firsts.setdefault((booking.step, booking.run, booking.setup, booking.completed), booking) != booking:
                     repeats.append(booking.row)
+            order.bookings = list(firsts.values())
+        self.table.count_out(repeats, "that repeat an earlier operation")
         if repeats:
             self.table.say(
                 f"An earlier row has the same operation, which counts once: {self.table.rows_named(sorted(repeats))}."

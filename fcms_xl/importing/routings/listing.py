@@ -13,6 +13,7 @@ from ..columns.roles import Roles
 from ..columns.units import squashed
 from ..columns.validity import OF_A_PLAN, OF_A_RECORD
 from ..columns.vocabulary import ALTERNATIVES, DESCRIPTION, MACHINE, PART, ROUTE, SETUP, STEP, TIME
+from .events import choose_events
 from .outside import says_outside
 from .shapes import RowAnOperation, Shape
 
@@ -47,6 +48,7 @@ def row_an_operation(roles: Roles) -> Shape | None:
     shape = RowAnOperation(roles, [roles.at[MACHINE], *others])
     shape.booked = _is_booked(roles, logged=logged)
     if shape.lists_orders:
+        _choose_of_bookings(shape)
         shape.about = "a log of bookings" if shape.booked else "the operations of orders"
     roles.choose(*(OF_A_RECORD if shape.lists_orders else (*OF_A_PLAN, fields.WAIT)), *_OF_A_STEP)
     if fields.VENDOR in roles.at and len(roles.table.columns[roles.at[fields.VENDOR]]) > 0.8 * len(roles.table.sample):
@@ -79,6 +81,9 @@ def _choose_batch_size(roles: Roles) -> None:
 def _choose_of_a_log(roles: Roles) -> bool:
     """Whether the rows say when, by whom or how long the work was done."""
     table, ordered = roles.table, words.ORDER in roles.at
+    if choose_events(roles):
+        roles.choose(fields.DATE, fields.WORKER, fields.COMPLETED)
+        return True
     start = roles.best(fields.START)
     clocked = bool(start) and any(
         (day_of(value) or day_of(value, month_first=True) or 0.5) % 1 for value in table.columns[start]
@@ -98,6 +103,15 @@ def _choose_of_a_log(roles: Roles) -> bool:
         roles.choose(fields.START, fields.END)
     roles.choose(fields.DATE, fields.WORKER, fields.COMPLETED)
     return worked or clocked or bool(roles.at.keys() & {fields.WORKER, fields.COMPLETED})
+
+
+def _choose_of_bookings(shape: RowAnOperation) -> None:
+    """Take the columns that say which of the booked time counts."""
+    roles = shape.roles
+    if shape.booked:
+        roles.choose(fields.REVERSED, fields.REVERSAL, fields.RUN)
+    if shape.booked and TIME not in roles.at and fields.END in roles.at:
+        roles.choose(fields.BLOCKED_TIME)
 
 
 def _is_booked(roles: Roles, *, logged: bool) -> bool:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ...core.plant import Operation
 from ..columns.lines import ONLY_ROUTE
 from ..groups import Work, trade_of
-from .bookings import Booking, Order, Step
+from .orders import Booking, Order, Step
+from .parallel import Task, spread
 
 Steps = dict[Step, list[Booking]]
 TIME_WEIGHT = 4
@@ -22,38 +23,77 @@ class Typical:
     work: Work
     booked: dict[str, float] = field(default_factory=lambda: defaultdict(float))
     """By machine, as the log has it."""
-    moved: float = 0
-    """The time that the routes put on another machine than the log."""
+    tasks: dict[str, list[Task]] = field(default_factory=dict)
+    """These are the steps of each part's route."""
+    sizes: dict[str, tuple[float, int]] = field(default_factory=dict)
+    """These are the pieces and the number of each part's orders."""
 
-    def operations(self, part: str, orders: list[Order]) -> Iterator[Operation]:
-        """Its Demand times their Time, and a Setup for each order, come to the part's booked time."""
+    def add(self, part: str, orders: list[Order]) -> None:
         routes = [order.steps() for order in orders]
         spent: dict[Step, list[float]] = defaultdict(lambda: [0.0, 0.0])
         for step, bookings in (each for steps in routes for each in steps.items()):
-            spent[step][0] += sum(booking.run for booking in bookings)
-            spent[step][1] += sum(booking.setup for booking in bookings)
+            times = spent[step]
+            for booking in bookings:
+                times[0] += booking.run
+                times[1] += booking.setup
         route = _one_machine_a_step(_most_typical(routes, spent))
-        kept = {step: [0.0, 0.0] for step in route}
-        stray = [0.0, 0.0]
+        tasks = {step: Task(step.number, step.operation, step.machines, 0, 0, {}) for step in route}
+        replaced = _replacements(routes, route)
+        stray_run = stray_setup = 0.0
         for step, (run, setup) in spent.items():
-            nearest = step if step in kept else _nearest(step, route)
-            own = kept[nearest] if nearest else stray
-            own[0], own[1] = own[0] + run, own[1] + setup
-            self.booked[step.machines[0]] += run + setup
-            self.moved += (run + setup) * (not nearest or nearest.machines != step.machines)
+            machine = step.machines[0]
+            nearest = step if step in tasks else _nearest(step, route) or replaced.get(step)
+            if nearest:
+                tasks[nearest].add(machine, run, setup)
+            else:
+                stray_run += run
+                stray_setup += setup
+            self.booked[machine] += run + setup
             named = trade_of(step.operation) or (step.number is not None and (part, step.number))
-            self.work[step.machines[0]][named or step.machines[0]] += (run + setup) or 1
-        for kind, count in enumerate((sum(order.quantity for order in orders), len(orders))):
-            total = sum(own[kind] for own in kept.values())
-            for own in kept.values():
-                own[kind] = (own[kind] + stray[kind] * (own[kind] / total if total else 1 / len(kept))) / count
-        numbers = [step.number for step in route]
-        for index, (step, (run, setup)) in enumerate(kept.items(), 1):
-            number = index if None in numbers else step.number
-            time, once = float(f"{run:.9g}") if self.timed else None, float(f"{setup:.9g}") or None
-            yield Operation(
-                part, ONLY_ROUTE, number, step.machines[0], time, step.operation or None, once, step.machines[1:]
-            )
+            self.work[machine][named or machine] += (run + setup) or 1
+        self.tasks[part] = list(tasks.values())
+        self.sizes[part] = sum(order.quantity for order in orders), len(orders)
+        _share_out(self.tasks[part], stray_run, stray_setup)
+
+    def operations(self) -> Iterator[Operation]:
+        """A part's Demand times their Time, and a Setup for each order, come to the part's booked time."""
+        spread([task for tasks in self.tasks.values() for task in tasks], self.booked)
+        for part, tasks in self.tasks.items():
+            pieces, orders = self.sizes[part]
+            visits = [(task, machines, share) for task in tasks for machines, share in task.shares().items()]
+            renumber = any(task.number is None or task.shared for task in tasks)
+            for index, (task, machines, share) in enumerate(visits, 1):
+                number = index if renumber else task.number
+                time = float(f"{share * task.run / pieces:.9g}") if self.timed else None
+                setup = float(f"{share * task.setup / orders:.9g}") or None
+                yield Operation(
+                    part, ONLY_ROUTE, number, machines[0], time, task.operation or None, setup, machines[1:]
+                )
+
+    def moved(self) -> float:
+        """Return the time that the routes put on another machine than the log."""
+        return sum(task.moved() for tasks in self.tasks.values() for task in tasks)
+
+    def sharing_parts(self) -> list[str]:
+        return [part for part, tasks in self.tasks.items() if any(task.shared for task in tasks)]
+
+
+def _share_out(tasks: list[Task], run: float, setup: float) -> None:
+    """Add the time of steps that are like none of the route to all of its steps, in proportion."""
+    all_run, all_setup = sum(task.run for task in tasks), sum(task.setup for task in tasks)
+    for task in tasks:
+        task.run += run * (task.run / all_run if all_run else 1 / len(tasks))
+        task.setup += setup * (task.setup / all_setup if all_setup else 1 / len(tasks))
+
+
+def _replacements(routes: list[Steps], route: list[Step]) -> dict[Step, Step]:
+    """An order that differs from the route in just one step did that step on another machine."""
+    found = {}
+    for steps in dict.fromkeys(tuple(steps) for steps in routes if len(steps) == len(route) > 1):
+        differences = [(own, usual) for own, usual in zip(steps, route) if own != usual]
+        if len(differences) == 1:
+            found.update(differences)
+    return found
 
 
 def _most_typical(routes: list[Steps], spent: dict[Step, list[float]]) -> Steps:
@@ -85,7 +125,7 @@ def _kind(step: Step) -> object:
     return trade_of(step.operation) or trade_of(step.machines[0]) or step.machines, step.visit
 
 
-def _nearest(step: Step, route: Iterable[Step]) -> Step | None:
+def _nearest(step: Step, route: list[Step]) -> Step | None:
     """The step of the route that takes the time of one that is not in it."""
 
     def likeness(other: Step) -> tuple[bool, bool, bool]:

@@ -1,0 +1,229 @@
+"""Machine time that a log books more than once: for each person of a crew, or for each order of a shared run."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from operator import attrgetter
+
+from ...core.problems import listed
+from ...tables.names import key_of, name_of
+from ..columns.fields import COUNT, END, RUN, START, WORKER
+from ..columns.figures import step_number
+from ..columns.roles import Roles
+from ..columns.table import Table, counted, is_blank
+from ..columns.units import squashed
+from ..columns.vocabulary import MACHINE
+from .clock import MINUTES_A_DAY
+from .orders import Booking, Order
+
+SAME_MOMENT = 5 / MINUTES_A_DAY
+"""The orders of one run are scanned one after the other, so their times may differ by this much."""
+WORTH_A_WORD = 0.05
+"""Time that may be booked twice is warned of, or asked about, from this share of the time."""
+_START = attrgetter("start")
+
+
+def copies_in(tables: Iterable[Table]) -> dict[str, float]:
+    """Return the Count of each work centre that some table gives one for, by the key of its name."""
+    copies = {}
+    for table in tables:
+        roles = Roles(table)
+        count_at = roles.best(COUNT)
+        if count_at and not roles.rank(COUNT) and (machine_at := roles.best(MACHINE)):
+            for name, count in {(cells.get(machine_at), cells.get(count_at)) for cells in table.rows.values()}:
+                if name is not None and count is not None and (number := step_number(count)):
+                    copies[key_of(name_of(name))] = number
+    return copies
+
+
+def by_machine(orders: Iterable[Order]) -> dict[str, list[Booking]]:
+    """Return the bookings that run from one moment to a later one, in the order of their starts."""
+    found = defaultdict(list)
+    for order in orders:
+        for booking in order.bookings:
+            if 2 < booking.start < booking.end and booking.run + booking.setup > 0:
+                found[booking.step.machines[0]].append(booking)
+    for own in found.values():
+        own.sort(key=_START)
+    return found
+
+
+class Overlaps:
+    def __init__(self, roles: Roles, orders: list[Order], copies: Mapping[str, float]) -> None:
+        self.table, self.at = roles.table, roles.at
+        self.orders, self.copies = orders, copies
+
+    def count_once_by_the_clock(self, machines: Mapping[str, list[Booking]]) -> None:
+        """No machine works for longer than the clock runs."""
+        what = "of one order overlap on one machine, as when several people are clocked on it"
+        for crew in self._cap(self._crews(), what):
+            _count_pieces_once(crew)
+        runs = (run for machine, own in machines.items() for run in self._runs(machine, own))
+        self._cap(runs, "of several orders share a run of one machine")
+        crowded = [name for name, own in machines.items() if key_of(name) not in self.copies and _is_crowded(own)]
+        if crowded:
+            self.table.say(
+                f"Bookings of different orders overlap on {listed(crowded, 5)}, and count in full, as on a work centre "
+                "of several machines. To count no more than the machines can do, add a table of Machine and Count.",
+                "Warning",
+            )
+
+    def count_named_runs_once(self) -> None:
+        """The orders of a nest or a furnace load each carry its whole time, if their times are all the same."""
+        runs = defaultdict(list)
+        for booking in (booking for order in self.orders for booking in order.bookings):
+            if not is_blank(name := self.table.rows[booking.row].get(self.at[RUN])):
+                runs[name, booking.step.machines, int(booking.start), booking.run > 0].append(booking)
+        shared = [run for run in runs.values() if len(run) > 1 and len({(b.run, b.setup) for b in run}) == 1]
+        what = f"repeat the time of their run in {self.table.title(self.at[RUN])}"
+        self._share(shared, what)
+
+    def count_crews_once(self) -> None:
+        """Without a clock, two people with the same hours may have worked together, or one after the other."""
+        table, at = self.table, self.at[WORKER]
+        crews = [crew for order in self.orders for crew in self._alike(order)]
+        repeated = sum(_minutes(crew[1:]) for crew in crews)
+        if not crews or repeated < WORTH_A_WORD * sum(_minutes(order.bookings) for order in self.orders):
+            return
+        if at in table.given:
+            self._share(crews, "are those of people who worked together")
+            for crew in crews:
+                _count_pieces_once(crew)
+            return
+        rows = table.rows_named(sorted(booking.row for crew in crews for booking in crew))
+        table.ask(
+            at,
+            f"Several people booked the same time on the same step in {rows}. If they worked together, choose Worker "
+            "for this column, and the time counts once. If they worked one after the other, choose Ignore.",
+        )
+
+    def _alike(self, order: Order) -> list[list[Booking]]:
+        rows = self.table.rows
+        shift_at = next((at for at, text in self.table.headings.items() if squashed(text).startswith("shift")), 0)
+        found = defaultdict(list)
+        for booking in order.bookings:
+            shift = rows[booking.row].get(shift_at)
+            found[booking.step, booking.start, booking.end, shift, booking.run, booking.setup].append(booking)
+        groups = (own for own in found.values() if len(own) > 1 and _minutes(own) > 0)
+        return [own for own in groups if len({rows[booking.row].get(self.at[WORKER]) for booking in own}) == len(own)]
+
+    def _crews(self) -> Iterator[list[Booking]]:
+        for order in self.orders:
+            for together in _overlapping(sorted(order.bookings, key=_START)):
+                crews = defaultdict(list)
+                for booking in together:
+                    crews[booking.step.machines].append(booking)
+                for own in crews.values():
+                    yield from _overlapping(own)
+
+    def _runs(self, machine: str, bookings: list[Booking]) -> Iterator[list[Booking]]:
+        """Where the Count is not known, only bookings that start and end together are surely on one machine."""
+        if key_of(machine) in self.copies:
+            return _overlapping(bookings)
+        return _simultaneous(bookings)
+
+    def _cap(self, groups: Iterable[list[Booking]], what: str) -> list[list[Booking]]:
+        """Shorten the groups that take more time than their machines had, and return those."""
+        capped, saved = [], 0.0
+        for group in groups:
+            booked = _minutes(group)
+            copies = self.copies.get(key_of(group[0].step.machines[0]), 1)
+            longest = max(booking.run + booking.setup for booking in group)
+            most = max(_busy_minutes(group, copies), longest)
+            if booked > most + 0.01:
+                for booking in group:
+                    booking.scale(most / booked)
+                capped.append(group)
+                saved += booked - most
+        if capped:
+            advice = "If a work centre has several machines, add a table of Machine and Count."
+            self.table.mark(self.at.get(END, self.at[START]), f"{self._counted_once(capped, what, saved)} {advice}")
+        return capped
+
+    def _share(self, groups: list[list[Booking]], what: str) -> None:
+        saved = sum(_minutes(group[1:]) for group in groups)
+        for group in groups:
+            for booking in group:
+                booking.scale(1 / len(group))
+        if saved:
+            self.table.say(self._counted_once(groups, what, saved))
+
+    def _counted_once(self, groups: list[list[Booking]], what: str, saved: float) -> str:
+        rows = [booking.row for group in groups for booking in group]
+        return (
+            f"{counted(len(rows), 'booking')} {what}: {self.table.rows_named(sorted(rows))}. The machine's time "
+            f"counts once, which is {saved / 60:,.1f} hours less than they add up to."
+        )
+
+
+def _minutes(bookings: Iterable[Booking]) -> float:
+    return sum(booking.run + booking.setup for booking in bookings)
+
+
+def _count_pieces_once(crew: list[Booking]) -> None:
+    """Where each of a crew reports the same pieces for the same step, those were made once."""
+    if len({(booking.step, booking.completed) for booking in crew}) == 1:
+        for booking in crew[1:]:
+            booking.completed = 0
+
+
+def _overlapping(bookings: list[Booking]) -> Iterator[list[Booking]]:
+    """Yield the groups of two or more bookings that are linked by overlaps. They come in the order of their starts."""
+    group: list[Booking] = []
+    end = 0.0
+    for booking in bookings:
+        if not 2 < booking.start < booking.end or booking.run + booking.setup <= 0:
+            continue
+        if booking.start >= end:
+            if len(group) > 1:
+                yield group
+            group = []
+        group.append(booking)
+        if booking.end > end:
+            end = booking.end
+    if len(group) > 1:
+        yield group
+
+
+def _simultaneous(bookings: list[Booking]) -> Iterator[list[Booking]]:
+    """Yield the groups that start and end together: within 5 minutes, and within a twentieth of their length."""
+    first = 0
+    while first < len(bookings):
+        leader = bookings[first]
+        leeway = min(SAME_MOMENT, (leader.end - leader.start) / 20)
+        after = first + 1
+        while after < len(bookings) and bookings[after].start - leader.start <= leeway:
+            after += 1
+        group: list[Booking] = []
+        for booking in sorted(bookings[first:after], key=attrgetter("end")) if after > first + 1 else ():
+            if group and booking.end - group[0].end > leeway:
+                if len(group) > 1:
+                    yield group
+                group = []
+            group.append(booking)
+        if len(group) > 1:
+            yield group
+        first = after
+
+
+def _busy_minutes(bookings: list[Booking], copies: float) -> float:
+    """Return the time that this many machines can have spent on the bookings."""
+    changes = sorted([(booking.start, 1) for booking in bookings] + [(booking.end, -1) for booking in bookings])
+    days, running, before = 0.0, 0, 0.0
+    for moment, change in changes:
+        days += min(running, copies) * (moment - before)
+        running += change
+        before = moment
+    return round(days * MINUTES_A_DAY, 4)
+
+
+def _is_crowded(bookings: list[Booking]) -> bool:
+    """Tell whether a machine's bookings come to clearly more than the time in which any of them ran."""
+    days, end = 0.0, 0.0
+    for booking in bookings:
+        if booking.end > end:
+            days += booking.end - max(booking.start, end)
+            end = booking.end
+    overlap = sum(booking.end - booking.start for booking in bookings) > days + SAME_MOMENT
+    return overlap and _minutes(bookings) > (1 + WORTH_A_WORD) * days * MINUTES_A_DAY

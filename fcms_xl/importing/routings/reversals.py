@@ -1,0 +1,126 @@
+"""Bookings that were taken back: by a row with figures below 0, or by a mark."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+
+from ...files.grid import Value
+from ...tables.names import name_of
+from ..columns.fields import COMPLETED, END, NOT, OPERATION, REVERSAL, REVERSED, START, STATUS
+from ..columns.lines import Line
+from ..columns.table import is_blank
+from ..columns.vocabulary import DEMAND, MACHINE, ORDER, PART, SETUP, STEP, TIME
+from .shapes import RowAnOperation
+
+_BELOW_0 = re.compile(r"\s*(?:[-−]\s*(\d.*)|(\d[\d.,:]*)\s*-|\((\d[\d.,:]*)\))\s*")
+"""SAP writes 20- and an accountant (20)."""
+_REVERSAL = re.compile("(?i)reversal|storno|cancellation")
+
+
+class Reversals:
+    """A reversal and the booking that it matches are both left out. One without a match is a correction."""
+
+    def __init__(self, shape: RowAnOperation, lines: list[Line]) -> None:
+        self.shape, self.table, self.at = shape, shape.table, shape.roles.at
+        self.figure_columns = [self.at[role] for role in (TIME, SETUP, COMPLETED, DEMAND) if role in self.at]
+        self.sizes = {
+            value: size
+            for at in self.figure_columns
+            for value in shape.figures.distinct[at]
+            if (size := _size_if_below_0(value)) is not None
+        }
+        self.corrections: dict[int, set[int]] = {}
+        """By row, these are the columns whose figures are to be taken off. The lines hold them without their sign."""
+        self.lines = lines
+        self.marks = self._marks_of_reversals()
+        if self.sizes or self.marks or REVERSED in self.at:
+            self._cancel()
+
+    def _marks_of_reversals(self) -> set[tuple[int, Value]]:
+        """Return each column and value by which a row says that it reverses another."""
+        table = self.table
+        if at := self.at.get(REVERSAL):
+            return {(at, cells[at]) for cells in table.rows.values() if _is_set(cells.get(at))}
+        unread = table.columns.keys() - self.shape.roles.taken - table.given.keys()
+        marks = set()
+        for at in unread | ({self.at.get(STATUS, 0)} - {0}):
+            if len(set(table.columns[at])) < 10:
+                values = {cells[at] for cells in table.rows.values() if at in cells}
+                marks |= {(at, value) for value in values if _REVERSAL.fullmatch(name_of(value))}
+        return marks
+
+    def _cancel(self) -> None:
+        in_use = {line.row: line for line in self.lines}
+        rows = self.table.rows | {line.row: line.cells for line in self.lines}
+        reversals = {row: cells for row, cells in rows.items() if self._reverses(cells)}
+        struck = {row for row, cells in rows.items() if _is_set(cells.get(self.at.get(REVERSED, 0)))}
+        steps = {self._step(cells) for cells in reversals.values()}
+        originals = defaultdict(list)
+        for row, cells in rows.items():
+            if row not in reversals and self._step(cells) in steps:
+                originals[self._step(cells), self._figures(row, cells)].append(row)
+        gone, unmatched = set(struck), []
+        for row, cells in reversals.items():
+            twins = originals[self._step(cells), self._figures(row, cells)]
+            if twins:
+                twin = max(twins, key=lambda other: self._likeness(row, other, other in struck or other not in in_use))
+                twins.remove(twin)
+                gone |= {row, twin}
+            elif row in in_use and row not in struck:
+                unmatched.append(row)
+        for row in unmatched:
+            cells = reversals[row]
+            below_0 = {at for at in self.figure_columns if cells.get(at) in self.sizes}
+            self.corrections[row] = below_0 or {*self.figure_columns, self.at.get(END, 0)}
+            in_use[row] = in_use[row]._replace(cells=cells | {at: self.sizes[cells[at]] for at in below_0})
+        self.table.leave_out(gone & in_use.keys(), "of reversed bookings and their reversals")
+        self.lines = [line for row, line in in_use.items() if row not in gone]
+        if unmatched:
+            self.table.say(
+                f"No booking has the same figures as the reversal in {self.table.rows_named(unmatched)}, so its "
+                "figures are taken off those of its step."
+            )
+
+    def _reverses(self, cells: dict[int, Value]) -> bool:
+        below_0 = any(cells.get(at) in self.sizes for at in self.figure_columns)
+        return below_0 or any(cells.get(at) == value for at, value in self.marks)
+
+    def _step(self, cells: dict[int, Value]) -> tuple[Value | None, ...]:
+        roles: tuple[str, ...] = (PART, ORDER, STEP if STEP in self.at else OPERATION, MACHINE)
+        if TIME not in self.at:
+            roles += (START, END)
+        return tuple(cells.get(self.at.get(role, 0)) for role in roles)
+
+    def _figures(self, row: int, cells: dict[int, Value]) -> tuple[float, ...]:
+        """Return the row's figures without their signs."""
+        found = []
+        for role in (TIME, SETUP, COMPLETED, DEMAND):
+            at = self.at.get(role, 0)
+            value = self.sizes.get(cells.get(at), cells.get(at))
+            if role in (TIME, SETUP):
+                found.append(self.shape.times.minutes(Line(row, "", "", cells), at, value, role)[0] or 0)
+            else:
+                figure = self.shape.figures.read(row, at, value, role)
+                found.append(figure.number if figure else 0)
+        return tuple(found)
+
+    def _likeness(self, reversal: int, row: int, struck: bool) -> tuple[bool, bool, int]:
+        """A reversal takes back a booking that is struck already, or else the nearest one above it."""
+        return struck, row < reversal, -abs(reversal - row)
+
+
+def _size_if_below_0(value: Value | None) -> Value | None:
+    if isinstance(value, str):
+        found = _BELOW_0.fullmatch(value)
+        if found and re.search("[1-9]", value):
+            return found[1] or found[2] or found[3]
+    elif isinstance(value, int | float) and value < 0:
+        return -value
+    return None
+
+
+def _is_set(value: Value | None) -> bool:
+    """A mark is a yes, or the number of the other booking."""
+    text = "" if value is None or is_blank(value) else name_of(value).casefold()
+    return bool(text.strip("0")) and text not in NOT
