@@ -18,6 +18,7 @@ from ..tables.guesses import guesses_in, import_warning, warning_of
 from ..tables.schema import LARGEST_NUMBER, MACHINES, MOST_ALTERNATIVES, MOST_COPIES_IN_ALL, PARTS, ROUTES
 from .choosing import choose_routings
 from .columns.table import Table
+from .counts import note_on, row_counts
 from .items import Items
 from .loads import loads_of, with_max_load
 from .machines import Machines
@@ -25,7 +26,7 @@ from .maps.rows import MapRow
 from .notes import Imported, notes_on
 from .operations import read_routings, refuse_over
 from .parts import parts_of
-from .reconciliation import to_do, totals
+from .reconciliation import machine_loads, notes_on_loads, to_do, totals
 from .sources import Sources, sources_of
 
 __all__ = ["Imported", "import_book"]
@@ -73,15 +74,17 @@ def _imported(sources: Sources, period: float | None) -> Imported:
     plant = Plant(Settings(time_unit="minutes" if machines.in_minutes else None), parts, stations, routes)
     plant = _checked(plant, routings.table)
     loads = loads_of(plant)
-    plant = with_max_load(plant, loads, sources)
-    plant = replace(plant, guesses=guesses_in(plant, lambda table, *_: Place(table.title)))
     yearly = sum(loads.values()) / (sum(routings.booked.values()) or 1)
     booked = {name: time * yearly for name, time in routings.booked.items()}
-    notes = notes_on(sources, routings, plant, [*totals(plant, loads, booked), *to_do(plant)])
+    counts, hours = list(row_counts(sources.tables)), list(machine_loads(plant, loads, booked))
+    plant = with_max_load(plant, loads, sources)
+    plant = replace(plant, guesses=guesses_in(plant, lambda table, *_: Place(table.title)))
+    ending = [*totals(plant, loads, booked), *map(note_on, counts), *notes_on_loads(plant, hours), *to_do(plant)]
+    notes = notes_on(sources, routings, plant, ending)
     warnings = [import_warning(note.where, note.text) for note in notes if note.kind == "Warning"]
     plant = replace(plant, warnings=(*(warning_of(each, plant) for each in plant.guesses), *warnings))
     sources.raise_questions()
-    return Imported(plant, tuple(notes), tuple(sources.whole_map(finished=True)))
+    return Imported(plant, tuple(notes), tuple(sources.whole_map(finished=True)), tuple(counts), tuple(hours))
 
 
 def _checked(plant: Plant, table: Table) -> Plant:

@@ -136,6 +136,7 @@ def ordered(roles: Roles, lines: list[Line], part_of: Mapping[str, str]) -> Dema
                 seen.add(order)
             elif not across:
                 table.warning(line.row, at, "This row has no quantity, so it adds no Demand.")
+                table.count_out([line.row], "without a quantity")
     if across:
         table.read_as |= dict.fromkeys(across, "the Demand of a period")
         demands.years = _years_across(list(across.values()))

@@ -145,6 +145,7 @@ class Machines:
         if table.uses:
             self._take(centres, lines, at, copies=bool(copies))
             if idle := list(dict.fromkeys(line.part for line in lines if not self.keys.find(line.part))):
+                table.count_out((line.row for line in lines if line.part in idle), "of machines that no route uses")
                 table.say(f"{counted(len(idle), 'machine')} that no route uses: {listed(idle, 5)}.", "Left out")
         return table
 

@@ -16,21 +16,25 @@ from .columns.table import Note, Table, counted, mostly
 from .columns.units import squashed
 from .columns.unread import warn_of_unread
 from .columns.vocabulary import DEMAND, TIME
+from .counts import RowCount
 from .maps.rows import MapRow
 from .operations import Routings
+from .reconciliation import MachineLoad
 from .routings.shapes import RowAnOperation, Shape
 from .sources import Sources
 
 _NEVER = "^rev|version|date|cost|price|plant|weight|scrap"
 MOST_LINES = 30
 """Of one kind, in the terminal. The workbook has them all."""
-_ORDER = ("Summary", "Table", "Note", "Warning", "Stand-in", "Total", "Left out", "To do")
+_ORDER = ("Summary", "Table", "Note", "Warning", "Stand-in", "Rows", "Load", "Total", "Left out", "To do")
 
 
 class Imported(NamedTuple):
     plant: Plant
     notes: tuple[Note, ...]
     map: tuple[MapRow, ...] = ()
+    row_counts: tuple[RowCount, ...] = ()
+    loads: tuple[MachineLoad, ...] = ()
 
     @property
     def lines(self) -> list[str]:

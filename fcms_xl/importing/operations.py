@@ -215,6 +215,8 @@ def _linked(routings: Routings, link: Link) -> dict[str, list[Use]]:
     routings.operations = [row for own in by_part.values() for row in own]
     for shape in routings.shapes:
         shape.table.read_as[shape.roles.at[PART]] = f"the key to {link.table.name}"
+        untaken = (line.row for line in shape.lines if not uses[key_of(line.part)])
+        shape.table.count_out(untaken, "of routings that no part takes")
     if idle := +idle:
         which = listed(map(quoted, idle), 5)
         table.say(f"{counted(idle.total(), 'operation')} of routings that no part takes: {which}.", "Left out")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from ..core.plant import Plant
 from ..core.problems import listed
@@ -12,6 +13,54 @@ from .groups import visited_by_most
 
 BUSIEST = 5
 MOST_TO_DO = 6
+HOURS_A_YEAR = 366 * 24
+
+
+class MachineLoad(NamedTuple):
+    """This is a machine's work in a year. It is in hours, or in the export's own unit if that is not known."""
+
+    machine: str
+    copies: int
+    hours: float
+    booked: float | None
+    """This is what a log has for the machine, scaled to a year. Without a log it is None."""
+    load: float | None
+    """This is the share of the Capacity that the export gives. Without a Capacity it is None."""
+
+
+def machine_loads(plant: Plant, loads: Mapping[str, float], booked: Mapping[str, float]) -> Iterator[MachineLoad]:
+    """Yield the busiest first. The plant must still have the export's Capacities, and no stand-ins for them."""
+    per_hour = 60 if plant.settings.time_unit else 1
+    for row in sorted(plant.machines, key=lambda row: -loads[row.machine]):
+        time = loads[row.machine]
+        in_log = booked.get(row.machine, 0) / per_hour if booked else None
+        share = time / (row.available * row.copies) if row.available else None
+        yield MachineLoad(row.machine, row.copies, time / per_hour, in_log, share)
+
+
+def notes_on_loads(plant: Plant, loads: list[MachineLoad]) -> Iterator[Note]:
+    if not any(row.hours for row in loads):
+        return
+    unit = "hours" if plant.settings.time_unit else "time units"
+    for row in loads:
+        text = f"{_amount(row.hours)} {unit} a year"
+        if row.copies > 1:
+            text += f" on {row.copies} copies"
+        if row.load is not None:
+            text += f", which is {row.load:.0%} of the Capacity"
+        if row.booked is not None and abs(row.booked - row.hours) > 0.005 * row.hours:
+            text += f". The log has {_amount(row.booked)} a year for it"
+        yield Note("Load", row.machine, f"{text}.")
+    impossible = [row for row in loads if row.hours > HOURS_A_YEAR * row.copies]
+    if impossible and plant.settings.time_unit:
+        names = listed((f"{row.machine} has {_amount(row.hours / row.copies)}" for row in impossible), 5)
+        yield Note(
+            "Warning",
+            "",
+            f"This load cannot be true: a year has at most {HOURS_A_YEAR:,} hours, but for each copy {names}. See "
+            "whether the Time has the right unit and is that of one piece, whether the Demand has the right period, "
+            "and whether a work centre lacks its Count.",
+        )
 
 
 def totals(plant: Plant, loads: Mapping[str, float], booked: Mapping[str, float]) -> Iterator[Note]:

@@ -13,7 +13,7 @@ from ..tables import guesses
 if TYPE_CHECKING:
     from . import Imported
 
-_ORDER = ("Summary", "Total", "Left out", "To do", "Stand-in", "Warning", "Note")
+_ORDER = ("Summary", "Total", "Left out", "To do", "Stand-in", "Warning", "Rows", "Load", "Note")
 """What needs a look comes before the tables and their columns."""
 IMPORT_NOTES = SheetLayout(
     guesses.IMPORT_NOTES,

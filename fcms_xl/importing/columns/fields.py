@@ -87,7 +87,11 @@ ROLES: dict[str, tuple[str, ...]] = {
     ),
     BOOKED_SETUP: (f"{_ACTUAL}(setup|set){_HOURS}(in)?{_HOURS}?",),
     EVENT: ("lifecycle(transition)?",),
-    RUN: (f"(nest|nesting|(furnace|oven)(load|run|batch|charge)){NO}|(run|load|batch|charge|heat)(no|nr|id|number)",),
+    RUN: (
+        f"(nest|nesting|(furnace|oven)(load|run|batch|charge)){NO}",
+        "(run|load)(no|nr|id|number)",
+        "batch(no|nr|id|number)",
+    ),
     REVERSED: ("(is)?reversed(flag|indicator)?|storniert|stokz",),
     REVERSAL: ("(is)?(reversal|storno)(flag|indicator|of)?|reverses|stzhl",),
     MACHINE_STATE: ("machinestate",),

@@ -88,6 +88,8 @@ def lines_of(
             repeated.append(row)
         elif cells.keys() - table.barred.keys():
             table.warning(row, at, f"This row names no {role.lower()}, so it is not read.")
+    if len(lines) < len(rows):
+        table.count_out(rows.keys() - {line.row for line in lines}, f"without a {role.lower()}")
     if not table.turned:
         warn_of_unseen_rows(
             table.grid, [line.row for line in lines], {at, *filled} - table.origins.keys(), table.findings
@@ -112,6 +114,9 @@ def _data_rows(table: Table, at: int, machine_columns: Collection[int]) -> dict[
             table.findings.warning(table.place(row, at), message, "total")
         else:
             rows[row] = cells
+    if len(rows) < len(table.rows):
+        table.count_out(repeats, "of repeated headings")
+        table.count_out(table.rows.keys() - rows.keys(), "of totals")
     if repeats:
         table.say(f"Repeated headings and titles are not read: {table.rows_named(repeats)}.")
     return rows

@@ -23,7 +23,9 @@ NOT_KNOWN = {"n/a", "N/A", "n.a.", "?", "tbd", "TBD"}
 BLANKS = {*DASHES, *NOT_KNOWN, "--", "NULL", "null", "(null)", "\\N", "(blank)", "None", "False", "FALSE"}
 """Odoo writes False for an empty field."""
 
-Kind = Literal["Summary", "Table", "Column", "Note", "Warning", "Stand-in", "Total", "Left out", "To do"]
+Kind = Literal[
+    "Summary", "Table", "Column", "Note", "Warning", "Stand-in", "Rows", "Load", "Total", "Left out", "To do"
+]
 
 
 class Note(NamedTuple):

@@ -71,13 +71,20 @@ class Overlaps:
 
     def count_named_runs_once(self) -> None:
         """The orders of a nest or a furnace load each carry its whole time, if their times are all the same."""
-        runs = defaultdict(list)
-        for booking in (booking for order in self.orders for booking in order.bookings):
-            if not is_blank(name := self.table.rows[booking.row].get(self.at[RUN])):
-                runs[name, booking.step.machines, int(booking.start), booking.run > 0].append(booking)
-        shared = [run for run in runs.values() if len(run) > 1 and len({(b.run, b.setup) for b in run}) == 1]
-        what = f"repeat the time of their run in {self.table.title(self.at[RUN])}"
-        self._share(shared, what)
+        runs: dict[object, list[tuple[Order, Booking]]] = defaultdict(list)
+        for order in self.orders:
+            for booking in order.bookings:
+                if not is_blank(name := self.table.rows[booking.row].get(self.at[RUN])):
+                    runs[name, booking.step.machines, int(booking.start), booking.run > 0].append((order, booking))
+        shared = []
+        for run in runs.values():
+            of_different_orders = len({id(order) for order, _ in run}) == len(run) > 1
+            if of_different_orders and len({(booking.run, booking.setup) for _, booking in run}) == 1:
+                shared.append([booking for _, booking in run])
+        if saved := _share(shared):
+            what = f"repeat the time of their run in {self.table.title(self.at[RUN])}"
+            advice = "If each has its own share already, choose Ignore for this column."
+            self.table.mark(self.at[RUN], f"{self._counted_once(shared, what, saved)} {advice}")
 
     def count_crews_once(self) -> None:
         """Without a clock, two people with the same hours may have worked together, or one after the other."""
@@ -87,7 +94,7 @@ class Overlaps:
         if not crews or repeated < WORTH_A_WORD * sum(_minutes(order.bookings) for order in self.orders):
             return
         if at in table.given:
-            self._share(crews, "are those of people who worked together")
+            table.say(self._counted_once(crews, "are those of people who worked together", _share(crews)))
             for crew in crews:
                 _count_pieces_once(crew)
             return
@@ -141,14 +148,6 @@ class Overlaps:
             self.table.mark(self.at.get(END, self.at[START]), f"{self._counted_once(capped, what, saved)} {advice}")
         return capped
 
-    def _share(self, groups: list[list[Booking]], what: str) -> None:
-        saved = sum(_minutes(group[1:]) for group in groups)
-        for group in groups:
-            for booking in group:
-                booking.scale(1 / len(group))
-        if saved:
-            self.table.say(self._counted_once(groups, what, saved))
-
     def _counted_once(self, groups: list[list[Booking]], what: str, saved: float) -> str:
         rows = [booking.row for group in groups for booking in group]
         return (
@@ -159,6 +158,15 @@ class Overlaps:
 
 def _minutes(bookings: Iterable[Booking]) -> float:
     return sum(booking.run + booking.setup for booking in bookings)
+
+
+def _share(groups: list[list[Booking]]) -> float:
+    """Give the bookings of each group equal shares of the time that each repeats. Return the minutes taken off."""
+    saved = sum(_minutes(group[1:]) for group in groups)
+    for group in groups:
+        for booking in group:
+            booking.scale(1 / len(group))
+    return saved
 
 
 def _count_pieces_once(crew: list[Booking]) -> None:

@@ -39,16 +39,21 @@ class Reversals:
 
     def _marks_of_reversals(self) -> set[tuple[int, Value]]:
         """Return each column and value by which a row says that it reverses another."""
-        table = self.table
+        table, roles = self.table, self.shape.roles
         if at := self.at.get(REVERSAL):
-            return {(at, cells[at]) for cells in table.rows.values() if _is_set(cells.get(at))}
-        unread = table.columns.keys() - self.shape.roles.taken - table.given.keys()
-        marks = set()
-        for at in unread | ({self.at.get(STATUS, 0)} - {0}):
-            if len(set(table.columns[at])) < 10:
-                values = {cells[at] for cells in table.rows.values() if at in cells}
-                marks |= {(at, value) for value in values if _REVERSAL.fullmatch(name_of(value))}
-        return marks
+            return self._words_in(at) or {(at, cells[at]) for cells in table.rows.values() if _is_set(cells.get(at))}
+        for at in table.columns:
+            unread = at not in roles.taken and at not in table.given
+            few_values = len(set(table.columns[at])) < 10
+            if (unread or at == self.at.get(STATUS)) and few_values and (marks := self._words_in(at)):
+                if unread:
+                    roles.take(REVERSAL, at)
+                return marks
+        return set()
+
+    def _words_in(self, at: int) -> set[tuple[int, Value]]:
+        values = {cells[at] for cells in self.table.rows.values() if at in cells}
+        return {(at, value) for value in values if _REVERSAL.fullmatch(name_of(value))}
 
     def _cancel(self) -> None:
         in_use = {line.row: line for line in self.lines}

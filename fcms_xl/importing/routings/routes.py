@@ -78,6 +78,7 @@ class Routes:
             ways = seen[line.part, line.route]
             if ways.setdefault(content, row) != row:
                 self.repeats.append(row)
+                self.table.count_out([row], "that repeat an earlier route")
                 continue
             if len(ways) > 1:
                 line = line._replace(route=f"{line.route} ({len(ways)})")
@@ -111,6 +112,8 @@ class Routes:
             self.notes.setdefault((first.line.row, first.at), f"The export has {', '.join(differing)}, in {rows}.")
         else:
             self.repeats.append(other.line.row)
+        if other.machines == first.machines and all(a or not b for a, b in pairs.values()):
+            self.table.count_out([other.line.row], "that repeat an earlier operation")
         time, setup = (a or (a if b is None else b) for a, b in pairs.values())
         return first._replace(time=time, setup=setup)
 
@@ -161,6 +164,7 @@ def _report_rows_without_a_machine(table: Table, shape: Shape, visits: list[Visi
     for line in shape.lines:
         heads = line.part in parts and isinstance(shape, RowAnOperation) and of_an_operation.isdisjoint(line.cells)
         if line.row not in rows and not heads:
+            table.count_out([line.row], "without a machine")
             place = table.place(line.row, shape.machine_columns[0])
             lost = "" if line.part in parts else f", and “{line.part}” is left out"
             table.findings.warning(place, f"This row names no machine, so it is not read{lost}.", "no machine")

@@ -88,7 +88,7 @@ def _share_out(tasks: list[Task], run: float, setup: float) -> None:
 
 def _replacements(routes: list[Steps], route: list[Step]) -> dict[Step, Step]:
     """An order that differs from the route in just one step did that step on another machine."""
-    found = {}
+    found: dict[Step, Step] = {}
     for steps in dict.fromkeys(tuple(steps) for steps in routes if len(steps) == len(route) > 1):
         differences = [(own, usual) for own, usual in zip(steps, route) if own != usual]
         if len(differences) == 1:
