@@ -9,18 +9,25 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from ..core.problems import listed
+from ..files.grid import Value
 from ..tables.names import name_of, quoted
-from .columns.fields import COMPONENT, LEVEL, PARENT, QUANTITY_PER, ROUTING
-from .columns.figures import Figures
-from .columns.lines import Line, Names, lines_of
+from .columns.contents import holds
+from .columns.fields import BY_PRODUCT, COMPONENT, LEVEL, PARENT, QUANTITY_PER, ROUTING, ROW_TYPE
+from .columns.figures import Figures, is_negative
+from .columns.lines import Line, Names, choose_saying, lines_of
 from .columns.roles import Roles
 from .columns.table import Table
 from .columns.units import squashed
 from .columns.validity import OF_A_PLAN, in_use
-from .columns.vocabulary import BASE_QUANTITY, ORDER, PART
+from .columns.vocabulary import BASE_QUANTITY, ORDER, PART, QTY
 from .demand import Demands
 from .joins import find_link, no_match, part_column
 from .keys import Directory, Keys, own_keys
+
+_OF_THE_WHOLE_BILL = (
+    f"(bom|bill|header|parent|assembly|output|batch|lot|recipe|produced|yield)(base|output)?{QTY}"
+    f"|{QTY}(produced|made|toproduce)|makes"
+)
 
 
 class Need(NamedTuple):
@@ -56,9 +63,63 @@ def bill_roles(table: Table) -> Roles | None:
     else:
         return None
     roles.take(COMPONENT, component)
+    if parent:
+        _choose_base_quantity(roles)
     roles.choose(QUANTITY_PER, BASE_QUANTITY, *OF_A_PLAN)
+    choose_saying(roles, ROW_TYPE, BY_PRODUCT)
     roles.settle()
     return roles
+
+
+def _choose_base_quantity(roles: Roles) -> None:
+    """Find the pieces that a bill is for. They are the same on all its rows, beside the quantity of each component."""
+    table = roles.table
+    if BASE_QUANTITY in roles.named or roles.best(BASE_QUANTITY):
+        return
+    quantities = {*roles.candidates(QUANTITY_PER), roles.best(QUANTITY_PER)} - {0}
+    for at, text in table.headings.items():
+        headed = bool(re.fullmatch(_OF_THE_WHOLE_BILL, squashed(text)))
+        if at in roles.taken or not (headed or at in quantities) or not quantities - {at}:
+            continue
+        if not holds(BASE_QUANTITY, table, at) or not _is_one_for_each_parent(roles, at):
+            continue
+        before_the_component = at < roles.at[COMPONENT] < max(quantities - {at})
+        others_vary = not any(_is_one_for_each_parent(roles, other) for other in quantities - {at})
+        if before_the_component or (headed and (others_vary or at not in quantities)):
+            roles.take(BASE_QUANTITY, at)
+            if table.names_in(at) != {"1"}:
+                message = f"{table.title(at)} is read as the pieces that a bill is for, and divides its quantities."
+                table.mark(at, f"{message} If they are those of one piece, set Read as to Ignore on the map.")
+            return
+        if headed:
+            table.ask(
+                at,
+                f"{table.title(at)} could be the pieces that a bill is for, or the quantity of a component. "
+                f"Set Read as to {BASE_QUANTITY} or to {QUANTITY_PER}.",
+            )
+            return
+
+
+def _is_one_for_each_parent(roles: Roles, at: int) -> bool:
+    parent_at = roles.at[PART]
+    figures: dict[Value | None, Value] = {}
+    parent = None
+    for cells in roles.table.sample:
+        parent = cells.get(parent_at, parent)
+        if at in cells and figures.setdefault(parent, cells[at]) != cells[at]:
+            return False
+    return True
+
+
+def _without_by_products(roles: Roles, lines: list[Line]) -> list[Line]:
+    """What comes out of the work on a parent is not made for it, so it gets no demand from the parent."""
+    quantity_at, type_at = roles.at.get(QUANTITY_PER, 0), roles.at.get(ROW_TYPE, 0)
+    rows = {line.row for line in lines if is_negative(line.cells.get(quantity_at))}
+    if len(rows) == len(lines):
+        return lines  # the sign then means something else, and each figure is refused
+    rows |= {line.row for line in lines if re.search(BY_PRODUCT, name_of(line.cells.get(type_at, "")).casefold())}
+    roles.table.leave_out(rows, "of by-products, which their parents give and do not need")
+    return [line for line in lines if line.row not in rows]
 
 
 def needs_in(roles: Roles, parts: Directory, tables: list[Table]) -> Iterator[Need]:
@@ -69,6 +130,7 @@ def needs_in(roles: Roles, parts: Directory, tables: list[Table]) -> Iterator[Ne
         lines = list(_by_level(roles))
     else:
         lines = in_use(roles, lines_of(roles, [at], carried=columns[1:]), plans=True, within=at)
+    lines = _without_by_products(roles, lines)
     parents = _parents(roles, lines, tables)
     find_parent = parts.finder({name for own in parents.values() for name, _ in own})
     find = parts.finder(table.names_in(at))

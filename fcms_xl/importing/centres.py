@@ -7,18 +7,30 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..core.plant import Settings
-from ..core.problems import plain
+from ..core.problems import listed, plain
 from ..files.grid import Value
-from ..tables.names import label_of, name_of
+from ..tables.names import label_of, name_of, quoted
 from ..tables.units import DAYS_A_WEEK, HOURS_A_SHIFT, hours_a_year, is_worded_capacity
 from ..tables.values import Refused, looks_numeric, parse
-from .columns.fields import CAPACITY, COUNT, CURRENT_CELL, DAYS, GROUP, OPERATING_COST, SHIFT_HOURS, SHIFTS
+from .columns.fields import (
+    BATCH_SIZE,
+    CAPACITY,
+    CLEANUP,
+    COUNT,
+    CURRENT_CELL,
+    DAYS,
+    GROUP,
+    OPERATING_COST,
+    SHIFT_HOURS,
+    SHIFTS,
+)
 from .columns.figures import Figures
+from .columns.headings import meanings
 from .columns.lines import Line
 from .columns.roles import OF_A_MACHINE, Roles
 from .columns.table import is_blank, mostly
-from .columns.units import Unit, squashed, unit_in
-from .columns.vocabulary import PLAIN_UNIT_COLUMN, TIME_UNIT
+from .columns.units import Unit, split_unit, squashed, unit_in
+from .columns.vocabulary import PLAIN_UNIT_COLUMN, SETUP, TIME_UNIT
 
 ROLES = (COUNT, CAPACITY, SHIFTS, SHIFT_HOURS, DAYS, OPERATING_COST, CURRENT_CELL, GROUP)
 WORKING_DAYS = Settings().working_days
@@ -26,7 +38,10 @@ _PERIODS = {"day|daily|tag": ("day", 24), "week|wk|woche": ("week", 168), "month
             "year|yr|annu|jahr": ("year", 366 * 24)}  # fmt: skip
 """Each with the most hours that it can have."""
 MOST_COUNTED = 50
-"""A plain Capacity of small whole numbers counts machines, as in Business Central."""
+"""A plain Capacity of small whole numbers counts machines in Business Central, and pieces in Odoo."""
+OF_OPERATIONS = (SETUP, CLEANUP, BATCH_SIZE)
+"""A work centre may give these for all its operations."""
+_PIECES = "pieces|pcs|parts|stuck|stk"
 
 
 class Centres:
@@ -45,7 +60,9 @@ class Centres:
         self.in_minutes = in_minutes
         self.needs_minutes = False
         """Whether a figure was converted from hours."""
-        self.figures = Figures(table, [at for role, at in self.at.items() if role in (*OF_A_MACHINE, *ROLES)])
+        self.of_operations = [role for role in OF_OPERATIONS if role in self.at and not titled_only]
+        read = (*OF_A_MACHINE, *ROLES, *self.of_operations)
+        self.figures = Figures(table, [at for role, at in self.at.items() if role in read])
 
     @property
     def gives(self) -> list[str]:
@@ -59,16 +76,64 @@ class Centres:
         ):
             roles.take(TIME_UNIT, at)
         roles.choose(COUNT)
-        plainly = (at for at, text in table.headings.items() if squashed(text) in ("capacity", "defaultcapacity"))
-        if (at := next(plainly, 0)) and at not in roles.taken and COUNT not in {*self.at, *roles.named}:
-            texts = [name_of(value).removesuffix(",00").removesuffix(".00") for value in table.columns[at]]
-            if texts and all(text.isdecimal() and int(text) <= MOST_COUNTED for text in texts):
-                roles.take(COUNT, at)
-                if TIME_UNIT not in self.at:
-                    advice = "If it is hours, head it as Hours per day."
-                    table.say(f"{table.title(at)} is read as the number of machines. {advice}", "Warning")
-        roles.choose(*ROLES)
+        for at, text in table.headings.items():
+            if (
+                at not in roles.taken
+                and table.may_be(at)
+                and table.columns[at]
+                and re.search("capacity|kapazitat", squashed(text))
+            ):
+                self._choose_capacity(at)
+        roles.choose(*ROLES, *OF_OPERATIONS)
         roles.settle()
+
+    def _choose_capacity(self, at: int) -> None:
+        """A capacity may count machines, the pieces of one cycle or those of a day, as well as hours."""
+        roles, table = self.roles, self.table
+        heading, title = squashed(table.headings[at]), table.title(at)
+        plainly = heading in ("capacity", "defaultcapacity", "kapazitat")
+        beside = squashed(table.headings.get(at + 1, ""))
+        units = " ".join(table.names_in(at + 1)).casefold() if re.search("unit$|uom|unitofm", beside) else ""
+        pieces = f"If it is the pieces that share one Time, set Read as to {BATCH_SIZE}."
+        if re.search(f"{_PIECES}|unitsper", heading) or (plainly and re.search(_PIECES, units)):
+            roles.taken.add(at)
+            table.read_as[at] = "not read: it counts pieces"
+            if re.search("|".join([*_PERIODS, "hour|hr|shift|minute"]), heading + squashed(units)):
+                table.mark(at, f"{title} counts pieces and not time, so it is not read as the Capacity.")
+            else:
+                table.ask(at, f"{title} counts pieces. {pieces} If each Time is for one piece, set it to Ignore.")
+            return
+        texts = {name_of(value).removesuffix(",00").removesuffix(".00") for value in table.columns[at]}
+        if not plainly or not all(text.isdecimal() and int(text) <= MOST_COUNTED for text in texts):
+            return
+        if COUNT in self.at or COUNT in roles.named:
+            hours = f"If it is hours, set it to {CAPACITY}."
+            if texts == {"1"}:
+                roles.taken.add(at)
+            else:
+                table.ask(at, f"{title} names no unit. {pieces} {hours}")
+            return
+        roles.take(COUNT, at)
+        if TIME_UNIT not in self.at and texts != {"1"}:
+            others = f"If it is the number of machines, set it to {COUNT}. If it is hours, set it to {CAPACITY}."
+            table.ask(at, f"{title} could count pieces, machines or hours. {pieces} {others}")
+
+    def minutes(self, line: Line, role: str) -> float:
+        """Give a work centre's setup or cleanup. Without a unit, it is taken to be like the times of the routes."""
+        if not (at := self.at.get(role, 0)):
+            return 0
+        headed = self.roles.units.get(at, Unit()).over(split_unit(squashed(self.table.headings.get(at, "")))[1])
+        if not (figure := self.figures.read(line.row, at, line.cells.get(at), role, headed)) or not figure.number:
+            return 0
+        name = figure.unit.name or headed.name or self.unit(line)
+        if name == "days":
+            self.table.error(line.row, at, f"{role} is in days, which may have 8 or 24 hours. Convert it to hours.")
+        elif name:
+            self.needs_minutes = True
+        elif self.in_minutes:
+            message = f"{self.table.title(at)} names no unit, so it is taken as minutes."
+            self.table.mark(at, f"{message} If that is wrong, set its Unit on the map.")
+        return Unit(name).minutes(figure.number)
 
     def unit(self, line: Line) -> str:
         """That of the work centre's own times and rates, if it has one."""
@@ -80,9 +145,19 @@ class Centres:
         """For each line, by the fields of a Machine. A blank is left out."""
         rows = [{title: self._value(line, title) for title in self.gives if title != CAPACITY} for line in lines]
         capacities = self._capacities(lines, [row.get(COUNT) or 1 for row in rows]) if CAPACITY in self.gives else []
+        self._mark_missing_counts([line for line, row in zip(lines, rows) if row.get(COUNT) is None])
         for index, row in enumerate(rows):
             row |= {CAPACITY: capacities[index]} if capacities else {}
             yield {OF_A_MACHINE[title].field: value for title, value in row.items() if value is not None}
+
+    def _mark_missing_counts(self, lines: list[Line]) -> None:
+        """A blank is the usual way to say 1. Anything else that is no count is pointed out."""
+        table = self.table
+        unfilled = (at for at, text in table.headings.items() if COUNT in meanings(text) and not table.columns[at])
+        at = self.at.get(COUNT) or next(unfilled, 0)
+        if odd := {line.part: quoted(line.cells[at]) for line in lines if at in line.cells}:
+            which = listed((f"{machine} ({text})" for machine, text in odd.items()), 5)
+            table.mark(at, f"{table.title(at)} gives no Count for {which}, so it is 1. Correct it on Machines.")
 
     def _value(self, line: Line, title: str) -> Any:
         at, column, table = self.at[title], OF_A_MACHINE[title], self.table
@@ -90,8 +165,9 @@ class Centres:
             return None
         if column.kind == "rate" and "%" in table.headings.get(at, "") and "%" not in str(value):
             value = value if table.grid.shows_percent(line.row, at) else f"{name_of(value)}%"
+        mark = self.figures.mark_for(at, value, title)
         try:
-            typed = parse(value, column, self.figures.mark_of(at), point_is_decimal=table.grid.point_is_decimal,
+            typed = parse(value, column, mark, point_is_decimal=table.grid.point_is_decimal,
                           shows_percent=lambda: table.grid.shows_percent(line.row, at))  # fmt: skip
         except Refused as refusal:
             table.error(line.row, at, str(refusal), f"{title} {refusal.kind}")
@@ -174,8 +250,13 @@ class Centres:
         return period
 
     def _days(self, line: Line) -> float:
-        days = self._number(line, DAYS) or WORKING_DAYS
-        return days * WORKING_DAYS / DAYS_A_WEEK if days <= 7 else days
+        days = self.number(line, DAYS) or WORKING_DAYS
+        if days <= 7:
+            return days * WORKING_DAYS / DAYS_A_WEEK
+        if days <= 31 and "year" not in squashed(self.table.headings.get(self.at[DAYS], "")):
+            self.table.mark(self.at[DAYS], f"{self.table.title(self.at[DAYS])} is read as the days of a month.")
+            return days * 12
+        return days
 
     def _in_words(self, line: Line) -> float | None:
         value: Value | None = line.cells.get(at := self.at.get(CAPACITY, 0))
@@ -193,15 +274,15 @@ class Centres:
             return None
 
     def _in_shifts(self, line: Line, days: float) -> float | None:
-        if not (shifts := self._number(line, SHIFTS)):
+        if not (shifts := self.number(line, SHIFTS)):
             return None
         self.needs_minutes = True
         days = WORKING_DAYS / DAYS_A_WEEK if "week" in squashed(self.table.headings.get(self.at[SHIFTS], "")) else days
-        if (hours := shifts * (self._number(line, SHIFT_HOURS) or HOURS_A_SHIFT) * days) > 366 * 24:
+        if (hours := shifts * (self.number(line, SHIFT_HOURS) or HOURS_A_SHIFT) * days) > 366 * 24:
             self.table.error(
                 line.row, self.at[SHIFTS], f"{plain(shifts)} shifts come to more hours than a year has.", "shifts"
             )
         return 60 * hours
 
-    def _number(self, line: Line, role: str) -> float | None:
+    def number(self, line: Line, role: str) -> float | None:
         return self.figures.number(line.row, self.at.get(role, 0), line.cells, role)

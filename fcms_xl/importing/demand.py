@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 
 from ..core.problems import listed, plain
 from ..files.grid import Value
 from ..tables.names import name_of
-from ..tables.values import reading
+from ..tables.schema import PARTS
 from .columns.dates import DAYS_A_YEAR, Dates, day_of, holds_dates, month_in, shown, years_spanned
-from .columns.fields import DATE
+from .columns.fields import BLANKET, DATE, ORDER_LINE
 from .columns.figures import Figures
 from .columns.lines import Line
 from .columns.roles import Roles
 from .columns.table import Table, counted
 from .columns.units import squashed
 from .columns.vocabulary import DEMAND, ORDER, TIMES_A_YEAR
+from .orders.strays import FEWEST_TO_TELL, stray_days
 
 _BUCKETS = {"month|monat|m": 12, "week|woche|wk|kw|cw|w": 52, "quarter|q": 4}
 """How many make a year."""
@@ -53,6 +54,23 @@ class Demands:
     """Where its headings settle that."""
     made: bool | None = None
     """Whether it counts the pieces made for assemblies too, or only those sold. None if nothing says."""
+    at: int = 0
+    """This is the column of the quantities."""
+    date_at: int = 0
+
+    def drop_stray_days(self) -> None:
+        """One mistyped year must not stretch the span. The quantity of its row still counts."""
+        if not (strays := stray_days(self.days)):
+            return
+        table, enough = self.table, len(self.days) >= FEWEST_TO_TELL
+        self.days = self.days - set(strays)
+        found = f"In {table.title(self.date_at)}, the other dates lie far from {listed(map(shown, strays), 5)}"
+        advice = f"give the span under Unit for {table.title(self.at)} on the map, as in “per year” or “per 18 months”."
+        if enough:
+            message = f"{found}, which may be mistyped. Those rows count, but do not stretch the span of the dates."
+            table.mark(self.date_at, f"{message} If they should, {advice}")
+        else:
+            table.ask(self.at, f"{found}, which may be mistyped. Correct that, or set Read as to Demand and {advice}")
 
     def absorbs(self, other: Demands) -> bool:
         """Adds a table that goes on where this one ends, or that has other parts."""
@@ -75,14 +93,15 @@ class Demands:
     def _years(self, period: float | None) -> float:
         table, advice = self.table, "If they stand for another span, say so with --period YEARS."
         if self.kind is Kind.YEARLY:
+            ours = (table.name, table.headings.get(self.at)) == (PARTS.title, DEMAND)  # that sheet's is yearly
+            if not self.years and not period and not ours:
+                self._mark_missing_period()
             return self.years or period or 1
         if period:
             table.say(f"Its quantities count as those of {_span(period)}, as --period says.")
             return period
         if not self.years and len(self.days) < 2:
-            table.say(
-                f"No dates tell how long a time its quantities cover, so they count as one year's. {advice}", "Warning"
-            )
+            self._mark_missing_period()
             return 1
         years = self.years or years_spanned(self.days)
         dates = f"Its dates run from {shown(min(self.days))} to {shown(max(self.days))}" if self.days else "It covers"
@@ -93,6 +112,13 @@ class Demands:
         table.say(f"{message}, by {1 / years:.3g}. {advice}", "Warning")
         return years
 
+    def _mark_missing_period(self) -> None:
+        self.table.mark(
+            self.at,
+            "No dates and no heading name the period of its quantities, so they count as one year's. If they stand "
+            "for another period, give it under Unit on the map, as in “per month”, or with --period YEARS.",
+        )
+
 
 def _span(years: float) -> str:
     return f"{years:.3g} year{'s' * (years != 1)}" if years > 0.95 else f"{years * 12:.3g} months"
@@ -102,7 +128,7 @@ def yearly(roles: Roles, units: Mapping[str, float]) -> Demands:
     """From a column of the routings or the items. A demand by the month or week becomes one for a year."""
     table, at = roles.table, roles.at[DEMAND]
     heading = squashed(table.headings.get(at, ""))
-    thousands, times = _thousands(heading), _times_a_year(heading)
+    thousands, times = _thousands(heading), _times_a_year(heading) or _times_by_name(table)
     if (factor := thousands * (times or 1)) != 1:
         table.read_as[at] += f", times {plain(round(factor, 3))} for units a year"
     made = (
@@ -113,25 +139,30 @@ def yearly(roles: Roles, units: Mapping[str, float]) -> Demands:
         else None
     )
     units = {part: amount * thousands for part, amount in units.items()}
-    return Demands(table, Kind.YEARLY, units, years=1 / times if times else None, made=made)
+    return Demands(table, Kind.YEARLY, units, years=1 / times if times else None, made=made, at=at)
 
 
-def ordered(roles: Roles, lines: list[Line], part_of: Mapping[str, str]) -> Demands:
-    """From a row for each order, or from a forecast with a row or a column for each period."""
+def ordered(roles: Roles, lines: list[Line], part_of: Mapping[str, str], pieces: Mapping[int, float]) -> Demands:
+    """From a row for each order, or from a forecast with a row or a column for each period.
+
+    ``pieces`` gives the pieces in one unit of a row's quantity, where that is not 1.
+    """
     table = roles.table
     across = period_columns(table) if DEMAND not in roles.at else {}
     columns = [*across] or [roles.at[DEMAND]]
     words = " ".join(squashed(text) for text in (table.name, *table.headings.values()))
-    forecast = bool(across) or "forecast" in words or (ORDER not in roles.at and "order" not in words)
+    numbered = ORDER in roles.at or ORDER_LINE in roles.at
+    promised = re.search(BLANKET, table.name.casefold())  # the call-offs in another table then win
+    forecast = bool(across or promised) or "forecast" in words or not (numbered or "order" in words)
     demands = Demands(table, Kind.FORECAST if forecast else Kind.ORDERS, made=False if forecast else _is_made(roles))
     figures, thousands = Figures(table, columns), _thousands(squashed(table.headings.get(roles.at.get(DEMAND, 0), "")))
-    lines = _without_repeats(roles, _without_returns(table, lines, columns))
+    demands.at, demands.date_at = columns[0], roles.at.get(DATE, 0)
     seen = set()
     for line in lines:
         for at in columns:
             if (quantity := figures.number(line.row, at, line.cells, DEMAND)) is not None:
                 order = line.part, at, line.cells.get(roles.at.get(ORDER, 0), line.row)
-                demands.units[part_of[line.part]] += quantity * thousands
+                demands.units[part_of[line.part]] += quantity * thousands * pieces.get(line.row, 1)
                 demands.orders[part_of[line.part]] += bool(quantity) and order not in seen
                 seen.add(order)
             elif not across:
@@ -201,32 +232,6 @@ def _is_made(roles: Roles) -> bool | None:
     return True if any(re.search(_MADE, text) for text in texts) else None
 
 
-def _without_returns(table: Table, lines: list[Line], columns: Collection[int]) -> list[Line]:
-    def is_negative(value: Value | None) -> bool:
-        numbers = reading(value).by_mark.values() if isinstance(value, str) else [value]
-        return any(isinstance(number, int | float) and number < 0 for number in numbers)
-
-    returns = (
-        {line.row for line in lines if any(is_negative(line.cells.get(at)) for at in columns)}
-        if len(columns) == 1
-        else set()
-    )
-    if len(returns) == len(lines):
-        return lines
-    table.leave_out(returns, "with a quantity below 0, as of a return")
-    return [line for line in lines if line.row not in returns]
-
-
-def _without_repeats(roles: Roles, lines: list[Line]) -> list[Line]:
-    """Two rows that agree in everything, their order's number too, are one order that was exported twice."""
-    if ORDER not in roles.at:
-        return lines
-    first: dict[object, Line] = {}
-    repeats = [line.row for line in lines if first.setdefault((*line.cells.items(),), line) is not line]
-    roles.table.leave_out(repeats, "that repeat an earlier order")
-    return list(first.values())
-
-
 def _thousands(heading: str) -> int:
     return 1000 if re.search(r"(?<!\d)1?000|thousand|tsd|kpcs", heading) else 1
 
@@ -237,6 +242,12 @@ def _times_a_year(heading: str) -> float | None:
         if found := re.search(rf"(?<!\d)([1-9]\d?)?(?:{period})", heading) or re.search(f"()(?:{period})", heading):
             return times / int(found[1] or 1)
     return 1 if re.search("annu|year|yr|jahr|eau|pa$", heading) else None
+
+
+def _times_by_name(table: Table) -> float | None:
+    """A table may name its period itself, as "monthly_demand" does."""
+    found = re.search("monthly|weekly|daily|quarterly|annual|yearly", squashed(table.name))
+    return _times_a_year(found[0]) if found else None
 
 
 def merged(tables: list[Demands], period: float | None) -> list[Demands]:
@@ -251,6 +262,8 @@ def merged(tables: list[Demands], period: float | None) -> list[Demands]:
     ]
     for demands in tables:
         demands.days = {day for day in demands.days if day in _REAL_DAYS}
+        if not period and not demands.years:
+            demands.drop_stray_days()
     for demands in sorted(tables, key=lambda demands: (demands.kind, not demands.made, min(demands.days, default=0))):
         if not any(other.absorbs(demands) for other in kept):
             kept.append(demands)

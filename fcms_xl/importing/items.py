@@ -10,10 +10,21 @@ from ..core.problems import listed
 from ..tables.names import did_you_mean, name_of
 from .bills import Need, bill_roles, needs_in
 from .choosing import is_foreign
-from .columns.fields import ABOUT_MACHINES, DATE, STATUS
+from .columns.fields import (
+    ABOUT_MACHINES,
+    BLANKET,
+    BLANKET_ORDER,
+    DATE,
+    DRAFT,
+    ORDER_LINE,
+    PACK_SIZE,
+    QUANTITY_UNIT,
+    ROW_TYPE,
+    STATUS,
+)
 from .columns.figures import Figures
 from .columns.headings import meanings
-from .columns.lines import Line, lines_of
+from .columns.lines import Line, choose_saying, lines_of
 from .columns.roles import Roles
 from .columns.table import Table, counted
 from .columns.units import squashed
@@ -24,9 +35,12 @@ from .facts import OF_A_PART
 from .joins import joined, no_match, same_headings
 from .keys import Directory, Keys, is_unique, own_keys, unless_clashing
 from .operations import Routings
+from .orders.counting import counted_lines
+from .orders.packs import pieces_in_a_unit
 from .sources import Sources
 
 _OF_DEMAND = "order|demand|forecast|sales|plan|bedarf|auftr|afpo|job|usage|volume"
+_A_WORD = r"[^\W\d]"
 
 
 @dataclass
@@ -42,6 +56,8 @@ class Items:
     """The list of all items, if there is one."""
     forecasts: list[tuple[Table, int, list[Line]]] = field(default_factory=list)
     """Tables of demand alone, with their column of parts. Their names are checked once all items are known."""
+    pack_sizes: dict[str, float] = field(default_factory=dict)
+    """These are the pieces in a box of each part, as the list of items gives them."""
 
     def read(self) -> None:
         self.routed = list(dict.fromkeys(row.part for row in self.routings.operations))
@@ -82,7 +98,9 @@ class Items:
     def _read_items(self, table: Table, at: int) -> None:
         roles = Roles(table)
         roles.take(PART, at)
-        roles.choose(*OF_A_PART, DEMAND, DESCRIPTION)
+        roles.choose(*OF_A_PART, DEMAND, DESCRIPTION, PACK_SIZE)
+        if DEMAND in roles.at:
+            choose_saying(roles, QUANTITY_UNIT, _A_WORD)
         if (
             DEMAND in roles.at
             and roles.rank(DEMAND) == ORDER_QUANTITY
@@ -94,18 +112,24 @@ class Items:
             )
         roles.settle()
         others = [c for c in {*Roles(table).candidates(PART), *own_keys(table)} - {at} if is_unique(table, c)]
-        gives = [role for role in (DEMAND, *OF_A_PART, DESCRIPTION) if role in roles.at]
+        gives = [role for role in (DEMAND, *OF_A_PART, DESCRIPTION, PACK_SIZE) if role in roles.at]
         if not gives and not others:
             return
         lines, find = lines_of(roles), self.parts.finder(table.names_in(at))
         part_of = {line.part: find(line.part) or line.part for line in lines}
         self.routings.facts.add(roles, lines, lambda name: [part_of[name]], once=True)
         table.uses.append(", ".join(gives) or "the names of the parts")
+        sizes = self.routings.facts.first_figures(
+            roles, lines, Figures(table, [roles.at.get(PACK_SIZE, 0)]), PACK_SIZE, once=True
+        )
+        self.pack_sizes |= {part_of[name]: size for name, (size, _) in sizes.items()}
         if DEMAND in roles.at:
             given = self.routings.facts.first_figures(
                 roles, lines, Figures(table, [roles.at[DEMAND]]), DEMAND, once=True
             )
-            self.routings.demands.append(yearly(roles, {part_of[name]: units for name, (units, _) in given.items()}))
+            pieces = self._pieces(roles, [line for line in lines if line.part in given], part_of)
+            units = {part_of[name]: amount * pieces.get(row, 1) for name, (amount, row) in given.items()}
+            self.routings.demands.append(yearly(roles, units))
         if gives == [DEMAND] or re.search(_OF_DEMAND, squashed(table.name)):
             self.forecasts.append((table, at, lines))
             return
@@ -137,7 +161,10 @@ class Items:
         table = self._dated(table)
         roles = Roles(table)
         roles.take(PART, at)
-        roles.choose(ORDER, DEMAND, DATE, *OF_A_RECORD)
+        roles.choose(ORDER, DEMAND, DATE, *OF_A_RECORD, BLANKET_ORDER, PACK_SIZE)
+        choose_saying(roles, ORDER_LINE, r"\d")
+        choose_saying(roles, ROW_TYPE, f"{BLANKET}|{DRAFT}")
+        choose_saying(roles, QUANTITY_UNIT, _A_WORD)
         roles.choose(*(role for role in OF_A_PART if roles.best(role) and not roles.rank(role)))
         roles.settle()
         if DEMAND not in roles.at and len(period_columns(table)) < 2:
@@ -146,8 +173,15 @@ class Items:
         part_of = {name: find(name) or name for name in {line.part for line in lines}}
         self._refuse_unknown(table, at, lines)
         self.routings.facts.add(roles, lines, lambda name: [part_of[name]], once=False)
-        self.routings.demands.append(ordered(roles, lines, part_of))
+        lines = counted_lines(roles, lines, roles.at.get(DEMAND, 0))
+        self.routings.demands.append(ordered(roles, lines, part_of, self._pieces(roles, lines, part_of)))
         table.uses.append("the Demand")
+
+    def _pieces(self, roles: Roles, lines: list[Line], part_of: dict[str, str]) -> dict[int, float]:
+        """Give the pieces in one unit of each row's quantity. An item that is only bought may have any unit."""
+        sizes = {name: self.pack_sizes[part] for name, part in part_of.items() if part in self.pack_sizes}
+        made = {*self.routed, *(need.parent for need in self.needs)}
+        return pieces_in_a_unit(roles, lines, sizes, {name for name, part in part_of.items() if part in made})
 
     def _refuse_unknown(self, table: Table, at: int, lines: list[Line]) -> None:
         """Without a list of all items, one that has no routing may be bought, and is only left out."""
@@ -183,4 +217,4 @@ def _lists_orders(table: Table) -> bool:
     part = roles.best(PART) or next(iter(own_keys(table)), 0)
     repeats = bool(part) and len(table.names_in(part)) < len(table.columns[part])
     dated = bool(roles.best(DATE)) and (repeats or (roles.rank(DEMAND) > 0 and roles.rank(DATE) < 2))
-    return bool(roles.best(ORDER)) or dated or (repeats and roles.rank(DEMAND) > 0)
+    return bool(roles.best(ORDER)) or ORDER_LINE in roles.at or dated or (repeats and roles.rank(DEMAND) > 0)

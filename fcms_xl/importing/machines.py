@@ -13,6 +13,7 @@ from ..core.plant import Machine
 from ..core.problems import listed
 from ..tables.guesses import marked
 from ..tables.names import name_of, quoted
+from .centre_times import CentreTimes
 from .centres import ROLES, Centres
 from .choosing import is_foreign
 from .columns.fields import ABOUT_MACHINES, ABOUT_PARTS, CAPACITY, COUNT, CURRENT_CELL, GROUP, OPERATING_COST
@@ -48,6 +49,7 @@ class Machines:
     units: dict[str, str] = field(default_factory=dict)
     """Of each work centre's times."""
     needs_minutes: bool = False
+    times: CentreTimes = field(default_factory=CentreTimes)
 
     def read(self) -> None:
         routings = self.routings
@@ -67,15 +69,16 @@ class Machines:
                     if centres.gives and at in line.cells
                 ]
                 self._take(centres, lines, at)
+        self._settle_time_unit()
+        self.times.apply(routings)
 
     @property
     def in_minutes(self) -> bool:
         return self.routings.timed and (self.routings.in_minutes or self.needs_minutes or bool(self.units))
 
     def rows(self) -> Iterator[Machine]:
-        """Also gives the operations their machines' names and units."""
+        """Also gives the operations their machines' names."""
         routings, sources = self.routings, self.sources
-        self._settle_time_unit()
         every = [*self.routed, *(name for name in routings.booked if name not in self.routed)]
         self.names = unless_clashing(self.names, every)
         values = {self.names.get(name, name): self.values[name] for name in every}
@@ -140,7 +143,7 @@ class Machines:
         )
         if copies:
             table.read_as[copies] = "one copy of the Machine"
-        gives = [COUNT] * bool(copies and COUNT not in centres.gives) + centres.gives
+        gives = [COUNT] * bool(copies and COUNT not in centres.gives) + centres.gives + centres.of_operations
         table.uses += [", ".join(gives)] if gives else []
         if table.uses:
             self._take(centres, lines, at, copies=bool(copies))
@@ -173,6 +176,7 @@ class Machines:
         for machine, ((first, own), *rest) in rows.items():
             if unit := centres.unit(first):
                 self.units[machine] = unit
+            self.times.add(centres, machine, first)
             if copies:
                 own = _pooled([own, *(other for _, other in rest)])
             for line in [line for line, other in rest if other and other != own and not copies][:1]:

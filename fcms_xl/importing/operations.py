@@ -12,7 +12,7 @@ from ..tables.names import key_of, name_of, quoted
 from ..tables.schema import PARTS, ROUTES
 from .choosing import Chosen
 from .columns.dialects import is_erpnext
-from .columns.fields import OPERATION
+from .columns.fields import DATE, OPERATION, START
 from .columns.lines import ONLY_ROUTE
 from .columns.table import Table, counted
 from .columns.validity import OF_A_PLAN
@@ -23,6 +23,7 @@ from .groups import Work, no_work
 from .joins import Link, Use, no_match
 from .keys import Keys
 from .routings.bookings import Log
+from .routings.job_hours import share_job_hours
 from .routings.orders import Order
 from .routings.overlaps import copies_in
 from .routings.routes import Routes
@@ -72,6 +73,9 @@ def read_routings(chosen: Chosen, tables: list[Table]) -> Routings:
     routings = Routings(chosen.routings)
     logs = [shape for shape in chosen.routings if isinstance(shape, RowAnOperation) and shape.lists_orders]
     _refuse_at_a_glance(chosen)
+    for shape in chosen.routings:
+        if isinstance(shape, RowAnOperation):
+            share_job_hours(shape)
     if logs:
         copies = copies_in(tables)
         _read_logs(routings, [Log(shape, copies) for shape in logs])
@@ -166,6 +170,8 @@ def _read_logs(routings: Routings, logs: list[Log]) -> None:
 
 def _demands_of(log: Log) -> Demands:
     demands = Demands(log.table, Kind.LOG, days=log.days, made=True)
+    demands.at = log.at.get(DEMAND, 0)
+    demands.date_at = log.at.get(START) or log.at.get(DATE, 0)
     for part, own in log.orders.items():
         orders: list[Order] = [order for order in own.values() if order.bookings]
         if orders:

@@ -12,7 +12,7 @@ from ..tables.findings import Findings
 from ..tables.names import did_you_mean, quoted
 from ..tables.schema import MARK
 from .columns.dialects import settle_dialect
-from .columns.finding import find_tables
+from .columns.finding import find_tables, refuse_empty_routings
 from .columns.roles import role_named
 from .columns.table import Kind, Note, Table, counted
 from .maps.flags import write_flags
@@ -103,6 +103,8 @@ def sources_of(book: Book, columns: Mapping[str, str], sheet: str | None, given:
             sources.notes.append(Note("Left out", grid.name, f"{why}."))
     if not sources.tables:
         raise _no_table(grids)
+    if sheet is None:
+        refuse_empty_routings(grids, sources.tables)
     sources.found = list(sources.tables)
     _prepare(sources)
     hand_out(given, sources.tables)

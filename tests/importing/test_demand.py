@@ -65,7 +65,8 @@ def test_months_by_number():
 
 
 def test_cancelled_returned_and_repeated_orders_are_left_out():
-    orders = "Order,Item,Qty,Status\n1,A,10,Closed\n2,A,99,Cancelled\n3,A,-4,Closed\n4,A,5,Open\n4,A,5,Open\n5,A,,Open"
+    orders = "Order,Item,Qty,Status,Line\n1,A,10,Closed,1\n2,A,99,Cancelled,1\n3,A,-4,Closed,1\n"
+    orders += "4,A,5,Open,1\n4,A,5,Open,1\n5,A,,Open,1"
     result = imported(ROUTINGS | {"orders": orders})
     assert (demands(result), notes(result, "Left out").count("1 row")) == ({"A": 15, "B": 0}, 3)
     assert "whose Demand is 0: B" in notes(result, "Warning")

@@ -43,7 +43,7 @@ SYSTEMS = {
         "1,Cut,1,2,10,2,30\n2,Face,1,1,20,3,60\n3,Cut,2,2,10,1,15",
         "mrp_bom": "id,product_tmpl_id,product_qty,active\n1,2,1,t\n2,1,1,t",
         "product_template": "id,default_code,name\n2,A,Shaft\n1,B,Cover",
-        "mrp_workcenter": "id,name,capacity\n2,Saw,1\n1,Mill,2",
+        "mrp_workcenter": "id,name,count\n2,Saw,1\n1,Mill,2",
         "mrp_production": "name,Product,product_qty,date_start,state\nMO1,[A] Shaft,100,2025-01-05,done\n"
         "MO2,[B] Cover,40,2025-06-01,done\nMO3,[A] Shaft,200,2025-12-20,confirmed\nMO4,[A] Shaft,9,2025-12-20,cancel",
     },

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 
 from .fields import BATCH_SIZE
+from .headings import meanings
 from .table import Table
 from .units import squashed
-from .vocabulary import BASE_QUANTITY
+from .vocabulary import BASE_QUANTITY, MACHINE, TIME
 
 _LINES_OF = re.compile(r"(?i)\((exploded |scrap )?items\)$|^(bom lines?|bom_line_ids|components?|by-?products?)/")
 """A bill's components, which ERPNext and Odoo write on the rows of its operations."""
@@ -17,8 +18,9 @@ _ODOO = re.compile("(operations|operationids)?(per)?(manualduration|timecycleman
 
 def settle_dialect(table: Table) -> None:
     headings = {at: squashed(text) for at, text in table.headings.items()}
+    has_operations = any(meanings(text).keys() & {MACHINE, TIME} for text in table.headings.values())
     for at, text in table.headings.items():
-        if _LINES_OF.search(text):
+        if _LINES_OF.search(text) and (has_operations or not text.casefold().startswith("bom lines/")):
             table.barred[at] = "of a bill's components"
 
     def column(*names: str) -> int:

@@ -18,6 +18,9 @@ MACHINE_STATE, BLOCKED_TIME = "Machine state", "Blocked time"
 PARENT, COMPONENT, QUANTITY_PER, LEVEL = "Parent", "Component", "Quantity per", "Level"
 COUNT, CAPACITY, OPERATING_COST, CURRENT_CELL, GROUP = "Count", "Capacity", "Operating cost", "Current cell", "Group"
 SHIFTS, SHIFT_HOURS, DAYS = "Shifts", "Hours a shift", "Working days"
+ROW_TYPE, ORDER_LINE, BLANKET_ORDER = "Row type", "Order line", "Blanket order"
+QUANTITY_UNIT, PACK_SIZE, CLEANUP = "Quantity unit", "Pack size", "Cleanup"
+DISTINCT_OPERATION = "Distinct operation"
 
 KEY = "no|nr|id|objid|code|number|nummer|key|name|internalreference|defaultcode|reference|displayname|externalid"
 """Headings that name the rows of their own table, whatever those are."""
@@ -30,6 +33,8 @@ _BILL = "(production|prod)?(bom|billofmaterials?|stuckliste)"
 _ACTUAL = "(act|actual|booked|worked|real|reported|elapsed|clocked|ist)"
 _HOURS = "(hours|hrs|minutes|mins|min|seconds|time|stunden)"
 _MOMENT = "(date|time|datetime|timestamp|dt|on|at|datum|zeit)"
+_UOM = "(uom|um|unitofmeasure|u(o|per)minutes)"
+"""The last letter of UoM and U/M is squashed as if it stood for minutes."""
 _PERIOD = "(per|a|pro)?(year|yr|annum|month|week|wk|day|jahr|woche|tag)|annual|yearly|monthly|weekly|daily"
 
 ROLES: dict[str, tuple[str, ...]] = {
@@ -98,12 +103,26 @@ ROLES: dict[str, tuple[str, ...]] = {
     BLOCKED_TIME: (f"(blocked|down|idle|pause|paused|break|stoppage|stillstands?)(time|zeit|duration)?(in)?{_HOURS}?",),
     PARENT: (f"(parent|assembly|productassembly|father|ober)(part|{ITEM})?{NO}|baugruppe",),
     COMPONENT: (
-        f"(component|child|comp|mtl|subitem|ingredient|input|komponente)s?(part|{ITEM})?{NO}|idnrk|bomlinescomponent",
+        f"(component|child|comp|mtl|subitem|ingredient|input|komponente)s?(part|{ITEM})?{NO}|idnrk|bomlines(per)?component",
     ),
     QUANTITY_PER: (
         f"{QTY}per(parent|assembly|assy|unit|piece|item)?|perassembly{QTY}|(component|bom|usage){QTY}|usage|qpa",
-        f"(bomlines|product|required)?{AMOUNT}(required)?",
+        f"(bomlines(per)?|product|required)?{AMOUNT}(required)?",
     ),
+    ROW_TYPE: (
+        "(sales|order|doc|document|line|row|item|component|bom|record)*(type|kind|category)|(auftrags|beleg)art",
+    ),
+    ORDER_LINE: (f"(order|so|po|schedule)?(line|pos|position){NO}|posnr|etenr",),
+    BLANKET_ORDER: (f"(against)?(blanket|framework|frame|contract|agreement|rahmen)(order|auftrag|vertrag)?{NO}",),
+    QUANTITY_UNIT: (
+        f"(order|sales|product|{QTY})?({_UOM}|unit)(code|id|name)?|units|meins|vrkme|amein|(mengen)?einheit",
+    ),
+    PACK_SIZE: (
+        f"(pieces|pcs|units|qty|quantity)(per|in)(box|carton|case|pack|{_UOM})"
+        f"|(box|carton|case|pack){QTY}|(uom)?conversion(factor)?|umrez",
+    ),
+    CLEANUP: (f"(cleanup|cleaning|teardown)(time)?(in)?{_HOURS}?|timeafterprod(uction)?",),
+    DISTINCT_OPERATION: (),  # only the map gives this role
     LEVEL: ("(bom)?(level|lvl)|stufe",),
     COUNT: (
         f"count|copies|(no|nr|num|number|qty|quantity|anzahl)(of)?({MACHINE_WORD}s?|units|individualcapacities)"
@@ -130,7 +149,7 @@ ROLES: dict[str, tuple[str, ...]] = {
     GROUP: (f"{MACHINE_WORD}(group|grp|type|class|family){NO}|group|pool|maschinengruppe",),
 }
 FIGURES = (UNIT_VALUE, WAIT, BATCH_SIZE, DAYS_OUT, COMPLETED, BOOKED, BOOKED_SETUP, QUANTITY_PER, COUNT, SHIFTS,
-           SHIFT_HOURS, DAYS, OPERATING_COST, BLOCKED_TIME)  # fmt: skip
+           SHIFT_HOURS, DAYS, OPERATING_COST, BLOCKED_TIME, PACK_SIZE, CLEANUP)  # fmt: skip
 DATES = (VALID_FROM, VALID_TO)
 FLAGS = (DELETED, ACTIVE, DEFAULT)
 
@@ -140,5 +159,9 @@ GONE = "cancel|delet|void|reject|storn|gelöscht|quot"
 """A status with which no row counts."""
 NOT_IN_USE = f"{GONE}|obsolete|inactive|closed|expired|archiv|supersed|retired|draft|develop|^new$|blocked|disabled"
 """And those with which a routing or a bill does not. An order that is closed was made."""
+DRAFT = "draft|entwurf|brouillon|borrador|propos|tentative|unconfirmed|simulat|quot|[ei]nquiry|angebot"
+"""An order of this status or type has not been placed."""
+BLANKET = r"blanket|frame|\bcontract|agreement|rahmen|kontrakt"
+BY_PRODUCT = r"\b(by|co).?product|nebenprodukt|kuppelprodukt"
 SECONDARY = r"secondary|labou?r|person|operator|human|employee|tool$"
 OUTSIDE = r"subcon|outside|outsourc|external|\bosp\b|fremd|vendor|supplier|^pp02$"

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...files.grid import Unusable, Value, is_date
 from ...tables.names import name_of, quoted
 from ...tables.schema import PARTS, Column
-from ...tables.values import Refused, decimal_mark, looks_numeric, parse
+from ...tables.values import Refused, decimal_mark, looks_numeric, parse, reading
 from . import fields
 from .dates import day_of
 from .table import Table, is_blank
@@ -40,6 +40,11 @@ def is_figure(value: Value) -> bool:
         return not is_date(value)
     parts = _WITH_UNIT.fullmatch(value)
     return bool(parts and (unit_in(parts[2]) or _PIECES.fullmatch(parts[2])))
+
+
+def is_negative(value: Value | None) -> bool:
+    numbers = reading(value).by_mark.values() if isinstance(value, str) else [value]
+    return any(isinstance(number, int | float) and number < 0 for number in numbers)
 
 
 @functools.lru_cache(4096)
@@ -82,6 +87,23 @@ class Figures:
     def mark_of(self, at: int) -> str | None:
         return self.marks.get(at) or self.mark
 
+    def mark_for(self, at: int, value: Value, role: str) -> str | None:
+        """Give the decimal mark by which to read this value, or None if nothing settles it."""
+        if mark := self.mark_of(at):
+            return mark
+        if not isinstance(value, str) or len(set(reading(value).by_mark.values())) < 2:
+            return None
+        if role in _COUNTS and self._has_whole_numbers(at):  # among 800 and 950, 1,200 is twelve hundred
+            return "." if "," in value else ","
+        if self.table.grid.split_at_commas and "," in value and (role in _COUNTS or self._has_whole_numbers(at)):
+            self.table.mark(
+                at,
+                f"The file parts its columns with commas, so a comma in {self.table.title(at)} is read as that of "
+                "thousands. If it is a decimal comma, replace it with a point in the file.",
+            )
+            return "."
+        return None
+
     def _read(self, at: int, value: Value, role: str, unit: Unit | None) -> Figure:
         own = Unit()
         if isinstance(value, str) and unit is not None and (clock := _CLOCK.fullmatch(value)):
@@ -96,15 +118,14 @@ class Figures:
         parts = _WITH_UNIT.fullmatch(value) if isinstance(value, str) else None
         if parts and (_PIECES.fullmatch(parts[2]) if unit is None else unit_in(parts[2])):
             value, own = parts[1], unit_in(parts[2]) or own
-        mark = self.mark_of(at) or (self._thousands(at, value) if role in _COUNTS else None)
+        mark = self.mark_for(at, value, role)
         column = _column(role)
         return Figure(parse(value, column, mark, point_is_decimal=self.table.grid.point_is_decimal), own)
 
-    def _thousands(self, at: int, value: Value) -> str | None:
-        """Among quantities such as 800 and 950, 1,200 is twelve hundred."""
+    def _has_whole_numbers(self, at: int) -> bool:
         if at not in self.whole:
             self.whole[at] = any(name_of(other).isdigit() for other in self.distinct.get(at, ()) if other is not None)
-        return ("." if "," in str(value) else ",") if self.whole[at] else None
+        return self.whole[at]
 
 
 @functools.cache

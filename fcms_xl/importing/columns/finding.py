@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterable
 from itertools import islice, pairwise
 
+from ...core.problems import InvalidInput, Place, Problem
 from ...files.grid import Grid, Rows, Value
 from ...tables.names import name_of
 from ...tables.values import looks_numeric
@@ -13,7 +14,7 @@ from .figures import is_figure
 from .headings import meanings, numbered
 from .table import Table, is_blank, mostly
 from .units import Unit, squashed
-from .vocabulary import ROLES, SEQUENCE
+from .vocabulary import MACHINE, PART, ROLES, SEQUENCE, STEP, TIME
 
 SEARCHED_ROWS = 100
 """For the headings. More finds them below a longer preamble, and takes longer."""
@@ -91,11 +92,17 @@ def _start_of_another(table: Table) -> int | None:
         cells = rows[number]
         if index < 1 or len(cells) < 2 or next(iter(cells.values())) not in worded:
             continue
-        if not all(map(_is_word, cells.values())) or table.repeats_headings(cells):
+        if not all(map(_may_be_a_heading, cells.values())) or table.repeats_headings(cells):
             continue
         titled = len(rows[before]) == 1 and before > numbers[index - 1] + 1
         apart = titled or number > before + 1
-        if (_score(map(str, cells.values()), set()) >= 2) + apart + _breaks_figures(table, number) < 2:
+        signs = (
+            apart,
+            _score(map(str, cells.values()), set()) >= 2,
+            _breaks_figures(table, number) or _starts_figures(table, number),
+            _shares_first_heading(table, cells),
+        )
+        if sum(signs) < 2:
             continue
         for at in cells.keys() - known.keys():
             known[at] = {each[at] for row, each in rows.items() if row < number and at in each}
@@ -109,6 +116,51 @@ def _breaks_figures(table: Table, number: int) -> bool:
     above = [cells for row, cells in islice(table.rows.items(), 20) if row < number]
     columns = ([cells[at] for cells in above if at in cells] for at in table.rows[number])
     return any(mostly(values, (is_figure(value) or value == "x" for value in values)) for values in columns)
+
+
+def _starts_figures(table: Table, number: int) -> bool:
+    """Tell whether figures stand below this row in a column that holds only names in the first rows."""
+    above = [cells for row, cells in islice(table.rows.items(), 20) if row < number]
+    below = [table.rows[row] for row in range(number + 1, number + 6) if row in table.rows]
+    for at in table.rows[number]:
+        earlier, later = ([cells[at] for cells in rows if at in cells] for rows in (above, below))
+        if earlier and not any(map(is_figure, earlier)) and mostly(later, map(is_figure, later)):
+            return True
+    return False
+
+
+def _shares_first_heading(table: Table, cells: dict[int, Value]) -> bool:
+    """A second table about the same parts starts with the same heading, and goes on with others."""
+    first, *others = (squashed(str(value)) for value in cells.values())
+    headings = [squashed(text) for text in table.headings.values()]
+    return headings[:1] == [first] and not any(text in heading for text in others[:1] for heading in headings[1:2])
+
+
+def _may_be_a_heading(value: Value) -> bool:
+    """A heading ends in a digit only if it is a known one, such as "Step 1" or "Demand 2025"."""
+    if _is_word(value):
+        return True
+    return isinstance(value, str) and " " in value and bool(meanings(value) or numbered(value))
+
+
+def refuse_empty_routings(grids: list[Grid], tables: list[Table]) -> None:
+    """Raise InvalidInput if the routings have no rows, so that no other table is taken for them."""
+    if any(_head_routings(table.headings.values()) for table in tables):
+        return
+    for grid in grids:
+        if any(table.grid is grid for table in tables) or len(grid.rows) > SEARCHED_ROWS:
+            continue
+        headed = any(_head_routings(map(name_of, cells.values())) for cells in grid.rows.values())
+        if headed or (len(grid.rows) < 2 and re.search("routing|routes|operations|arbeitsplan", squashed(grid.name))):
+            message = "This looks like the table of the routings, but it has no rows. Export it again, or remove it."
+            raise InvalidInput([Problem(message, Place(grid.name))])
+
+
+def _head_routings(headings: Iterable[str]) -> bool:
+    found = [meanings(heading).keys() for heading in headings]
+    roles = {role for own in found for role in own}
+    has_sequences = any(SEQUENCE in own and PART not in own for own in found)  # Order and Routing may be keys
+    return PART in roles and (has_sequences or (MACHINE in roles and bool(roles & {STEP, TIME})))
 
 
 def _score(headings: Iterable[str], wanted: set[str]) -> float:

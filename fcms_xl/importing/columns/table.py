@@ -213,6 +213,22 @@ class Table:
     def say(self, text: str, kind: Kind = "Note") -> None:
         self.notes.append(Note(kind, "", text))
 
+    def given_row(self, at: int) -> MapRow | None:
+        """Give the row of the user's map for this column, also if the column was joined from another table."""
+        if origin := self.origins.get(at):
+            return origin.table.given_row(origin.at)
+        return self.given.get(at)
+
+    def is_settled(self, at: int) -> bool:
+        """Tell whether the user has said how to read this column."""
+        row = self.given_row(at)
+        return bool(row and row.read_as)
+
+    def keeps(self, at: int) -> bool:
+        """Tell whether the user has said for which values of this column a row counts."""
+        row = self.given_row(at)
+        return bool(row and row.keep)
+
     def ask(self, at: int, question: str) -> None:
         """Put an open question on the map. The reading goes on to find further questions, but gives no plant."""
         self._doubt(Doubt(at, "Question", question))

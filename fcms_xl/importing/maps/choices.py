@@ -21,7 +21,7 @@ OF_A_LAYOUT = (STEP_MACHINE, STEP_TIME, STEP_SETUP, *MATRIX, PERIOD_DEMAND, PERI
 REPEATABLE = (KEY, FILTER, IGNORE, ALTERNATIVES, fields.VARIANT, *OF_A_LAYOUT)
 """Several columns of one table may have one of these roles."""
 TIMED = (TIME, SETUP, fields.BOOKED, fields.BOOKED_SETUP, fields.WAIT, fields.CAPACITY, fields.OPERATING_COST,
-         "Repair time", fields.BLOCKED_TIME, STEP_TIME, STEP_SETUP, MATRIX_TIMES)  # fmt: skip
+         "Repair time", fields.CLEANUP, fields.BLOCKED_TIME, STEP_TIME, STEP_SETUP, MATRIX_TIMES)  # fmt: skip
 """The Unit of these roles is a unit of time."""
 
 _COMMON = (PART, MACHINE, STEP, TIME, SETUP, DEMAND, ORDER, fields.DATE, KEY, FILTER, IGNORE)

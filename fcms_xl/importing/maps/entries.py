@@ -50,6 +50,17 @@ def capacity_unit_in(text: str) -> tuple[str, str]:
     return (found["unit"], found["period"]) if found else (text, "")
 
 
+def sizes_in(text: str) -> dict[str, float] | None:
+    """Return the pieces in each unit of a text such as "Box = 24; Pallet = 480", or None if it is something else."""
+    sizes = {}
+    for piece in filter(str.strip, text.split(";")):
+        found = re.fullmatch(r"\s*(.+?)\s*=\s*(\d+(?:\.\d+)?)\s*", piece)
+        if not found or not float(found[2]):
+            return None
+        sizes[found[1].casefold()] = float(found[2])
+    return sizes
+
+
 def unit_text(unit: Unit) -> str:
     if unit.rate:
         return str(unit)

@@ -15,7 +15,7 @@ from ..columns.table import Join, Table
 from ..columns.units import squashed
 from ..columns.vocabulary import DEMAND, ORDER, PART
 from .choices import PERIOD_DEMAND, REPEATABLE, ROLE_CHOICES, TIMED, role_spelt
-from .entries import BLANK, capacity_unit_in, keep_in, spelling_of, time_unit_in, years_in
+from .entries import BLANK, capacity_unit_in, keep_in, sizes_in, spelling_of, time_unit_in, years_in
 from .rows import FILTER, IGNORE, KEY, MapRow
 
 _COUNTED = (DEMAND, PERIOD_DEMAND, fields.COMPLETED, ORDER, PART)
@@ -143,6 +143,9 @@ def _check_unit(row: MapRow) -> None:
     elif role == fields.OPERATING_COST:
         fits = time_unit_in(unit.casefold().removeprefix("per ")) is not None
         advice = "Write per hour or per minute."
+    elif role == fields.QUANTITY_UNIT:
+        fits = sizes_in(unit) is not None
+        advice = "Write the pieces in each unit, such as Box = 24; Pallet = 480."
     elif role in TIMED:
         fits = time_unit_in(unit) is not None
         advice = "Write s, min or h, perhaps with per lot or per order."

@@ -8,11 +8,12 @@ from collections.abc import Iterator, Sequence
 from ...core.plant import Operation
 from ...core.problems import plain
 from ...tables.guesses import marked
-from ..columns.fields import WAIT
+from ..columns.fields import DISTINCT_OPERATION, OPERATION, WAIT
 from ..columns.lines import Visit
 from ..columns.table import Table
 from ..columns.vocabulary import SETUP, STEP, TIME
 from .shapes import RowAnOperation, Shape
+from .shared_steps import one_after_another
 
 NAMED_STEPS = 5
 _NEXT_STEP = 0.001
@@ -36,7 +37,11 @@ class Routes:
         """They are ``timed`` if any table of routings has times."""
         self.timed = timed
         found: dict[str, dict[str, dict[float | None, list[Visit]]]] = defaultdict(lambda: defaultdict(dict))
-        for visit in self._numbered() if isinstance(self.shape, RowAnOperation) else self._first_rows():
+        if isinstance(self.shape, RowAnOperation):
+            visits = one_after_another(self.shape.roles, list(self._numbered()))
+        else:
+            visits = list(self._first_rows())
+        for visit in visits:
             found[visit.line.part][visit.line.route].setdefault(visit.step, []).append(visit)
         for routes in found.values():
             for steps in routes.values():
@@ -143,7 +148,16 @@ class Routes:
         if self.alternatives:
             first, others = self.alternatives[:NAMED_STEPS], len(self.alternatives) - NAMED_STEPS
             rows = "; ".join(map(table.rows_named, first)) + f"; and {others:,} more steps" * (others > 0)
-            table.say(f"Rows that give one step different machines are read as alternatives: {rows}.", "Warning")
+            message = f"Rows that give one step different machines are read as alternatives: {rows}."
+            roles = self.shape.roles
+            if at := roles.at.get(OPERATION):
+                advice = f"If those with different names are all done, set Read as to {DISTINCT_OPERATION}"
+                table.mark(at, f"{message} {advice} for {table.title(at)} on the map.")
+            elif at := roles.at.get(STEP):
+                advice = f"If they are all done, set Read as to Ignore for {table.title(at)} on the map"
+                table.mark(at, f"{message} {advice}, and the steps will follow the order of the rows.")
+            else:
+                table.say(message, "Warning")
         if self.no_step:
             where = f"In {table.rows_named(sorted(self.no_step))}, " if STEP in self.shape.roles.at else ""
             table.say(f"{where}Step follows the order of the rows.", "Stand-in")

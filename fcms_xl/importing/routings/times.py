@@ -32,6 +32,8 @@ class Times:
         self.known: dict[tuple[int, Value, Value | None], tuple[float, bool]] = {}
         self.unsized: list[int] = []
         """Rows with the time of a batch, and no Batch size."""
+        self.sharers: dict[int, int] = {}
+        """For a row that repeats the time of its whole job, this is the number of rows that share that time."""
         if (at := roles.at.get(TIME)) and in_minutes(self.table, at):
             roles.units[at] = roles.units[at].over(Unit("minutes"))
 
@@ -100,7 +102,13 @@ class Times:
         return Figure(figure.number, Unit(unit.name) if role == SETUP else unit)
 
     def minutes(self, line: Line, at: int, value: Value | None, role: str) -> tuple[float | None, bool]:
-        """And whether they are those of a whole lot."""
+        """Give the minutes, and whether they are those of a whole lot."""
+        minutes, per_lot = self._minutes(line, at, value, role)
+        if minutes and self.sharers and role == TIME:
+            minutes /= self.sharers.get(line.row, 1)
+        return minutes, per_lot
+
+    def _minutes(self, line: Line, at: int, value: Value | None, role: str) -> tuple[float | None, bool]:
         if value is None:
             return None, False
         key = at, value, line.cells.get(self.roles.at.get(_UNIT_ROLES[role], 0))

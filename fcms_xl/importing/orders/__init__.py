@@ -1,0 +1,1 @@
+"""Which rows of a table of orders count, in what unit, and over what span of time."""
