@@ -31,6 +31,7 @@ from .columns.roles import OF_A_MACHINE, Roles
 from .columns.table import is_blank, mostly
 from .columns.units import Unit, split_unit, squashed, unit_in
 from .columns.vocabulary import PLAIN_UNIT_COLUMN, SETUP, TIME_UNIT
+from .maps.entries import capacity_unit_in
 
 ROLES = (COUNT, CAPACITY, SHIFTS, SHIFT_HOURS, DAYS, OPERATING_COST, CURRENT_CELL, GROUP)
 WORKING_DAYS = Settings().working_days
@@ -71,6 +72,7 @@ class Centres:
     def _choose(self) -> None:
         roles, table = self.roles, self.table
         units = (at for at, text in table.headings.items() if re.fullmatch(PLAIN_UNIT_COLUMN, squashed(text)))
+        units = (at for at in units if table.may_be(at))
         if at := next(
             (at for at in units if mostly(table.columns[at], (unit_in(name_of(v)) for v in table.columns[at]))), 0
         ):
@@ -197,7 +199,7 @@ class Centres:
                 return 1
             name = "minutes" if title == CAPACITY and self._exceeds_a_year(at) else "hours"
             message = f"{table.title(at)} names no unit, so it is taken to be in {name}."
-            table.warning(table.header, at, f"{message} If that is wrong, add (h) or (min) to its heading.")
+            table.mark(at, f"{message} If that is wrong, set its Unit on the map.")
         self.needs_minutes = True
         table.read_as[at] = f"{title}, converted from {name}" if name != "minutes" else title
         return Unit(name).minutes(1)
@@ -214,7 +216,7 @@ class Centres:
             table.headings.get(at, "")
         )
         if in_all or any(minutes > 366 * 24 * 60 and count > 1 for minutes, count in sizes):
-            table.say(f"{table.title(at)} is read as that of all copies together, and is shared among them.", "Warning")
+            table.mark(at, f"{table.title(at)} is read as that of all copies together, and is shared among them.")
             given = [minutes and minutes / count for minutes, count in zip(given, counts)]
         period = self._period(at, max(filter(None, given), default=0) / 60) if sizes else "year"
         found = []
@@ -241,12 +243,14 @@ class Centres:
         """By its heading, or else the shortest that has room for its figures."""
         table = self.table
         heading = squashed(table.headings.get(at, ""))
+        if given := capacity_unit_in(table.given_unit(at))[1]:
+            return given
         if named := next((name for words, (name, _) in _PERIODS.items() if re.search(words, heading)), ""):
             return named
         period = next((name for name, most in _PERIODS.values() if hours <= most and self.needs_minutes), "year")
         if self.needs_minutes:
-            advice = "If that is wrong, head it as Hours per year, per week or per day."
-            table.say(f"{table.title(at)} names no period, so it is taken as that of one {period}. {advice}", "Warning")
+            advice = "If that is wrong, set its Unit on the map to h per year, h per week or h per day."
+            table.mark(at, f"{table.title(at)} names no period, so it is taken as that of one {period}. {advice}")
         return period
 
     def _days(self, line: Line) -> float:

@@ -246,6 +246,13 @@ def test_a_plain_capacity_is_asked_about():
     assert (times(copies)[1], machines(copies, "copies")["Mill"]) == ((6, None), (12,))
     hours = answered(tables, "Capacity", read_as="Capacity", unit="h per day")
     assert machines(hours, "capacity")["Mill"] == (12 * 60 * 250,)
+    weekly = answered(tables, "Capacity", read_as="Capacity", unit="h per week")
+    assert machines(weekly, "capacity")["Mill"] == (12 * 60 * 50,)
+
+
+def test_twenty_working_days_are_those_of_a_month():
+    result = read(centres("Work center,Shifts,Working days\nSaw,1,20\nMill,2,5"))
+    assert machines(result, "capacity") == {"Saw": (8 * 60 * 240,), "Mill": (16 * 60 * 250,)}
 
 
 @pytest.mark.parametrize(

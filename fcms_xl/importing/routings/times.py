@@ -74,10 +74,10 @@ class Times:
                 message = f"{quoted(word)} in {table.title(at)} is not a known unit. Write (h), (min) or (s) there."
                 (table.error if len(self.met) > 1 else table.warning)(table.header, at, message)
             elif any_named and bare:
-                advice = "If it is in hours or seconds, add (h) or (s) to its heading."
-                table.warning(
-                    bare[0], at, f"{table.title(at)} names no unit, so it is taken as minutes. {advice}", "unit"
-                )
+                advice = "If it is in hours or seconds, set its Unit on the map, or add (h) or (s) to its heading."
+                message = f"{table.title(at)} names no unit, so it is taken as minutes. {advice}"
+                table.warning(bare[0], at, message, "unit")
+                table.check(at, message)
         if self.unsized:
             message = f"The time of a batch is spent once a lot in {table.rows_named(self.unsized)}."
             table.say(f'{message} If a batch is not a lot, name its size: --column "Batch size=Heading"', "Warning")
@@ -87,7 +87,8 @@ class Times:
         heading = squashed(table.headings.get(at := self.roles.at.get(TIME, 0), ""))
         if re.match(FOR_A_JOB, heading) and "per" not in heading and TIME not in self.roles.named:
             flag = f'--column "{table.prefix}Time={table.letter(at)} (per lot)"'
-            table.say(f"{table.title(at)} is read as the time of one piece. If it is a whole job's: {flag}", "Warning")
+            advice = f"If it is a whole job's, add “per lot” to its Unit on the map, or say {flag}"
+            table.mark(at, f"{table.title(at)} is read as the time of one piece. {advice}")
 
     def figure(self, line: Line, at: int, value: Value | None, role: str) -> Figure | None:
         """With the unit that its cell, the cell beside it or its heading names."""
