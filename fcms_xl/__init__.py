@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from .core.design import Design
     from .core.families import Families
     from .core.plant import Plant
+    from .importing.maps.rows import Questions
 
 __all__ = [
     "Design",
@@ -36,6 +37,7 @@ __all__ = [
     "InvalidInput",
     "Plant",
     "Problem",
+    "Questions",
     "__version__",
     "compare",
     "cost_in_year",
@@ -63,6 +65,8 @@ def __getattr__(name: str) -> Any:
     """The API loads on first use, so that a worksheet formula and the command's start need not wait for it."""
     if name in ("plant", "design", "problems"):
         return import_module(f".{name}", __name__)
+    if name == "Questions":
+        return import_module(".importing.maps.rows", __name__).Questions
     if name in __all__:
         return getattr(import_module(".api", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -56,31 +56,46 @@ def import_routings(
     encoding: str | None = None,
     period: float | None = None,
     map_file: str | Path | None = None,
+    refresh: str | Path | None = None,
 ) -> Imported:
     """A ``plant`` from an ERP system's tables, and the ``lines`` that say how they were read. Raises InvalidInput.
 
     ``export`` is files, a folder, or DataFrames by name. ``book`` is a new .xlsm to write. ``columns`` say which column
     holds what: ``{"Time": "te"}``. ``period`` is the years that the orders span.
-    """
-    from .importing import import_book
-    from .importing.maps.reading import read_map_file
-    from .output import check_new, write_imported
 
-    if book:
-        check_new(Path(book))
-    if isinstance(export, str | PathLike):
-        tables = open_sources([Path(export)], encoding)
-    elif isinstance(export, Sequence):
-        tables = open_sources(map(Path, export), encoding)
+    ``map_file`` is a CSV file or a workbook with the import map. ``refresh`` is an earlier workbook: its map is used
+    if no other is given, and what was typed in it is kept. If the import is in doubt, the error is ``Questions``, and
+    NAME.map.xlsx is written beside the ``book``.
+    """
+    from .importing.maps.reading import read_map_file
+    from .importing.maps.rows import Questions
+    from .imports import Import, earlier_workbook
+    from .output import check_new
+
+    path = Path(book) if book else None
+    if path:
+        check_new(path)
+    earlier = earlier_workbook(Path(refresh)) if refresh else None
+    given = earlier.map if earlier and not map_file else ()
+    if map_file:
+        given = read_map_file(Path(map_file))
+    if earlier:
+        encoding = encoding or earlier.record.encoding
+    sources: list[Path] = []
+    if isinstance(export, str | PathLike | Sequence):
+        sources = [Path(export)] if isinstance(export, str | PathLike) else list(map(Path, export))
+        tables = open_sources(sources, encoding)
     else:
         from .files.frames import frames_book
 
         tables = frames_book(export if isinstance(export, Mapping) else {"Export": export})
-    given = read_map_file(Path(map_file)) if map_file else ()
-    imported = import_book(tables, columns, sheet, period, given)
-    if book:
-        write_imported(Path(book), imported)
-    return imported
+    job = Import(tables, sources, encoding, given, earlier, columns or {}, sheet, period)
+    try:
+        return job.run(path)
+    except Questions as questions:
+        if path:
+            job.write_map_file(path, questions)
+        raise
 
 
 def with_grid_of_places(plant: Plant, size: tuple[int, int] | None = None, spacing: float = 1) -> Plant:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import filecmp
+import functools
 import os
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from .core.garbage import collected_rarely
 from .core.plant import Plant
@@ -17,14 +17,10 @@ from .core.problems import FcmsError
 from .core.run import Run
 from .files.writing import check_writable, written_whole
 from .report.filling import whole_set
-from .report.xlsx.workbook import is_untouched, new_workbook, write_results, write_working_copy
+from .report.xlsx.workbook import is_untouched, write_results, write_working_copy
 from .sheets.sheet import ResultSheet
 from .tables.read import is_partial
 from .vba.project import workbook_project
-
-if TYPE_CHECKING:
-    from .importing import Imported
-    from .importing.maps.rows import MapRow
 
 _PAGES = (".html", ".htm")
 _OUR_PAGE = b'<meta name="generator" content="fcms-xl'
@@ -47,36 +43,21 @@ def free_name(path: Path) -> Path:
 @collected_rarely()
 def write_new(path: Path, plant: Plant, *, grid: bool = False) -> None:
     check_new(path)
-    sheets = [*whole_set(Run(), None, with_blanks=True), *_import_notes(plant)]
-    write_working_copy(path, plant, sheets, workbook_project, grid=grid)
+    _write_copy(path, plant, whole_set(Run(), None, with_blanks=True), grid=grid)
 
 
-@collected_rarely()
-def write_imported(path: Path, imported: Imported) -> None:
-    from .importing.sheet import import_sheet
+def _write_copy(path: Path, plant: Plant, sheets: list[ResultSheet], *, grid: bool = False) -> None:
+    """An import's warnings, map and record go along. Where there are none, the importer is not loaded."""
+    if plant.warnings:
+        from .importing.sheet import carried_sheets
 
-    check_new(path)
-    sheets = [*whole_set(Run(), None, with_blanks=True), import_sheet(imported)]
-    write_working_copy(path, imported.plant, sheets, workbook_project)
+        sheets = [*sheets, *carried_sheets(plant)]
+    add_sheets = None
+    if plant.import_sheets:
+        from .report.xlsx.map_sheet import carry_map
 
-
-def write_questions(book: Path, rows: Sequence[MapRow]) -> tuple[Path, list[str]]:
-    """Write the map of an import that asked, beside the ``book`` that it did not write. Says what it kept."""
-    from .report.xlsx.map_sheet import write_map_sheet
-
-    path = book.with_name(f"{book.stem}.map.xlsx")
-    with _users_work_kept(path) as kept, new_workbook(path) as formats:
-        write_map_sheet(formats, rows)
-    return path, kept
-
-
-def _import_notes(plant: Plant) -> list[ResultSheet]:
-    """An import's warnings go along into each working copy. Without any warning, the importer is not loaded."""
-    if not plant.warnings:
-        return []
-    from .importing.sheet import carried_sheets
-
-    return carried_sheets(plant)
+        add_sheets = functools.partial(carry_map, plant)
+    write_working_copy(path, plant, sheets, workbook_project, grid=grid, add_sheets=add_sheets)
 
 
 def default_output(source: Path, ending: str) -> Path:
@@ -104,7 +85,7 @@ def write_run(path: Path, run: Run, source: Path | None = None) -> list[str]:
     if ending == ".xlsm" and run.plant and is_partial(run.plant):
         why = "A working copy would lack the data that has errors, so the results are written alone."
         return [why, *write_run(free_name(path.with_suffix(".xlsx")), run, source)]
-    with _users_work_kept(path) as kept:
+    with users_work_kept(path) as kept:
         if ending in _PAGES:
             from .report.html import write_report
 
@@ -114,15 +95,14 @@ def write_run(path: Path, run: Run, source: Path | None = None) -> list[str]:
 
             write_dxf(path, run.plant, run.design)
         elif run.plant and ending == ".xlsm":
-            sheets = [*whole_set(run, name or "the input", with_blanks=True), *_import_notes(run.plant)]
-            write_working_copy(path, run.plant, sheets, workbook_project)
+            _write_copy(path, run.plant, whole_set(run, name or "the input", with_blanks=True))
         else:
             write_results(path, whole_set(run, name or "the input", with_blanks=False))
     return [*kept, f"Wrote {path}"]
 
 
 @contextmanager
-def _users_work_kept(path: Path) -> Iterator[list[str]]:
+def users_work_kept(path: Path) -> Iterator[list[str]]:
     """Says where the copy is. If the new file is not written after all, the old one stands, and its copy goes."""
     if not path.exists() or not _may_hold_work(path):
         yield []

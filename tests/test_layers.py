@@ -20,6 +20,7 @@ LAYERS = [
     "analyses",
     "report vba",
     "output",
+    "imports",
     "api excel",
     "cli",
     "__init__ __main__",

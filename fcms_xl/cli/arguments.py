@@ -53,6 +53,9 @@ def _import(group: Any) -> None:
     sub.add_argument(
         "--map", type=Path, dest="map_file", metavar="FILE", help="a CSV file or a workbook with the import map"
     )
+    sub.add_argument(
+        "--refresh", type=Path, metavar="OLD.xlsm", help="read by this workbook's map, and keep what was typed in it"
+    )
     _pairs(sub, "--column", "Time=Heading", 'which column holds what; "table:Time=Heading" names its table too')
     sub.add_argument("--sheet", metavar="NAME", help="the table with the routings, if several could be")
     sub.add_argument("--period", type=float, metavar="YEARS", help="how long the orders or bookings span")

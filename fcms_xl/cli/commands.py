@@ -15,7 +15,7 @@ from ..core.problems import FcmsError, InvalidInput, Problem, in_plain_words
 from ..core.run import Run, refused
 from ..examples import EXAMPLES
 from ..files.opening import open_book
-from ..output import check_new, check_output, default_output, write_new, write_questions, write_run
+from ..output import check_new, check_output, default_output, write_new, write_run
 from ..report.json_report import as_json, json_text
 from ..report.terminal import as_text, progress_line
 from ..sheets.words import counted
@@ -34,15 +34,17 @@ def import_export(arguments: Namespace) -> int:
     from ..importing.maps.rows import Questions
 
     first = arguments.sources[0].resolve() if arguments.sources[0].name in ("", "..") else arguments.sources[0]
-    book = arguments.output or first.parent / f"{first.name if first.is_dir() else first.stem}.xlsm"
-    options = {name: getattr(arguments, name) for name in ("sheet", "encoding", "period", "map_file")}
+    book = first.parent / f"{first.name if first.is_dir() else first.stem}.xlsm"
+    if arguments.refresh:
+        book = default_output(arguments.refresh, "refreshed")
+    book = arguments.output or book
+    options = {name: getattr(arguments, name) for name in ("sheet", "encoding", "period", "map_file", "refresh")}
     try:
         imported = api.import_routings(arguments.sources, book, columns=dict(arguments.column), **options)
     except Questions as questions:
-        for problem in questions.problems:
-            print(f"Question: {problem}")
-        path, kept = write_questions(book, questions.rows)
-        print("\n".join([*kept, f"Wrote {path}, and no plant."]))
+        print(*(f"Question: {problem}" for problem in questions.problems), *questions.remarks, sep="\n")
+        print(f"No plant was written. Answer in the red rows of {questions.map_file}, and save it.")
+        print(f'Then run the same command with --map "{questions.map_file}".')
         return INVALID
     print("\n".join([*imported.lines, f"Wrote {book}"]))
     return 0

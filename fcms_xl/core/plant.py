@@ -321,6 +321,8 @@ class Plant:
     """By layout. They stop that layout and nothing else."""
     held: Mapping[tuple[str, str], int] = field(default_factory=dict)
     """By machine and cell, the owned copies that a search must leave there. No sheet fills this in."""
+    import_sheets: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """These are the cells of the sheets Import map and Import record, by title. No design depends on them."""
 
     def __repr__(self) -> str:
         return f"<Plant: {len(self.parts)} parts, {len(self.machines)} machines, {len(self.cells)} cells>"

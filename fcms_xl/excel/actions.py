@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import webbrowser
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -17,7 +16,7 @@ from ..evaluating.last_answer import best_layout
 from ..evaluating.results import NO_LAYOUTS
 from ..examples import paper, shop
 from ..files.grid import Book
-from ..output import free_name, write_imported, write_new
+from ..output import free_name, write_new
 from ..report.filling import sheets_for_open_book
 from ..report.xlsx.start_sheet import START
 from ..sheets.problems import PROBLEMS
@@ -30,9 +29,8 @@ from ..whatif.comparison_sheets import COMPARISON
 from ..whatif.sensitivity_sheets import SENSITIVITY
 from .copying import copy_of_answer, copy_of_today
 from .fillings import EXPORT, Filling, empty_sheet, export_sheet, hall_bays, places_grid, sheet_named
-from .imports import Question, imported_or_question, picked_files
 from .kept import Kept
-from .request import Request
+from .request import Request, beside, first_folder
 from .tabs import in_use, is_filled, is_ours, sheets_to_show
 
 CHANGED = "the input has changed since. Run it again."
@@ -98,7 +96,7 @@ def _errand(request: Request, book: Book) -> Outcome:
     match request.action:
         case action if action in NEW_PLANTS:
             name, make_plant = NEW_PLANTS[action]
-            write_new(path := free_name(_first_folder(request.documents) / name), make_plant())
+            write_new(path := free_name(first_folder(request.documents) / name), make_plant())
             return Outcome(opens=path, message=f"The new workbook is {path}.")
         case "doctor":
             from .doctor import examine
@@ -109,7 +107,7 @@ def _errand(request: Request, book: Book) -> Outcome:
             return _import(request, {})
         case _ if not book:
             raise FcmsError("Open a workbook first. If one is open in Protected View, click Enable Editing.")
-        case "import":
+        case "import" | "again" | "refresh":
             return _import(request, book)
         case "paste":
             return Outcome(filling=export_sheet(book))
@@ -196,7 +194,7 @@ def _report(request: Request, run: Run) -> str:
     from ..report.html import write_report
 
     try:
-        path = _beside(request, "report.html")
+        path = beside(request, "report.html")
         write_report(path, run, request.book)
         drawing = _drawing(request, run)
     except Exception as error:
@@ -212,34 +210,22 @@ def _drawing(request: Request, run: Run) -> str:
         return ""
     from ..floor.dxf import write_dxf
 
-    write_dxf(path := _beside(request, "floor.dxf"), run.plant, run.design)
+    write_dxf(path := beside(request, "floor.dxf"), run.plant, run.design)
     return f"\nThe floor for CAD is {path}."
 
 
 def _import(request: Request, book: Book) -> Outcome:
-    """Of the files that were picked, or of all sheets that are not our own."""
-    files = picked_files(request.detail)
-    sheets = {name: load for name, load in book.items() if not is_ours(book, name) and load().rows}
-    if not sheets and not files:
-        advice = (
-            f"Paste your export on the sheet {EXPORT}, with its headings. Then click Import again, as you just did."
-        )
+    from . import imports  # It loads the importer.
+
+    if request.action == "files":
+        reply = imports.import_files(request)
+    elif request.action == "again":
+        reply = imports.import_again(request, book)
+    elif request.action == "refresh":
+        reply = imports.refresh(request, book)
+    elif sheets := {name: load for name, load in book.items() if not is_ours(book, name) and load().rows}:
+        reply = imports.import_sheets(request, sheets)
+    else:
+        advice = f"Paste your export on the sheet {EXPORT}, with its headings. Then click Import, as you just did."
         return Outcome(filling=export_sheet(book), message=advice)
-    answer = imported_or_question(request.action, request.detail, sheets)
-    if isinstance(answer, Question):
-        return Outcome(message=answer.text, again=answer.order) if request.is_current else Outcome(message=answer.fault)
-    named = request._replace(book=files[0].name, folder=str(files[0].parent)) if files else request
-    write_imported(path := _beside(named, "imported.xlsm"), answer)
-    advice = f"The new workbook is {path}. Read its sheet Import notes, then click Solve on Start."
-    return Outcome(opens=path, message="\n".join([advice, "", *answer.brief]))
-
-
-def _beside(request: Request, ending: str) -> Path:
-    """A name that no file has yet."""
-    return free_name(_first_folder(request.folder, request.documents) / f"{Path(request.book).stem} {ending}")
-
-
-def _first_folder(*names: str) -> Path:
-    """That can be written in. One in the cloud cannot."""
-    folders = (*map(Path, names), Path.home() / "Documents")
-    return next((at for at in folders if at.is_absolute() and at.is_dir() and os.access(at, os.W_OK)), Path.home())
+    return Outcome(opens=reply.opens, message=reply.message)

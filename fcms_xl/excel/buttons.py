@@ -24,6 +24,8 @@ from .live_output import show
 from .patience import StillBusy, if_possible
 from .request import Request, Status, finish, read_request, reply, watched
 
+_IMPORTS = ("import", "again", "refresh")
+"""These never write in the workbook that they read."""
 _KEPT = "The results are kept: click the button again, and they are written without another solve."
 
 
@@ -84,7 +86,7 @@ def _run(request: Request, book: Any, clock: Clock) -> Outcome:
     except Exception as error:
         fault = FcmsError(f"{in_plain_words(error)} {_KEPT}") if outcome.owed and outcome.owed.exists() else error
         with suppress(Exception):
-            if request.action != "import" and not isinstance(error, StillBusy):  # Import is for anyone's workbook
+            if request.action not in _IMPORTS and not isinstance(error, StillBusy):
                 show(book, failure(fault))
                 return Outcome()
         return Outcome(message=in_plain_words(fault))

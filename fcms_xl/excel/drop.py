@@ -15,12 +15,13 @@ from pathlib import Path
 from ..analyses import perform
 from ..core.problems import FcmsError, InvalidInput, in_plain_words
 from ..files.opening import open_book, open_sources
-from ..output import default_output, free_name, write_imported, write_run
+from ..output import default_output, free_name, write_run
 from ..report.terminal import as_text, progress_line
 from ..solvers.clock import interruptible
 from ..tables.schema import TABLES
 from .fillings import sheet_named
 
+_MAP_FILE = ".map.xlsx"
 _HOW = "Drop a saved workbook on this shortcut to get its solved copy, or the exports of your ERP system."
 
 
@@ -41,10 +42,25 @@ def _is_plant(path: Path) -> bool:
 
 
 def _imported(paths: Sequence[Path]) -> Path:
-    from ..importing import import_book
+    from ..importing.maps.reading import read_map_file
+    from ..importing.maps.rows import Questions
+    from ..importing.refresh.record import read_record
+    from ..imports import Import, earlier_workbook
 
-    imported = import_book(open_sources(paths))
-    write_imported(path := free_name(default_output(paths[0], "imported")), imported)
+    if len(paths) == 1 and paths[0].name.endswith(_MAP_FILE):
+        record = read_record(open_book(paths[0]))
+        sources, given = list(map(Path, record.sources)), read_map_file(paths[0])
+        earlier = earlier_workbook(Path(record.earlier)) if record.earlier else None
+        job = Import(open_sources(sources, record.encoding), sources, record.encoding, given, earlier)
+        path = free_name(paths[0].with_name(f"{paths[0].name.removesuffix(_MAP_FILE)}.xlsm"))
+    else:
+        job, path = Import(open_sources(paths), paths), free_name(default_output(paths[0], "imported"))
+    try:
+        imported = job.run(path)
+    except Questions as questions:
+        job.write_map_file(path, questions)
+        advice = f"Answer in the red rows of {questions.map_file}. Save it, and drop it on this shortcut."
+        raise FcmsError("\n".join([str(questions), *questions.remarks, advice])) from questions
     print(*imported.lines, f"Wrote {path}", sep="\n")
     return path
 

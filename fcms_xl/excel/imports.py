@@ -1,72 +1,132 @@
-"""The Import button, which takes files or the sheets of the open workbook."""
+"""The buttons that import: picked files, the sheets of the open workbook, Import again and Refresh."""
 
 from __future__ import annotations
 
 import re
-from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Sequence
+from pathlib import Path, PureWindowsPath
+from typing import NamedTuple
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 from ..core.problems import FcmsError, InvalidInput
 from ..files.grid import Book
-from ..files.opening import open_sources
-from .request import LONGEST_MESSAGE
+from ..files.opening import open_book, open_sources
+from ..importing.columns.table import counted
+from ..importing.maps.reading import map_sheet_of, read_map
+from ..importing.maps.rows import Questions, Unsettled
+from ..importing.refresh.record import read_record
+from ..imports import Earlier, Import, earlier_workbook
+from ..output import free_name
+from ..report.xlsx.own_sheets import OwnSheets
+from ..report.xlsx.workbook import new_workbook
+from ..tables.schema import PARTS
+from .fillings import sheet_named
+from .request import Request, beside, first_folder
 
-if TYPE_CHECKING:
-    from ..importing import Imported
-
-_ANSWER = "?"
-"""Begins each line of an order's detail that the user typed. The others are files."""
-_HOW = "Type below which column holds what, for example  Time=Run hours; Part=Item.  Or cancel, and correct the export."
+_NO_MAP = "This workbook has no sheet Import map. Click Import, and pick Files."
+_ADDED_TO_A_NAME = re.compile(r"( refreshed)?(\.map)?( \(\d+\))?(\.map)?( \(\d+\))?$")
 
 
-class Question(NamedTuple):
-    fault: str
-    order: str
-    """To be sent again, with the answer added."""
+class Reply(NamedTuple):
+    message: str
+    opens: Path | None = None
 
-    @property
-    def text(self) -> str:
-        plain = re.sub(r'--column "([^"]*)"', r"\1", re.sub(r'--sheet "([^"]*)"', r"Sheet=\1", self.fault))
-        return f"{plain[: LONGEST_MESSAGE - len(_HOW) - 2]}\n\n{_HOW}"
+
+def import_files(request: Request) -> Reply:
+    files = picked_files(request.detail)
+    named = request._replace(book=files[0].name, folder=str(files[0].parent))
+    return _carried_out(Import(open_sources(files), files), beside(named, "imported.xlsm"))
+
+
+def import_sheets(request: Request, sheets: Book) -> Reply:
+    """The sheets may never be saved, so a copy of them is kept for Import again to read."""
+    job = Import(sheets, [copy := beside(request, "export.xlsx")])
+    reply = _carried_out(job, beside(request, "imported.xlsm"))
+    with new_workbook(copy) as formats:
+        OwnSheets([load() for load in sheets.values()]).write(formats)
+    return reply._replace(message=f"{reply.message}\nImport again will read {copy.name}, a copy of your table.")
+
+
+def import_again(request: Request, book: Book) -> Reply:
+    """Read the files of the last import by the workbook's map, as it is now."""
+    if not map_sheet_of(book):
+        raise FcmsError(_NO_MAP)
+    sources = [_found(source, request) for source in read_record(book).sources]
+    if not sources:
+        raise FcmsError("This workbook does not remember its files. Click Refresh, and pick them.")
+    return _by_the_map(request, book, sources, "")
+
+
+def refresh(request: Request, book: Book) -> Reply:
+    if not map_sheet_of(book) and not sheet_named(book, PARTS.title):
+        raise FcmsError("Refresh needs an imported workbook. Open yours, and click Refresh there.")
+    return _by_the_map(request, book, picked_files(request.detail), " refreshed")
 
 
 def picked_files(detail: str) -> list[Path]:
     """LibreOffice names them by URL."""
-    lines = (line for line in detail.split("\n") if line and not line.startswith(_ANSWER))
-    return [Path(url2pathname(urlsplit(line).path) if line.startswith("file:") else line) for line in lines]
+    lines = filter(None, detail.split("\n"))
+    files = [Path(url2pathname(urlsplit(line).path) if line.startswith("file:") else line) for line in lines]
+    if not files:
+        raise FcmsError("No file was picked. If you were not asked for any, close Excel and open it again.")
+    return files
 
 
-def imported_or_question(action: str, detail: str, sheets: Book) -> Imported | Question:
-    """Of the files that were picked, or else of these sheets."""
-    from ..importing import import_book
+def _found(source: str, request: Request) -> Path:
+    """A file that was moved or mailed together with the workbook is found beside it."""
+    places = [Path(source)]
+    if request.folder:
+        places.append(Path(request.folder, PureWindowsPath(source).name))
+    for place in places:
+        if place.exists():
+            return place
+    raise FcmsError(f"{source} is no longer there. Click Refresh, and pick the files where they are now.")
 
-    book = open_sources(files) if (files := picked_files(detail)) else sheets
+
+def _by_the_map(request: Request, book: Book, sources: Sequence[Path], ending: str) -> Reply:
+    encoding = read_record(book).encoding
+    job = Import(open_sources(sources, encoding), sources, encoding, read_map(book), _earlier(request, book))
+    stem = Path(request.book).stem
+    if not ending and " refreshed" in stem:
+        ending = " refreshed"
+    name = f"{_ADDED_TO_A_NAME.sub('', stem, count=1)}{ending}.xlsm"
+    return _carried_out(job, free_name(first_folder(request.folder, request.documents) / name), has_map=True)
+
+
+def _earlier(request: Request, book: Book) -> Earlier | None:
+    """A workbook with only a map may name the one that was being refreshed."""
+    if sheet_named(book, PARTS.title):
+        copy = Path(request.copy) if request.copy else None
+        return earlier_workbook(copy, _opened(copy, book))
+    name = read_record(book).earlier
+    return earlier_workbook(_found(name, request)) if name else None
+
+
+def _opened(copy: Path | None, book: Book) -> Book:
+    """The saved copy is quicker to read than the open workbook, and agrees with its own formulas."""
     try:
-        answers = _answers(detail)
-        sheet, period = (answers.pop(key, None) for key in ("Sheet", "Period"))
-        return import_book(book, answers, sheet, _years(period))
-    except InvalidInput as error:
-        fault = str(error)
-    except FcmsError as error:
-        fault, detail = str(error), detail.rpartition("\n")[0]
-    return Question(fault, f"{action}||{detail}\n{_ANSWER}")
+        return open_book(copy) if copy else book
+    except InvalidInput:
+        return book
 
 
-def _answers(detail: str) -> dict[str, str]:
-    """A later answer takes the place of an earlier one."""
-    typed = (piece for line in detail.split("\n") if line.startswith(_ANSWER) for piece in line[1:].split(";"))
-    answers = {}
-    for piece in filter(str.strip, typed):
-        role, equals, heading = piece.strip(' "').partition("=")
-        if not equals:
-            raise FcmsError(f"“{piece.strip()}” has no = in it.")
-        answers[role.strip() if ":" in role else role.strip().capitalize()] = heading.strip()
-    return answers
-
-
-def _years(period: str | None) -> float | None:
-    if period is not None and not re.fullmatch(r"(?=.*[1-9])\d{0,3}[.,]?\d{1,9}", period):
-        raise FcmsError(f"The Period is a number of years, such as 0.5, not “{period}”.")
-    return None if period is None else float(period.replace(",", "."))
+def _carried_out(job: Import, path: Path, *, has_map: bool = False) -> Reply:
+    try:
+        imported = job.run(path)
+    except Questions as questions:
+        job.write_map_workbook(path := free_name(path.with_suffix(".map.xlsm")), questions.rows)
+        asked = counted(sum(row.mark == "Question" for row in questions.rows), "column")
+        advice = f"The import is in doubt about {asked}. Answer in the red rows of {path}, then click Import again."
+        if job.earlier:
+            advice += " Until then, that workbook has the earlier data."
+        return Reply(advice, path)
+    except Unsettled as error:
+        if has_map:
+            raise
+        job.write_map_workbook(path := free_name(path.with_suffix(".map.xlsm")), error.rows)
+        advice = f"Correct the export, or the map in {path}. Then click Import again there."
+        return Reply(f"The import stopped at an error. {advice}\n\n{error}", path)
+    advice = f"The new workbook is {path}. Read its sheet Import notes, then click Solve on Start."
+    summaries_first = sorted(imported.notes, key=lambda note: note.kind != "Summary")  # A long message is cut short.
+    return Reply("\n".join([advice, "", *imported._replace(notes=tuple(summaries_first)).brief]), path)

@@ -31,7 +31,8 @@ class Kept:
     """The files are named after all that was read, so any change to the input leaves them behind."""
 
     def __init__(self, plant: Plant) -> None:
-        data = [getattr(plant, each.name) for each in fields(plant) if each.name not in ("places", *_OF_LAYOUTS)]
+        apart = ("places", "import_sheets", *_OF_LAYOUTS)
+        data = [getattr(plant, each.name) for each in fields(plant) if each.name not in apart]
         self.without_layouts = _digest([__version__, dict(plant.settings.notes), *data])
         self.name = f"{self.without_layouts}-{_digest([getattr(plant, name) for name in _OF_LAYOUTS])}"
 

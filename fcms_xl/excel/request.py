@@ -8,6 +8,7 @@ message. What starts Python adds ``log`` and ``done``. Text crosses as the codes
 from __future__ import annotations
 
 import math
+import os
 import struct
 import threading
 import time
@@ -16,6 +17,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from ..output import free_name
 from ..solvers.clock import Clock, Progress
 
 LOOK_EVERY = 0.25
@@ -38,6 +40,8 @@ class Request(NamedTuple):
     """The one in front."""
     edition: str = ""
     """Of the macros that sent it. Those of the first two do not say."""
+    copy: str = ""
+    """This is a copy of the workbook as it is now, if the macro saved one."""
 
     @property
     def is_current(self) -> bool:
@@ -48,7 +52,20 @@ class Request(NamedTuple):
 def read_request(folder: Path) -> Request:
     fields = (folder / "request").read_text("ascii").split(";")
     units = ([int(code) % 2**16 for code in field.split()] for field in fields)
-    return Request(*(struct.pack(f"<{len(each)}H", *each).decode("utf-16-le", "surrogatepass") for each in units))
+    request = Request(*(struct.pack(f"<{len(each)}H", *each).decode("utf-16-le", "surrogatepass") for each in units))
+    copy = folder / "input.xlsx"
+    return request._replace(copy=str(copy) if copy.exists() else "")
+
+
+def beside(request: Request, ending: str) -> Path:
+    """Give a name beside the workbook that no file has yet."""
+    return free_name(first_folder(request.folder, request.documents) / f"{Path(request.book).stem} {ending}")
+
+
+def first_folder(*names: str) -> Path:
+    """Give the first of these folders that can be written in. One in the cloud cannot."""
+    folders = (*map(Path, names), Path.home() / "Documents")
+    return next((at for at in folders if at.is_absolute() and at.is_dir() and os.access(at, os.W_OK)), Path.home())
 
 
 def reply(folder: Path, name: str, text: str) -> None:

@@ -34,6 +34,8 @@ _GROUPS = {
     "Data": (
         ("New", "choose||New", "FileNew", "Open the paper's example, the shop example or an empty plant."),
         ("Import", "choose||Import", "ImportTextFile", "Make a new workbook from exported files or a pasted table."),
+        ("Import again", "again", "Repeat", "Read the same files by the corrected Import map, into a new workbook."),
+        ("Refresh", "refresh", "Refresh", "Read newer files into a new workbook, and keep what you typed in this one."),
         _analysis("check"),
     ),
     "Design": (

@@ -22,7 +22,7 @@ from .counts import note_on, row_counts
 from .items import Items
 from .loads import loads_of, with_max_load
 from .machines import Machines
-from .maps.rows import MapRow
+from .maps.rows import MapRow, Unsettled
 from .notes import Imported, notes_on
 from .operations import read_routings, refuse_over
 from .parts import parts_of
@@ -51,9 +51,9 @@ def import_book(
     sources = sources_of(book, columns or {}, sheet, given)
     try:
         return _imported(sources, period)
-    except InvalidInput:
+    except InvalidInput as error:
         sources.raise_questions()  # An error may come only from a guess that the user has yet to settle.
-        raise
+        raise Unsettled(error.problems, sources.whole_map(finished=False)) from error
 
 
 def _imported(sources: Sources, period: float | None) -> Imported:

@@ -13,14 +13,15 @@ from ..tables import guesses
 if TYPE_CHECKING:
     from . import Imported
 
-_ORDER = ("Summary", "Total", "Left out", "To do", "Stand-in", "Warning", "Rows", "Load", "Note")
+_OF_A_REFRESH = ("To mend", "Not kept", "New", "Gone", "Changed", "Kept")
+_ORDER = ("Summary", *_OF_A_REFRESH, "Total", "Left out", "To do", "Stand-in", "Warning", "Rows", "Load", "Note")
 """What needs a look comes before the tables and their columns."""
 IMPORT_NOTES = SheetLayout(
     guesses.IMPORT_NOTES,
     "Hold the totals against your ERP, then click Solve on the Start sheet. Each solve repeats a Warning until you "
     "delete its row here.",
     (Field("What", 11), Field("Where", 34, wrap=True), Field("Details", 100, wrap=True)),
-    highlights=((body("A", "A"), 'OR($A6="Warning",$A6="Stand-in")', ALERT),),
+    highlights=((body("A", "A"), 'OR($A6="Warning",$A6="Stand-in",$A6="To mend",$A6="Not kept")', ALERT),),
     button="Import",
 )
 

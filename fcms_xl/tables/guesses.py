@@ -9,13 +9,15 @@ from typing import Any
 
 from ..core.plant import Guess, Plant
 from ..core.problems import Place, Problem, listed, plain
-from ..files.grid import Book
+from ..files.grid import Book, Rows
 from .names import label_of, name_of
 from .schema import MACHINES, PARTS, ROUTES, Column, Table
 
 STAND_IN = "Stand-in:"
 """In a row's Notes, what follows lists each made-up column with its value: "Demand 1, Lot size 50."."""
 IMPORT_NOTES = "Import notes"
+IMPORT_MAP = "Import map"
+IMPORT_RECORD = "Import record"
 FROM_THE_IMPORT = "The import warned"
 _MADE_UP_BEFORE = {"demand": 1, "time": 0}
 """Workbooks of format 2 name the column alone."""
@@ -58,6 +60,11 @@ def import_warnings(book: Book) -> Iterator[Problem]:
         for number, cells in grid.rows.items():
             if cells.get(1) == "Warning" and 3 in cells:
                 yield import_warning(name_of(cells.get(2, "")), name_of(cells[3]), f"C{number}")
+
+
+def import_sheets(book: Book) -> dict[str, Rows]:
+    """Give the cells of the import's map and record, which go along into each working copy."""
+    return {title: book[title]().rows for title in (IMPORT_MAP, IMPORT_RECORD) if title in book}
 
 
 def import_warning(where: str, text: str, cell: str | None = None) -> Problem:

@@ -17,7 +17,7 @@ from .columns import check_columns
 from .findings import Findings
 from .gather import records_of
 from .groups import with_groups
-from .guesses import guesses_in, import_warnings, warning_of
+from .guesses import guesses_in, import_sheets, import_warnings, warning_of
 from .header import Header, find_header
 from .layouts import with_layouts
 from .lists import mend_current_cells
@@ -148,7 +148,7 @@ class _Reader:
         warn_of_unused_prices(plant, found[MACHINES], findings)
         guesses = guesses_in(plant, lambda table, index, field: found[table].place(index, field))
         warnings = (*(warning_of(guess, plant) for guess in guesses), *findings.problems(), *import_warnings(self.book))
-        return replace(plant, warnings=warnings, guesses=guesses)
+        return replace(plant, warnings=warnings, guesses=guesses, import_sheets=import_sheets(self.book))
 
     def read(self, table: Table) -> None:
         findings = self.layout_findings if table is LAYOUTS else self.findings

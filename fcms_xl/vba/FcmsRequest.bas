@@ -14,7 +14,7 @@ Public Function NewRequest(ByVal within As String, ByVal order As String, ByVal 
     words = Split(order & "|", "|")
     action = words(0)
     detail = Mid$(order, Len(action) + Len(words(1)) + 3)
-    If detail = "" And InStr(" places hall files ", " " & action & " ") > 0 Then
+    If detail = "" And InStr(" places hall files refresh ", " " & action & " ") > 0 Then
         detail = AskedFor(action)
         If detail = "" Then Exit Function
     End If
@@ -30,8 +30,15 @@ Public Function NewRequest(ByVal within As String, ByVal order As String, ByVal 
     folder = within & "/fcms-xl-" & Format$(Now, "yyyymmddhhnnss") & CStr(Int(Rnd * 1000000))
     MakeFolder folder
     WriteText folder & "/request", fields
+    If (action = "again" Or action = "refresh") And Not InLibreOffice() Then SaveCopy book, folder
     NewRequest = folder
 End Function
+
+' The formulas and formats of the user's own sheets are read from this copy. Without it, Python copies their values.
+Private Sub SaveCopy(ByVal book As Object, ByVal folder As String)
+    On Error Resume Next
+    book.SaveCopyAs Replace(folder & "/input.xlsx", "/", Application.PathSeparator)
+End Sub
 
 ' Python has a question. This gives the order to send again with the answer added, or nothing if the user backs out.
 Public Function Answered(ByVal order As String, ByVal question As String) As String

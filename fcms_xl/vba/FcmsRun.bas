@@ -113,7 +113,7 @@ Failed:
     fault = "fcms-xl could not run. Your data is unchanged. " & SET_UP & vbLf & vbLf & Err.Description
     ' Permission denied, access denied, and blocked by a group policy.
     If Folder <> "" And (Err.Number = 70 Or Err.Number = -2147024891 Or Err.Number = -2147023636) Then fault = BlockedText()
-    If Folder <> "" Then RemoveFolder Folder, "request"
+    If Folder <> "" Then RemoveFolder Folder, "request input.xlsx"
     Folder = ""
     MsgBox fault, vbExclamation, "fcms-xl"
 End Function
@@ -145,7 +145,7 @@ Private Sub Finish()
     message = Reply(Folder, "message")
     opens = Reply(Folder, "open")
     again = Reply(Folder, "again")
-    RemoveFolder Folder, "request stage stop message open again log done"
+    RemoveFolder Folder, "request input.xlsx stage stop message open again log done"
     Folder = ""
     If fault <> "" Then
         ' Python restores these itself, unless it was killed.

@@ -24,6 +24,8 @@ MENUS = {
     "Import": (
         Choice("Files", "files", "Pick the exports of your ERP system."),
         Choice("A pasted table", "import", "Read your own sheets here, or get one to paste on."),
+        Choice("Import again", "again", "Read the same files by your corrected Import map."),
+        Choice("Refresh", "refresh", "Pick newer files, and keep what you typed here."),
     ),
     "More": (
         Choice("Sheets", "choose||Sheets", "Show a hidden input sheet, such as Scenarios."),

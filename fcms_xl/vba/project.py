@@ -23,7 +23,8 @@ from .menus import menu_cases
 
 SHARED_MODULES = ("FcmsFiles", "FcmsFolds", "FcmsFormulas", "FcmsHost", "FcmsMarks", "FcmsMenus", "FcmsRequest")
 """In a workbook and in the add-in."""
-ORDERS = (*ANALYSES, "import", "files", "paste", "report", "stop", "places", "hall", "copytoday", "copyanswer", "adopt")
+_IMPORTS = ("import", "files", "paste", "again", "refresh")
+ORDERS = (*ANALYSES, *_IMPORTS, "report", "stop", "places", "hall", "copytoday", "copyanswer", "adopt")
 """What a workbook's buttons ask of Python. Each has a macro: FCMS_Solve for solve."""
 PROJECT_PART = "xl/vbaProject.bin"
 _UNCOMPILED = bytes.fromhex("cc61 ffff 00 0100")

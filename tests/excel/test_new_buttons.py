@@ -126,7 +126,7 @@ def test_without_a_workbook_only_new_works(tmp_path):
 
 def test_a_workbook_in_the_cloud_gets_its_files_in_the_documents(tmp_path):
     request = Request("report", documents=str(tmp_path), book="Shop.xlsx", folder="https://example.invalid/Shared")
-    assert actions._beside(request, "report.html") == tmp_path / "Shop report.html"
+    assert actions.beside(request, "report.html") == tmp_path / "Shop report.html"
 
 
 def test_the_report_is_written_beside_the_workbook_with_the_scenarios_that_it_shows(windows, template):

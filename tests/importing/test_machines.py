@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import fcms_xl
-from fcms_xl.output import write_imported
+from fcms_xl.imports import write_imported
 
 from .exports import imported, machines, notes, paths
 

@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 import fcms_xl
 from fcms_xl.files.grid import Grid, rows_of
 from fcms_xl.importing import import_book
-from fcms_xl.output import free_name, write_imported
+from fcms_xl.imports import write_imported
+from fcms_xl.output import free_name
 
 from ..sheets import cells_of, read_sheets, save_xlsx, sheets_of
 from .exports import imported, paths, refused, said, times

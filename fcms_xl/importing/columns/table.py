@@ -23,9 +23,10 @@ NOT_KNOWN = {"n/a", "N/A", "n.a.", "?", "tbd", "TBD"}
 BLANKS = {*DASHES, *NOT_KNOWN, "--", "NULL", "null", "(null)", "\\N", "(blank)", "None", "False", "FALSE"}
 """Odoo writes False for an empty field."""
 
-Kind = Literal[
-    "Summary", "Table", "Column", "Note", "Warning", "Stand-in", "Rows", "Load", "Total", "Left out", "To do"
-]
+Kind = (
+    Literal["Summary", "Table", "Column", "Note", "Warning", "Stand-in", "Rows", "Load", "Total", "Left out", "To do"]
+    | Literal["New", "Gone", "Changed", "Kept", "Not kept", "To mend"]  # These belong to a refresh.
+)
 
 
 class Note(NamedTuple):

@@ -18,6 +18,8 @@ from .choices import PERIOD_DEMAND, REPEATABLE, ROLE_CHOICES, TIMED, role_spelt
 from .entries import BLANK, capacity_unit_in, keep_in, sizes_in, spelling_of, time_unit_in, years_in
 from .rows import FILTER, IGNORE, KEY, MapRow
 
+_ALIKE = 0.6
+"""A renamed table may have gained or lost a few columns, but shares at least this part of them with the map."""
 _COUNTED = (DEMAND, PERIOD_DEMAND, fields.COMPLETED, ORDER, PART)
 """The Unit of these roles is a period. A log without quantities has its period beside its Order or its Part."""
 
@@ -51,11 +53,18 @@ def _by_label(rows: Sequence[MapRow], tables: list[Table]) -> dict[str, Table]:
         columns[_label_in(row.table, found)].add(row.column.strip())
     unlisted = [table for label, table in found.items() if label not in columns]
     for label in [label for label in columns if label not in found]:
-        alike = [table for table in unlisted if columns[label] == set(map(table.column_label, table.columns))]
-        if alike:
-            found[label] = alike[0]
-            unlisted.remove(alike[0])
+        likeness = {table: _shared_columns(columns[label], table) for table in unlisted}
+        best = max(likeness, key=likeness.__getitem__, default=None)
+        if best is not None and likeness[best] >= _ALIKE:
+            found[label] = best
+            unlisted.remove(best)
     return found
+
+
+def _shared_columns(listed_columns: set[str], table: Table) -> float:
+    """Give the share of all columns that both the map and the table have."""
+    own = set(map(table.column_label, table.columns))
+    return len(listed_columns & own) / len(listed_columns | own)
 
 
 def _label_in(text: str, tables: dict[str, Table]) -> str:

@@ -8,9 +8,10 @@ from pathlib import Path
 from ...core.problems import InvalidInput, Place, Problem, listed, refusal
 from ...files.grid import Book, Grid, Unusable, Value
 from ...files.opening import open_sources
+from ...tables.guesses import IMPORT_MAP
 from ...tables.names import did_you_mean, label_of, name_of, quoted
 from .rows import MapRow, Mark
-from .sheet import HEADINGS, IMPORT_MAP
+from .sheet import HEADINGS
 
 _FIELDS = {label_of(heading): field for field, heading in HEADINGS.items()}
 _NEEDED = ("table", "column", "read_as")
@@ -42,6 +43,11 @@ def read_map(book: Book) -> tuple[MapRow, ...]:
     return _rows_of(book[name]()) if name else ()
 
 
+def map_as_typed(grid: Grid) -> list[MapRow]:
+    """Read a map that is only to be copied, with whatever mistakes it has."""
+    return _read(grid)[0]
+
+
 def _headings_needed() -> str:
     return f"A map needs a row with the headings {listed(HEADINGS[field] for field in _NEEDED)}."
 
@@ -59,9 +65,16 @@ def _header_of(grid: Grid) -> tuple[int, dict[str, int]] | None:
 
 
 def _rows_of(grid: Grid) -> tuple[MapRow, ...]:
+    rows, problems = _read(grid)
+    if problems:
+        raise InvalidInput(problems)
+    return tuple(rows)
+
+
+def _read(grid: Grid) -> tuple[list[MapRow], list[Problem]]:
     header = _header_of(grid)
     if header is None:
-        raise InvalidInput([Problem(_headings_needed(), Place(grid.name, "A1"))])
+        return [], [Problem(_headings_needed(), Place(grid.name, "A1"))]
     top, columns = header
     problems = _misspelt_headings(grid, top, columns)
     rows = []
@@ -74,9 +87,7 @@ def _rows_of(grid: Grid) -> tuple[MapRow, ...]:
         texts = {field: name_of(values.get(field, "")) for field in HEADINGS}
         mark = _MARKS.get(texts.pop("mark").casefold(), "")
         rows.append(MapRow(**texts, mark=mark, places=places))
-    if problems:
-        raise InvalidInput(problems)
-    return tuple(rows)
+    return rows, problems
 
 
 def _misspelt_headings(grid: Grid, top: int, columns: dict[str, int]) -> list[Problem]:

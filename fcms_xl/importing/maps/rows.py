@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 from ...core.problems import InvalidInput, Place, Problem
@@ -34,9 +35,18 @@ class MapRow:
     """These are the cells of the user's map that the row was read from, by the name of the field."""
 
 
-class Questions(InvalidInput):
-    """The import is in doubt, so it gives no plant. ``rows`` is the whole map, with the open questions marked."""
+class Unsettled(InvalidInput):
+    """The import gave no plant. ``rows`` is the whole map as far as it got, and correcting that may help."""
 
     def __init__(self, problems: Iterable[Problem], rows: Iterable[MapRow]) -> None:
         super().__init__(problems)
         self.rows = tuple(rows)
+
+
+class Questions(Unsettled):
+    """The import is in doubt, so it gives no plant. The open questions are marked in ``rows``."""
+
+    map_file: Path | None = None
+    """This is where the map was written, if it was."""
+    remarks: tuple[str, ...] = ()
+    """These say where an earlier file of that name was kept."""

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 
 from .rows import MapRow
 
-IMPORT_MAP = "Import map"
 HEADINGS = {
     "table": "Table",
     "column": "Column",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -36,9 +36,11 @@ _RATE = "0.00%"
 _AMBER = "#FDE3A7"
 _MEASURED_ROWS = 2000
 """A column is as wide as the text of these rows needs."""
+OwnColumns = Mapping[Table, Mapping[str, Sequence[Any]]]
+"""These are the user's own columns of each table, by heading. Each has a value for each row."""
 
 
-def write_input_sheets(formats: Formats, plant: Plant, *, grid: bool) -> None:
+def write_input_sheets(formats: Formats, plant: Plant, *, grid: bool, own_columns: OwnColumns) -> None:
     for table in TABLES:
         wide = len(table.columns) > 4 or table in (SETTINGS, SCENARIOS)
         sheet = _InputSheet(formats, add_sheet(formats.book, table.title, BLUE, landscape=wide), table, plant)
@@ -47,7 +49,7 @@ def write_input_sheets(formats: Formats, plant: Plant, *, grid: bool) -> None:
         elif grid and table.across and (table is not ROUTES or _routes_fit_a_grid(plant)):
             sheet.as_grid()
         else:
-            sheet.as_list()
+            sheet.as_list(own_columns.get(table, {}))
         if table not in ALWAYS_SHOWN and not getattr(plant, table.field):
             sheet.sheet.hide()
     for name, formula in name_lists().items():
@@ -105,9 +107,13 @@ class _InputSheet:
         value = column.cell(settings)
         return None if value == 0 and column.kind == "number" and not column.limit else value
 
-    def as_list(self) -> None:
+    def as_list(self, own: Mapping[str, Sequence[Any]]) -> None:
         table, rows = self.table, getattr(self.plant, self.table.field)
-        self.write(table.all_columns, _cells(table, rows), table.help)
+        cells = _cells(table, rows)
+        if own:
+            cells = [(*row, *more) for row, more in zip(cells, zip(*own.values()))]
+        added = (Column(heading, "any", "", "This column is your own.") for heading in own)
+        self.write((*table.all_columns, *added), cells, table.help)
         for number, change in enumerate(rows[:HEAD_ROWS] if table is SCENARIOS else (), HEADER_ROW + 1):
             rate = change.change in CHANGES and CHANGES[change.change][1].kind == "rate"
             if rate and change.scenario not in self.plant.scenario_errors:

@@ -1,45 +1,126 @@
-"""The sheet Import map in a new workbook: a list that the user corrects, with its open questions first."""
+"""The sheets Import map and Import record in a new workbook. The user corrects the first, and never sees the second."""
 
 from __future__ import annotations
 
+import functools
 import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from ...importing.maps.rows import MapRow
-from ...importing.maps.sheet import HEADINGS, IMPORT_MAP, in_order
-from ...sheets.layout import BLUE, GREY, HEADER_ROW, HEADING, TITLE, Style
+from ...core.plant import Plant
+from ...files.grid import Grid, letters
+from ...importing.maps.choices import ROLE_CHOICES, UNIT_CHOICES
+from ...importing.maps.reading import map_as_typed
+from ...importing.maps.rows import KEY, MapRow
+from ...importing.maps.sheet import HEADINGS, in_order
+from ...importing.refresh.record import FIRST_ROW, packed_in
+from ...sheets.layout import ALERT, BLUE, GREY, HEADER_ROW, HEADING, REMARK, TITLE, Style
+from ...tables.guesses import IMPORT_MAP, IMPORT_RECORD
 from ...tables.schema import MARK
 from .result_sheets import TALLEST_ROW
 from .styles import Formats, add_sheet, put
 
-_WIDTHS = dict(zip(HEADINGS, (16, 20, 15, 14, 14, 20, 11, 46, 28)))
+BUTTONS = {"Import again": "FCMS_Again", "Refresh": "FCMS_Refresh"}
+_PURPOSES = {
+    "Import again": "Read the same files by this map, into a new workbook.",
+    "Refresh": "Pick newer files, and read them by this map into a new workbook.",
+}
+_COLUMNS = {field: at for at, field in enumerate(HEADINGS, 1)}
+_WIDTHS = dict(zip(HEADINGS, (15, 19, 15, 14, 14, 19, 11, 45, 25)))
 _HINTS = {
-    "read_as": "what the column holds",
-    "unit": "min, h per lot, per month",
-    "keep": "Done; Closed, or not Draft",
-    "joins": "table: column",
+    "read_as": "Choose what the column holds. Filter says which rows count, Key links tables, and Ignore skips it.",
+    "unit": "For a time, give s, min or h, perhaps with per lot or per order. For a quantity, give its period.",
+    "keep": "List the values for which a row counts, such as Done; Closed, or those for which it does not: not Draft.",
+    "joins": "For a key, give the table and the column that it matches, such as operations: routing_id.",
 }
 _TINTS = {"Question": "#FAD4D0", "Check": "#FDE3A7"}
+_SPARE_ROWS = 200
+"""The drop-downs reach this far below the list."""
+_FIRST_LIST = 24
+"""The choices of the drop-downs stand in hidden columns from this one on."""
 
 
-def write_map_sheet(formats: Formats, rows: Sequence[MapRow]) -> Any:
+def write_map_sheet(formats: Formats, rows: Sequence[MapRow], *, buttons: bool) -> Any:
+    """A workbook without macros has no ``buttons``."""
     sheet = add_sheet(formats.book, IMPORT_MAP, BLUE)
-    put(sheet, 1, 1, f"{IMPORT_MAP}  ·  {MARK}", formats(TITLE))
-    for at, (field, heading) in enumerate(HEADINGS.items(), 1):
+    _write_top(formats, sheet, rows, buttons=buttons)
+    for field, at in _COLUMNS.items():
         # The Text format keeps a value such as 007 or 1-2 as it is typed.
-        style = Style("@", align="left", wrap=True, colour=None if field in _HINTS else GREY)
+        style = Style("@", align="left", wrap=True, colour=GREY if field == "samples" else None)
         sheet.set_column(at - 1, at - 1, _WIDTHS[field], formats(style))
-        put(sheet, HEADER_ROW, at, heading, formats(HEADING.over(Style(align="left"))))
+        fill = BLUE if field in _HINTS else None
+        put(sheet, HEADER_ROW, at, HEADINGS[field], formats(Style(align="left", fill=fill).over(HEADING)))
     for number, row in enumerate(in_order(rows), HEADER_ROW + 1):
         sheet.set_row(number - 1, _height(row))
-        for at, field in enumerate(HEADINGS, 1):
+        for field, at in _COLUMNS.items():
             put(sheet, number, at, getattr(row, field))
-    sheet.freeze_panes(HEADER_ROW, 2)
+    last = HEADER_ROW + len(rows) + _SPARE_ROWS
+    _add_drop_downs(sheet, rows, last)
+    for mark, tint in _TINTS.items():
+        is_marked = f'=${letters(_COLUMNS["mark"])}{HEADER_ROW + 1}="{mark}"'
+        rule = {"type": "formula", "criteria": is_marked, "format": formats(Style(fill=tint), conditional=True)}
+        sheet.conditional_format(HEADER_ROW, 0, last - 1, len(HEADINGS) - 1, rule)
+    sheet.freeze_panes(HEADER_ROW, 0)
+    sheet.repeat_rows(HEADER_ROW - 1)
     return sheet
+
+
+def write_record_sheet(formats: Formats, cells: Sequence[str]) -> None:
+    sheet = add_sheet(formats.book, IMPORT_RECORD, GREY)
+    put(sheet, 1, 1, f"{IMPORT_RECORD}  ·  {MARK}", formats(TITLE))
+    about = "This remembers the import's files and values, so that a refresh knows what you typed. Do not edit it."
+    put(sheet, 2, 1, about, formats(REMARK))
+    for number, cell in enumerate(cells, FIRST_ROW):
+        put(sheet, number, 1, cell)
+    sheet.hide()
+
+
+def carry_map(plant: Plant, formats: Formats) -> None:
+    """Copy the map and the record that the plant's workbook had into a working copy."""
+    book = {title: functools.partial(Grid, title, rows) for title, rows in plant.import_sheets.items()}
+    if IMPORT_MAP in book and (rows := map_as_typed(book[IMPORT_MAP]())):
+        write_map_sheet(formats, rows, buttons=True)
+    if cells := packed_in(book):
+        write_record_sheet(formats, cells)
+
+
+def _write_top(formats: Formats, sheet: Any, rows: Sequence[MapRow], *, buttons: bool) -> None:
+    put(sheet, 1, 1, f"{IMPORT_MAP}  ·  {MARK}", formats(TITLE))
+    if buttons:
+        then = "click Import again"
+    else:
+        then = "save this file and pass it to the import with --map, or click Import again on the fcms-xl tab"
+    if any(row.mark == "Question" for row in rows):
+        state = f"The import has questions. Choose a Read as in each red row, then {then}."
+        put(sheet, 2, 1, state, formats(ALERT.over(REMARK)))
+    else:
+        state = f"This is how each column is read. To correct it, edit the columns with blue headings, then {then}."
+        put(sheet, 2, 1, state, formats(REMARK))
+    about = "An amber row could change a figure, so check it. A new import makes a new workbook with what you typed."
+    put(sheet, 3, 1, about, formats(REMARK))
+    sheet.set_row(HEADER_ROW - 2, 6)
+    for place, (caption, macro) in enumerate(BUTTONS.items() if buttons else ()):
+        button = {"macro": macro, "caption": caption, "description": _PURPOSES[caption]}
+        sheet.insert_button("D1", button | {"width": 120, "height": 30, "x_offset": 130 * place, "y_offset": 3})
+
+
+def _add_drop_downs(sheet: Any, rows: Sequence[MapRow], last: int) -> None:
+    """Any text may be typed, as the lists are only examples. The import has the last word."""
+    keys_first = sorted(rows, key=lambda row: row.read_as != KEY)
+    lists = {"read_as": ROLE_CHOICES, "unit": UNIT_CHOICES, "joins": [f"{it.table}: {it.column}" for it in keys_first]}
+    for at, (field, hint) in enumerate(_HINTS.items(), _FIRST_LIST):
+        rule = {"validate": "any", "input_title": HEADINGS[field], "input_message": hint, "show_error": False}
+        if choices := lists.get(field):
+            # They stand below the map, so that sorting or deleting its rows takes no choice away.
+            for number, choice in enumerate(choices, last + 1):
+                put(sheet, number, at, choice)
+            rule |= {"validate": "list", "source": f"=${letters(at)}${last + 1}:${letters(at)}${last + len(choices)}"}
+        sheet.data_validation(HEADER_ROW, _COLUMNS[field] - 1, last - 1, _COLUMNS[field] - 1, rule)
+    sheet.set_column(_FIRST_LIST - 1, _FIRST_LIST + len(_HINTS) - 2, None, None, {"hidden": True})
+    sheet.print_area(0, 0, last - _SPARE_ROWS - 1, len(HEADINGS) - 1)
 
 
 def _height(row: MapRow) -> int:
     """LibreOffice does not fit the rows of a file to their text."""
-    lines = max(len(textwrap.wrap(getattr(row, field), width - 2)) for field, width in _WIDTHS.items())
-    return min(15 * lines + 2, TALLEST_ROW)
+    lines = max(len(textwrap.wrap(getattr(row, field), width - 1)) for field, width in _WIDTHS.items())
+    return min(15 * max(lines, 1) + 2, TALLEST_ROW)

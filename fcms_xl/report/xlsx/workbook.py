@@ -15,7 +15,7 @@ from ...core.plant import Plant
 from ...core.problems import FcmsError
 from ...files.writing import written_whole
 from ...sheets.sheet import ResultSheet
-from .input_sheets import write_input_sheets
+from .input_sheets import OwnColumns, write_input_sheets
 from .result_sheets import write_sheet
 from .start_sheet import write_start_sheet
 from .styles import Formats
@@ -33,21 +33,30 @@ def write_working_copy(
     macros: Callable[[int], bytes],
     *,
     grid: bool = False,
+    own_columns: OwnColumns | None = None,
+    add_sheets: Callable[[Formats], None] | None = None,
 ) -> None:
     """Start, the input sheets and the result sheets. It opens on the first of these that has a tab.
 
-    ``macros`` gives the VBA project for a number of sheets.
+    ``macros`` gives the VBA project for a number of sheets. ``add_sheets`` writes any that come after the results.
     """
     with new_workbook(path) as formats:
         write_start_sheet(formats)
-        write_input_sheets(formats, plant, grid=grid)
+        write_input_sheets(formats, plant, grid=grid, own_columns=own_columns or {})
         sheets = [write_sheet(formats, result_sheet) for result_sheet in result_sheets]
-        formats.book.add_vba_project(io.BytesIO(macros(len(formats.book.worksheets()))), is_stream=True)
         for result_sheet, sheet in zip(result_sheets, sheets):
             if result_sheet.is_blank or result_sheet.folded:
                 sheet.hide()
         if first := next((sheet for sheet in sheets if not sheet.hidden), None):
             first.activate()
+        if add_sheets:
+            add_sheets(formats)
+        add_macros(formats, macros)
+
+
+def add_macros(formats: Formats, macros: Callable[[int], bytes]) -> None:
+    """Call this after the last sheet is added."""
+    formats.book.add_vba_project(io.BytesIO(macros(len(formats.book.worksheets()))), is_stream=True)
 
 
 def write_results(path: Path, sheets: Sequence[ResultSheet]) -> None:

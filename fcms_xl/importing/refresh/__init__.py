@@ -1,0 +1,1 @@
+"""Importing into a workbook that the user has worked in: what an export gives is renewed, and what was typed stays."""
