@@ -24,7 +24,7 @@ from .importing.refresh.record import Record, packed, read_record
 from .importing.sheet import carried_sheets, import_sheet
 from .output import check_new, users_work_kept
 from .report.filling import whole_set
-from .report.xlsx.map_sheet import write_map_sheet, write_record_sheet
+from .report.xlsx.map_sheet import write_map_sheets
 from .report.xlsx.own_sheets import OwnSheets
 from .report.xlsx.styles import Formats
 from .report.xlsx.workbook import add_macros, new_workbook, write_working_copy
@@ -101,8 +101,7 @@ class Import:
         path = book.with_name(f"{book.stem}.map.xlsx")
         earlier = str(self.earlier.file.absolute()) if self.earlier and self.earlier.file else None
         with users_work_kept(path) as kept, new_workbook(path) as formats:
-            write_map_sheet(formats, questions.rows, buttons=False)
-            write_record_sheet(formats, packed(self._record(earlier=earlier)))
+            write_map_sheets(formats, questions.rows, packed(self._record(earlier=earlier)), buttons=False)
         questions.map_file, questions.remarks = path, tuple(kept)
 
     def write_map_workbook(self, path: Path, rows: Sequence[MapRow]) -> None:
@@ -112,8 +111,7 @@ class Import:
             _Copy(plant, self.earlier).write(path, carried_sheets(plant), rows, record, map_in_front=True)
             return
         with new_workbook(path) as formats:
-            write_map_sheet(formats, rows, buttons=True)
-            write_record_sheet(formats, packed(self._record()))
+            write_map_sheets(formats, rows, packed(self._record()), buttons=True)
             add_macros(formats, workbook_project)
 
     def _record(self, plant: Plant | None = None, earlier: str | None = None) -> Record:
@@ -152,8 +150,7 @@ class _Copy:
         map_in_front: bool = False,
     ) -> None:
         def add_sheets(formats: Formats) -> None:
-            sheet = write_map_sheet(formats, rows, buttons=True)
-            write_record_sheet(formats, packed(record))
+            sheet = write_map_sheets(formats, rows, packed(record), buttons=True)
             self.sheets.write(formats)
             if map_in_front:
                 for other in formats.book.worksheets():

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 from ..core.problems import FcmsError, InvalidInput
-from ..files.grid import Book
+from ..files.grid import Book, Grid
 from ..files.opening import open_book, open_sources
 from ..importing.columns.table import counted
 from ..importing.maps.reading import map_sheet_of, read_map
@@ -44,8 +45,13 @@ def import_sheets(request: Request, sheets: Book) -> Reply:
     job = Import(sheets, [copy := beside(request, "export.xlsx")])
     reply = _carried_out(job, beside(request, "imported.xlsm"))
     with new_workbook(copy) as formats:
-        OwnSheets([load() for load in sheets.values()]).write(formats)
+        OwnSheets([_without_totals(load()) for load in sheets.values()]).write(formats)
     return reply._replace(message=f"{reply.message}\nImport again will read {copy.name}, a copy of your table.")
+
+
+def _without_totals(grid: Grid) -> Grid:
+    """The copy has no Excel tables, so their rows of totals would pass for data there."""
+    return replace(grid, rows={number: cells for number, cells in grid.rows.items() if number not in grid.total_rows})
 
 
 def import_again(request: Request, book: Book) -> Reply:

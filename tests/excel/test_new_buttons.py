@@ -110,7 +110,7 @@ def test_import_on_start_asks_for_a_pasted_sheet_and_then_reads_it(excel, templa
     assert len(read(*excel.opened).machines) == 4
 
 
-@pytest.mark.parametrize(("action", "said"), [("import", "Part"), ("solve", "click Import")])
+@pytest.mark.parametrize(("action", "said"), [("again", "no sheet Import map"), ("solve", "click Import")])
 def test_a_foreign_workbook_gets_a_message_and_no_sheet(action, said, windows, tmp_path):
     book = windows(save_xlsx({"Budget": [["Month", "Rent"], ["May", 900]]}, tmp_path / "budget.xlsx"))
     assert said.lower() in windows.press(action, sheet="Budget").lower()

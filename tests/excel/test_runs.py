@@ -8,7 +8,6 @@ import time
 
 import pytest
 
-from fcms_xl import read
 from fcms_xl.excel import buttons
 from fcms_xl.excel.install import Setup, install
 from fcms_xl.excel.request import Status, read_request
@@ -127,18 +126,25 @@ def test_a_new_workbook_is_opened_before_the_box_comes_up(windows, template):
     assert (what, boxes_before, windows.opened) == ("open", 0, []) and path in host.messages[0]
 
 
-def test_picked_files_are_imported_and_a_question_is_answered_in_a_box(windows, template, tmp_path):
+def test_picked_files_are_imported_and_a_doubt_opens_the_map(windows, template, tmp_path):
     windows(template)
     (tmp_path / "ERP ş").mkdir()
     (export := tmp_path / "ERP ş/list.csv").write_text("Foo,Bar,Baz\nA,x,Saw\nA,y,Mill\nB,x,Saw\nB,y,Drill\n")
     host = Host(template, ADDIN)
-    host.picked, host.addin.answers = [export], ["Foo", "part=Foo; Machine=Baz"]
+    host.picked = [export]
     host.excel.run("FCMS_Files")
-    for _ in range(3):
-        run_python(host)
-    assert "has no = in it" in host.messages[1] and "--column" not in host.messages[0]
-    assert [path for _, path, _ in host.events] == [str(export.with_name("list imported.xlsm"))]
-    assert {row.machine for row in read(host.events[0][1]).machines} == {"Saw", "Mill", "Drill"}
+    run_python(host)
+    assert "click Import again" in host.messages[0]
+    assert [path for _, path, _ in host.events] == [str(export.with_name("list imported.map.xlsm"))]
+
+
+def test_refresh_asks_for_the_files(windows, template, tmp_path):
+    windows(template)
+    (export := tmp_path / "list.csv").write_text("Part,Machine\nA,Saw\nB,Mill\n")
+    host = Host(template, ADDIN)
+    host.picked = [export]
+    host.excel.run("FCMS_Refresh")
+    assert read_request(*host.folders)[:2] == ("refresh", f"{export}\n")
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a shell")

@@ -130,10 +130,12 @@ def test_the_sheet_has_drop_downs_and_keeps_text_as_text_with_the_questions_firs
             MapRow("t", "c", mark="Question", reason="Is it the time?")]  # fmt: skip
     Import({}).write_map_workbook(path := tmp_path / "a.map.xlsm", rows)
     assert read_map_file(path) == tuple(reversed(rows))
-    sheet = openpyxl.load_workbook(path)["Import map"]
+    book = openpyxl.load_workbook(path)
+    sheet = book["Import map"]
     assert sheet["B8"].data_type == "s"
     [roles] = [rule for rule in sheet.data_validations.dataValidation if "C6" in rule.sqref]
-    assert {"Part", "Filter", "Ignore"} < {cell.value for (cell,) in sheet[roles.formula1.replace("$", "")]}
+    title, cells = roles.formula1.replace("$", "").split("!")
+    assert {"Part", "Filter", "Ignore"} < {cell.value for (cell,) in book[title.strip("'")][cells]}
 
 
 def test_the_map_and_the_record_survive_a_working_copy_and_only_an_import_has_them(may, command, template):

@@ -36,12 +36,12 @@ _HINTS = {
 _TINTS = {"Question": "#FAD4D0", "Check": "#FDE3A7"}
 _SPARE_ROWS = 200
 """The drop-downs reach this far below the list."""
-_FIRST_LIST = 24
-"""The choices of the drop-downs stand in hidden columns from this one on."""
+_FIRST_LIST = 3
+"""The choices of the drop-downs stand on the hidden sheet, from this column on."""
 
 
-def write_map_sheet(formats: Formats, rows: Sequence[MapRow], *, buttons: bool) -> Any:
-    """A workbook without macros has no ``buttons``."""
+def write_map_sheets(formats: Formats, rows: Sequence[MapRow], record: Sequence[str], *, buttons: bool) -> Any:
+    """Give the sheet with the map. A workbook without macros has no ``buttons``."""
     sheet = add_sheet(formats.book, IMPORT_MAP, BLUE)
     _write_top(formats, sheet, rows, buttons=buttons)
     for field, at in _COLUMNS.items():
@@ -55,7 +55,7 @@ def write_map_sheet(formats: Formats, rows: Sequence[MapRow], *, buttons: bool) 
         for field, at in _COLUMNS.items():
             put(sheet, number, at, getattr(row, field))
     last = HEADER_ROW + len(rows) + _SPARE_ROWS
-    _add_drop_downs(sheet, rows, last)
+    _add_drop_downs(sheet, _record_sheet(formats, record), rows, last)
     for mark, tint in _TINTS.items():
         is_marked = f'=${letters(_COLUMNS["mark"])}{HEADER_ROW + 1}="{mark}"'
         rule = {"type": "formula", "criteria": is_marked, "format": formats(Style(fill=tint), conditional=True)}
@@ -65,7 +65,7 @@ def write_map_sheet(formats: Formats, rows: Sequence[MapRow], *, buttons: bool) 
     return sheet
 
 
-def write_record_sheet(formats: Formats, cells: Sequence[str]) -> None:
+def _record_sheet(formats: Formats, cells: Sequence[str]) -> Any:
     sheet = add_sheet(formats.book, IMPORT_RECORD, GREY)
     put(sheet, 1, 1, f"{IMPORT_RECORD}  ·  {MARK}", formats(TITLE))
     about = "This remembers the import's files and values, so that a refresh knows what you typed. Do not edit it."
@@ -73,15 +73,16 @@ def write_record_sheet(formats: Formats, cells: Sequence[str]) -> None:
     for number, cell in enumerate(cells, FIRST_ROW):
         put(sheet, number, 1, cell)
     sheet.hide()
+    return sheet
 
 
 def carry_map(plant: Plant, formats: Formats) -> None:
     """Copy the map and the record that the plant's workbook had into a working copy."""
     book = {title: functools.partial(Grid, title, rows) for title, rows in plant.import_sheets.items()}
-    if IMPORT_MAP in book and (rows := map_as_typed(book[IMPORT_MAP]())):
-        write_map_sheet(formats, rows, buttons=True)
-    if cells := packed_in(book):
-        write_record_sheet(formats, cells)
+    rows = map_as_typed(book[IMPORT_MAP]()) if IMPORT_MAP in book else []
+    record = packed_in(book)
+    if rows or record:
+        write_map_sheets(formats, rows, record, buttons=True)
 
 
 def _write_top(formats: Formats, sheet: Any, rows: Sequence[MapRow], *, buttons: bool) -> None:
@@ -104,20 +105,18 @@ def _write_top(formats: Formats, sheet: Any, rows: Sequence[MapRow], *, buttons:
         sheet.insert_button("D1", button | {"width": 120, "height": 30, "x_offset": 130 * place, "y_offset": 3})
 
 
-def _add_drop_downs(sheet: Any, rows: Sequence[MapRow], last: int) -> None:
+def _add_drop_downs(sheet: Any, hidden: Any, rows: Sequence[MapRow], last: int) -> None:
     """Any text may be typed, as the lists are only examples. The import has the last word."""
     keys_first = sorted(rows, key=lambda row: row.read_as != KEY)
     lists = {"read_as": ROLE_CHOICES, "unit": UNIT_CHOICES, "joins": [f"{it.table}: {it.column}" for it in keys_first]}
     for at, (field, hint) in enumerate(_HINTS.items(), _FIRST_LIST):
         rule = {"validate": "any", "input_title": HEADINGS[field], "input_message": hint, "show_error": False}
         if choices := lists.get(field):
-            # They stand below the map, so that sorting or deleting its rows takes no choice away.
-            for number, choice in enumerate(choices, last + 1):
-                put(sheet, number, at, choice)
-            rule |= {"validate": "list", "source": f"=${letters(at)}${last + 1}:${letters(at)}${last + len(choices)}"}
+            for number, choice in enumerate(choices, FIRST_ROW):
+                put(hidden, number, at, choice)
+            cells = f"${letters(at)}${FIRST_ROW}:${letters(at)}${FIRST_ROW + len(choices) - 1}"
+            rule |= {"validate": "list", "source": f"='{IMPORT_RECORD}'!{cells}"}
         sheet.data_validation(HEADER_ROW, _COLUMNS[field] - 1, last - 1, _COLUMNS[field] - 1, rule)
-    sheet.set_column(_FIRST_LIST - 1, _FIRST_LIST + len(_HINTS) - 2, None, None, {"hidden": True})
-    sheet.print_area(0, 0, last - _SPARE_ROWS - 1, len(HEADINGS) - 1)
 
 
 def _height(row: MapRow) -> int:

@@ -20,6 +20,7 @@ from ...files.grid import Grid, Shown, Unusable, Value, is_date
 from ...importing.columns.table import Note
 from ...sheets.layout import Style
 from ...tables.schema import TABLES
+from .long_sheet import LongSheet
 from .styles import Formats, put
 
 _LONGEST_TITLE = 31
@@ -61,7 +62,7 @@ class OwnSheets:
 
     def write(self, formats: Formats) -> None:
         for grid in self.grids:
-            sheet = formats.book.add_worksheet(_free_title(grid.name, formats.book))
+            sheet = formats.book.add_worksheet(_free_title(grid.name, formats.book), LongSheet)
             if self.saved and grid.name in self.saved.sheetnames:
                 self._copy(formats, sheet, grid, self.saved[grid.name])
                 continue
