@@ -131,6 +131,7 @@ def needs_in(roles: Roles, parts: Directory, tables: list[Table]) -> Iterator[Ne
     else:
         lines = in_use(roles, lines_of(roles, [at], carried=columns[1:]), plans=True, within=at)
     lines = _without_by_products(roles, lines)
+    products = _sizes_of_products(roles, figures) if LEVEL in roles.at else {}
     parents = _parents(roles, lines, tables)
     find_parent = parts.finder({name for own in parents.values() for name, _ in own})
     find = parts.finder(table.names_in(at))
@@ -153,7 +154,7 @@ def needs_in(roles: Roles, parts: Directory, tables: list[Table]) -> Iterator[Ne
         if each is None and columns[0]:
             table.warning(line.row, columns[0], "The quantity is blank, so it is 1.")
         for parent, size in parents[line.part]:
-            quantity = (1 if each is None else each) / (base or 1) / size
+            quantity = (1 if each is None else each) / (base or products.get(line.row, 1)) / size
             yield Need(
                 known(parent, find_parent(parent)), known(component, find(component)), quantity, table, line.row, at
             )
@@ -195,6 +196,25 @@ def _by_level(roles: Roles) -> Iterator[Line]:
         if above and first.setdefault(above[-1][1].part, above[-1][1].row) == above[-1][1].row:
             yield line._replace(part=above[-1][1].part)
         above.append((int(digits[0]), line))
+
+
+def _sizes_of_products(roles: Roles, figures: Figures) -> dict[int, float]:
+    """In an indented bill, give for each row of level 1 the quantity of the product above it, if that is over 1."""
+    table, at = roles.table, roles.at.get(QUANTITY_PER, 0)
+    sizes, size = {}, 1.0
+    for line in lines_of(roles):
+        level = re.search(r"\d+$", name_of(line.cells.get(roles.at[LEVEL], "")))
+        if level and int(level[0]) == 0:
+            size = figures.number(line.row, at, line.cells, QUANTITY_PER) or 1
+        elif level and int(level[0]) == 1 and size > 1:
+            sizes[line.row] = size
+    if sizes:
+        table.mark(
+            at,
+            f"By {table.title(at)}, some bills are for several pieces, so their quantities of level 1 are divided by "
+            "that of level 0. If they are those of one piece, make the quantity of level 0 a 1 in the file.",
+        )
+    return sizes
 
 
 def exploded(needs: list[Need], own: Mapping[str, Demands]) -> dict[str, float]:

@@ -12,6 +12,7 @@ from ..files.grid import Value
 from ..tables.names import label_of, name_of, quoted
 from ..tables.units import DAYS_A_WEEK, HOURS_A_SHIFT, hours_a_year, is_worded_capacity
 from ..tables.values import Refused, looks_numeric, parse
+from .columns.contents import holds
 from .columns.fields import (
     BATCH_SIZE,
     CAPACITY,
@@ -42,6 +43,7 @@ MOST_COUNTED = 50
 """A plain Capacity of small whole numbers counts machines in Business Central, and pieces in Odoo."""
 OF_OPERATIONS = (SETUP, CLEANUP, BATCH_SIZE)
 """A work centre may give these for all its operations."""
+_IN_ODOO = {"timestart": SETUP, "timestop": CLEANUP}
 _PIECES = "pieces|pcs|parts|stuck|stk"
 
 
@@ -86,6 +88,10 @@ class Centres:
                 and re.search("capacity|kapazitat", squashed(text))
             ):
                 self._choose_capacity(at)
+        for at, text in table.headings.items():
+            role = _IN_ODOO.get(squashed(text))
+            if role and role not in {*self.at, *roles.named} and at not in roles.taken and holds(role, table, at):
+                roles.take(role, at, Unit("minutes"))
         roles.choose(*ROLES, *OF_OPERATIONS)
         roles.settle()
 

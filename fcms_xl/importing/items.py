@@ -12,14 +12,10 @@ from .bills import Need, bill_roles, needs_in
 from .choosing import is_foreign
 from .columns.fields import (
     ABOUT_MACHINES,
-    BLANKET,
     BLANKET_ORDER,
     DATE,
-    DRAFT,
     ORDER_LINE,
     PACK_SIZE,
-    QUANTITY_UNIT,
-    ROW_TYPE,
     STATUS,
 )
 from .columns.figures import Figures
@@ -35,12 +31,11 @@ from .facts import OF_A_PART
 from .joins import joined, no_match, same_headings
 from .keys import Directory, Keys, is_unique, own_keys, unless_clashing
 from .operations import Routings
-from .orders.counting import counted_lines
-from .orders.packs import pieces_in_a_unit
+from .orders.counting import choose_row_type, counted_lines
+from .orders.packs import choose_unit, names_a_unit, pieces_in_a_unit
 from .sources import Sources
 
 _OF_DEMAND = "order|demand|forecast|sales|plan|bedarf|auftr|afpo|job|usage|volume"
-_A_WORD = r"[^\W\d]"
 
 
 @dataclass
@@ -100,7 +95,7 @@ class Items:
         roles.take(PART, at)
         roles.choose(*OF_A_PART, DEMAND, DESCRIPTION, PACK_SIZE)
         if DEMAND in roles.at:
-            choose_saying(roles, QUANTITY_UNIT, _A_WORD)
+            choose_unit(roles)
         if (
             DEMAND in roles.at
             and roles.rank(DEMAND) == ORDER_QUANTITY
@@ -161,10 +156,13 @@ class Items:
         table = self._dated(table)
         roles = Roles(table)
         roles.take(PART, at)
-        roles.choose(ORDER, DEMAND, DATE, *OF_A_RECORD, BLANKET_ORDER, PACK_SIZE)
+        roles.choose(ORDER, DEMAND, DATE, *OF_A_RECORD)
+        choose_row_type(roles)
+        roles.choose(BLANKET_ORDER)
         choose_saying(roles, ORDER_LINE, r"\d")
-        choose_saying(roles, ROW_TYPE, f"{BLANKET}|{DRAFT}")
-        choose_saying(roles, QUANTITY_UNIT, _A_WORD)
+        choose_unit(roles)
+        if names_a_unit(roles):
+            roles.choose(PACK_SIZE)
         roles.choose(*(role for role in OF_A_PART if roles.best(role) and not roles.rank(role)))
         roles.settle()
         if DEMAND not in roles.at and len(period_columns(table)) < 2:

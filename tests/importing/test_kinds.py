@@ -50,11 +50,15 @@ def orders(text):
     return ROUTINGS | {"orders": text}
 
 
-@pytest.mark.parametrize("heading", ["Status", "Document type"])
+@pytest.mark.parametrize("heading", ["Status", "Document type", "Phase of sale"])
 def test_drafts_are_no_demand_unless_the_map_keeps_them(heading):
     tables = orders(f"Order,Item,Qty,{heading}\n1,A,10,Firm\n2,A,500,Draft\n3,B,7,Firm")
     assert demands(read(tables)) == {"A": 10, "B": 7}
     assert demands(corrected(tables, heading, read_as="Filter", keep="Firm; Draft")) == {"A": 510, "B": 7}
+
+
+def test_a_flag_may_mark_the_drafts():
+    assert demands(read(orders("Order,Item,Qty,Draft\n1,A,10,No\n2,A,500,Yes"))) == {"A": 10, "B": 0}
 
 
 def test_orders_that_are_all_drafts_are_asked_about():
@@ -102,6 +106,16 @@ def test_the_size_of_a_box_comes_from_its_row_the_items_or_the_map():
     assert demands(read(boxes | {"items": "Item,Pieces per box\nA,5\nB,8"})) == {"A": 25, "B": 16}
     beside = orders("Order,Item,Qty,Unit,Pack size\n1,A,10,pcs,6\n2,A,3,Box,6")
     assert demands(read(beside)) == {"A": 28, "B": 0}
+
+
+def test_units_are_known_by_their_values_too():
+    assert demands(read(orders("Order,Item,Qty,Sold in\n1,A,10,each\n2,A,3,dozen"))) == {"A": 46, "B": 0}
+
+
+def test_a_pack_size_without_a_unit_counts_only_if_the_map_says_so():
+    tables = orders("Order,Item,Qty,Pack size\n1,A,10,6")
+    assert demands(read(tables)) == {"A": 10, "B": 0}
+    assert demands(corrected(tables, "Pack size", read_as="Pack size")) == {"A": 60, "B": 0}
 
 
 def test_a_heading_may_name_dozens():
@@ -163,6 +177,7 @@ def bill(text):
         "Parent,BOM Quantity,Component,Qty\nKit,10,A,40\nKit,10,B,20",
         "Parent,Component,Qty,Batch size\nKit,A,40,10\nKit,B,20,10",
         "Parent,Component,Qty,BOM qty\nKit,A,40,10\nKit,B,20,10",
+        "Level,Item,Qty\n0,Kit,10\n1,A,40\n1,B,20",
         "Product,Quantity,BoM Lines/Component,BoM Lines/Quantity\nKit,10,A,40\n,,B,20",
     ],
 )
@@ -193,6 +208,11 @@ def test_different_operations_with_one_number_are_all_done():
     assert paths(corrected(tables, "Operation name", read_as="Ignore")) == {"A": "Saw > Mill|Lathe|Turret > Tank"}
     twice = read(steps("A,20,Bore,Mill,6\nA,20,Face,Mill,4"))
     assert [time for time, _ in times(twice)] == [1, 6, 4, 1]
+
+
+def test_a_row_for_the_setup_and_one_for_the_run_stay_one_operation():
+    rows = "Item,Op,Operation name,Work center,Setup (min),Run (min)\nA,10,Set up,Saw,30,\nA,10,Cut,Saw,,2"
+    assert times(read({"routings": f"{rows}\nA,20,Bore,Mill,,3"})) == [(2, 30), (3, None)]
 
 
 def test_operations_with_one_number_and_like_names_are_asked_about():
@@ -226,8 +246,9 @@ def centres(text):
     return ROUTINGS | ITEMS | {"work centres": text}
 
 
-def test_a_work_centres_setup_and_cleanup_go_to_its_operations():
-    result = read(centres("Work center,Setup time (h),Cleanup time\nSaw,0,0\nMill,0.75,15"))
+@pytest.mark.parametrize(("headings", "setup"), [("Setup time (h),Cleanup time", 0.75), ("time_start,time_stop", 45)])
+def test_a_work_centres_setup_and_cleanup_go_to_its_operations(headings, setup):
+    result = read(centres(f"Work center,{headings}\nSaw,0,0\nMill,{setup},15"))
     assert times(result) == [(2, None), (6, 60), (1, None)]
 
 

@@ -33,8 +33,8 @@ _BILL = "(production|prod)?(bom|billofmaterials?|stuckliste)"
 _ACTUAL = "(act|actual|booked|worked|real|reported|elapsed|clocked|ist)"
 _HOURS = "(hours|hrs|minutes|mins|min|seconds|time|stunden)"
 _MOMENT = "(date|time|datetime|timestamp|dt|on|at|datum|zeit)"
-_UOM = "(uom|um|unitofmeasure|u(o|per)minutes)"
-"""The last letter of UoM and U/M is squashed as if it stood for minutes."""
+_UOM = "(uom|um|unitofmeasure|uperminutes)"
+"""The last letter of U/M is squashed as if it stood for minutes."""
 _PERIOD = "(per|a|pro)?(year|yr|annum|month|week|wk|day|jahr|woche|tag)|annual|yearly|monthly|weekly|daily"
 
 ROLES: dict[str, tuple[str, ...]] = {
@@ -118,7 +118,7 @@ ROLES: dict[str, tuple[str, ...]] = {
         f"(order|sales|product|{QTY})?({_UOM}|unit)(code|id|name)?|units|meins|vrkme|amein|(mengen)?einheit",
     ),
     PACK_SIZE: (
-        f"(pieces|pcs|units|qty|quantity)(per|in)(box|carton|case|pack|{_UOM})"
+        f"(pieces|pcs|units|qty|quantity)(per|in)(box|carton|case|pack|unit|{_UOM})"
         f"|(box|carton|case|pack){QTY}|(uom)?conversion(factor)?|umrez",
     ),
     CLEANUP: (f"(cleanup|cleaning|teardown)(time)?(in)?{_HOURS}?|timeafterprod(uction)?",),

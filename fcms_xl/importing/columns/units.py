@@ -67,6 +67,7 @@ def squashed(text: str) -> str:
     text = re.sub(r"(?i)(?<=[(\[])\s*std\b|(?<=zeit)\W+(in\W+)?std\b|^std\.?$", " hours", text)  # German: Stunden
     text = _PER_MANY.sub(lambda found: f"{found[1]} per {_MANY[found[2].lower()]}", text)
     text = re.sub(r"(?i)\b([scwm])/([uotc])\b", r"\1\2", text)  # S/U, C/O, C/T, W/C, M/C
+    text = text.replace("BoM", "Bom").replace("UoM", "Uom")
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).replace("/", " per ").replace("#", " no ")
     text = unicodedata.normalize("NFKD", text).casefold().replace("ı", "i").replace("ł", "l").replace("%", "percent")
     words = re.findall(r"[^\W_]+", "".join(letter for letter in text if not unicodedata.combining(letter)))

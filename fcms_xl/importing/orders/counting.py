@@ -8,15 +8,34 @@ from collections.abc import Collection
 
 from ...core.problems import listed
 from ...tables.names import key_of, name_of, quoted
-from ..columns.fields import BLANKET, BLANKET_ORDER, DRAFT, ORDER_LINE, ROW_TYPE, STATUS
+from ..columns.contents import is_yes
+from ..columns.fields import BLANKET, BLANKET_ORDER, DRAFT, NOT, ORDER_LINE, ROW_TYPE, STATUS, YES
 from ..columns.figures import is_negative
-from ..columns.lines import Line
+from ..columns.lines import Line, choose_saying
 from ..columns.roles import Roles
+from ..columns.table import Table
 from ..columns.vocabulary import ORDER
 
 _CALL_OFF = r"call.?off|release\b|abruf"
+_PLAIN_TYPE = r"(is.?)?(draft|quote|quotation|blanket|framework|entwurf|rahmenauftrag)(.?order)?"
+MOST_TYPES = 12
+"""A column with more values than this holds something else, such as remarks."""
 SHORTEST_BLOCK = 3
 """So many different rows that come again one after the other were exported twice."""
+
+
+def choose_row_type(roles: Roles) -> None:
+    """Find the column that tells drafts or blanket orders from the others, by its heading or else by its values."""
+    choose_saying(roles, ROW_TYPE, f"{BLANKET}|{DRAFT}")
+    table = roles.table
+    for at, heading in table.headings.items():
+        if ROW_TYPE in roles.at or ROW_TYPE in roles.named or at in roles.taken or not table.may_be(at):
+            continue
+        texts = {name_of(value).casefold() for value in table.columns[at]}
+        is_a_flag = texts & YES and texts <= YES | NOT and texts != {"1"}  # a lone 1 may be an order's number
+        flagged = is_a_flag and re.fullmatch(_PLAIN_TYPE, heading.casefold())
+        if flagged or (len(texts) <= MOST_TYPES and any(re.fullmatch(_PLAIN_TYPE, text) for text in texts)):
+            roles.take(ROW_TYPE, at)
 
 
 def counted_lines(roles: Roles, lines: list[Line], quantity_at: int) -> list[Line]:
@@ -36,9 +55,12 @@ def _text(line: Line, at: int) -> str:
     return name_of(line.cells.get(at, ""))
 
 
-def _saying(lines: list[Line], at: int, pattern: str) -> list[Line]:
+def _saying(table: Table, lines: list[Line], at: int, pattern: str) -> list[Line]:
+    """Give the lines whose value matches, or that say Yes under a heading that matches."""
     values = {line.cells[at] for line in lines if at in line.cells}
     matching = {value for value in values if re.search(pattern, name_of(value).casefold())}
+    if re.search(pattern, table.headings.get(at, "").casefold()):
+        matching |= set(filter(is_yes, values))
     return [line for line in lines if line.cells.get(at) in matching]
 
 
@@ -52,7 +74,7 @@ def _without_returns(roles: Roles, lines: list[Line], at: int) -> list[Line]:
 def _without_drafts(roles: Roles, lines: list[Line]) -> list[Line]:
     table = roles.table
     for at in filter(None, (roles.at.get(STATUS), roles.at.get(ROW_TYPE))):
-        drafts = _saying(lines, at, DRAFT)
+        drafts = _saying(table, lines, at, DRAFT)
         if not drafts or table.keeps(at):
             continue
         names = sorted({_text(line, at) for line in drafts})
@@ -78,9 +100,9 @@ def _without_blankets(roles: Roles, lines: list[Line]) -> list[Line]:
     for at in filter(None, (roles.at.get(ROW_TYPE), roles.at.get(STATUS))):
         if table.keeps(at):
             continue
-        call_offs = _saying(lines, at, _CALL_OFF)
+        call_offs = _saying(table, lines, at, _CALL_OFF)
         calling = {line.row for line in call_offs}
-        blankets = [line for line in _saying(lines, at, BLANKET) if line.row not in calling]
+        blankets = [line for line in _saying(table, lines, at, BLANKET) if line.row not in calling]
         called_parts = {line.part for line in call_offs}
         rows = {line.row for line in blankets}
         ordered_parts = {line.part for line in lines if line.row not in rows} - called_parts

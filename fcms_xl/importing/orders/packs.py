@@ -10,10 +10,10 @@ from ...core.problems import listed, plain
 from ...tables.names import name_of, quoted
 from ..columns.fields import PACK_SIZE, QUANTITY_UNIT
 from ..columns.figures import Figures
-from ..columns.lines import Line
+from ..columns.lines import Line, choose_saying
 from ..columns.roles import Roles
 from ..columns.table import is_blank
-from ..columns.vocabulary import DEMAND
+from ..columns.vocabulary import DEMAND, ORDER
 from ..maps.entries import sizes_in
 
 _SIZES = {
@@ -28,6 +28,29 @@ _SIZED_PACK = re.compile(rf"(?:{_PACK})\W*(?:of|x|à|zu)?\W*(\d+)\W*(?:pcs?|ea)?
 _IN_A_HEADING = re.compile(rf"(?<![a-z])(dozens?|doz|{_PACK})(?![a-z])")
 
 
+def choose_unit(roles: Roles) -> None:
+    """Find the column with the unit of the quantities, by its heading or else by its values."""
+    choose_saying(roles, QUANTITY_UNIT, r"[^\W\d]")
+    table = roles.table
+    for at, values in table.columns.items():
+        if QUANTITY_UNIT in roles.at or QUANTITY_UNIT in roles.named or at in roles.taken or not table.may_be(at):
+            continue
+        texts = {name_of(value).casefold() for value in values}
+        are_units = all(_size_of(text) or re.fullmatch(_PACK, text) for text in texts)
+        sizes = set(map(_size_of, texts))
+        if are_units and 1 in sizes and len(sizes) > 1:
+            roles.take(QUANTITY_UNIT, at)
+
+
+def names_a_unit(roles: Roles) -> bool:
+    return QUANTITY_UNIT in roles.at or bool(_unit_in_the_heading(roles))
+
+
+def _unit_in_the_heading(roles: Roles) -> str:
+    found = _IN_A_HEADING.search(roles.table.headings.get(roles.at.get(DEMAND, 0), "").casefold())
+    return found[1] if found else ""
+
+
 def pieces_in_a_unit(
     roles: Roles, lines: list[Line], pack_sizes: Mapping[str, float], made: Collection[str]
 ) -> dict[int, float]:
@@ -38,9 +61,11 @@ def pieces_in_a_unit(
     """
     table, unit_at, size_at = roles.table, roles.at.get(QUANTITY_UNIT, 0), roles.at.get(PACK_SIZE, 0)
     at = unit_at or roles.at.get(DEMAND, 0)
-    headed = _IN_A_HEADING.search(table.headings.get(roles.at.get(DEMAND, 0), "").casefold())
+    headed = _unit_in_the_heading(roles)
     if not unit_at and not headed:
-        return {}
+        if not (size_at and ORDER in roles.at):
+            return {}
+        headed = "pack"  # only the user gives orders a Pack size without a unit
     stated = sizes_in(table.given_unit(unit_at)) or {}
     figures = Figures(table, [size_at])
     sizes: dict[int, float] = {}
@@ -48,7 +73,7 @@ def pieces_in_a_unit(
     unknown: dict[str, set[str]] = defaultdict(set)
     converted: dict[str, set[float]] = defaultdict(set)
     for line in lines:
-        unit = headed[1] if headed else ""
+        unit = headed
         if not is_blank(value := line.cells.get(unit_at, "-")):
             unit = name_of(value)
         size = stated.get(unit.casefold()) or _size_of(unit) or figures.number(line.row, size_at, line.cells, PACK_SIZE)

@@ -39,7 +39,7 @@ def one_after_another(roles: Roles, visits: list[Visit]) -> list[Visit]:
             continue
         rows = [visits[index].line.row for indices in named.values() for index in indices]
         operations = list(named.values()) if DISTINCT_OPERATION in roles.at else _grouped(named, visits)
-        if len(operations) < len(named):
+        if len(operations) < len(named) and len({visits[own[0]].machines for own in named.values()}) > 1:
             alike += rows
         if len(operations) > 1:
             shared += rows
@@ -78,7 +78,7 @@ def _grouped(named: Named, visits: list[Visit]) -> list[list[int]]:
 def _are_related(name: str, visit: Visit, other_name: str, other: Visit) -> bool:
     """Hob teeth and Shape teeth may be one operation, and so may any two that are done on two lathes."""
     if visit.machines == other.machines:
-        return False
+        return not visit.time or not other.time  # one row gives the Setup, and the other the Time
     if _ALTERNATIVE.search(f"{name} {other_name}"):
         return True
     return bool(_words([name]) & _words([other_name]) or _words(visit.machines) & _words(other.machines))
