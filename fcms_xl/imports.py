@@ -56,7 +56,7 @@ def earlier_workbook(file: Path | None, book: Book | None = None) -> Earlier:
     try:
         plant = read_book(book)
     except InvalidInput as error:
-        why = Problem("The workbook has errors, so what you typed in it cannot be kept. Correct them first.")
+        why = Problem("What you typed in the workbook has errors. Correct them first, so that it can be kept.")
         raise InvalidInput([why, *(each for each in error.problems if each.severity == "error")]) from error
     return Earlier(book, file, _without_groups(plant, book), read_record(book))
 

@@ -43,7 +43,7 @@ def test_a_failed_write_leaves_the_users_file_alone_and_no_copy(command, templat
     def full(*_):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    def fail(path, *_):
+    def fail(path, *_, **__):
         with written_whole(path):
             full()
 

@@ -52,6 +52,6 @@ Public Sub RemoveFolder(ByVal path As String, ByVal titles As String)
 End Sub
 
 ' Callers join with a slash on every system.
-Private Function Native(ByVal path As String) As String
+Public Function Native(ByVal path As String) As String
     Native = IIf(InStr(path, "\") > 0, Replace(path, "/", "\"), path)
 End Function

@@ -37,7 +37,7 @@ End Function
 ' The formulas and formats of the user's own sheets are read from this copy. Without it, Python copies their values.
 Private Sub SaveCopy(ByVal book As Object, ByVal folder As String)
     On Error Resume Next
-    book.SaveCopyAs Replace(folder & "/input.xlsx", "/", Application.PathSeparator)
+    book.SaveCopyAs Native(folder & "/input.xlsx")
 End Sub
 
 ' Python has a question. This gives the order to send again with the answer added, or nothing if the user backs out.

@@ -12,10 +12,8 @@ from fcms_xl.files.opening import open_book
 from fcms_xl.importing.maps.rows import Questions
 from fcms_xl.solvers.clock import Clock
 
-from ..importing.test_refresh import JUNE, MAY, UNCLEAR, Workbook, demands, saved, steps
+from ..importing.test_refresh import ANSWERS, JUNE, MAY, UNCLEAR, Workbook, demands, saved, steps
 from ..sheets import save_xlsx
-
-ANSWERS = {"Foo": "Part", "Bar": "Ignore", "Baz": "Machine"}
 
 
 @pytest.fixture

@@ -144,7 +144,10 @@ def test_refresh_asks_for_the_files(windows, template, tmp_path):
     host = Host(template, ADDIN)
     host.picked = [export]
     host.excel.run("FCMS_Refresh")
-    assert read_request(*host.folders)[:2] == ("refresh", f"{export}\n")
+    request = read_request(*host.folders)
+    assert request[:2] == ("refresh", f"{export}\n") and request.copy
+    run_python(host)
+    assert (host.folders, host.events[0][1]) == ([], str(template.with_name("plant refreshed.xlsm")))
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a shell")

@@ -24,6 +24,7 @@ CALLS_TO_THE_SYSTEM = {
     "Application.GetOpenFilename(, , title, , True)": 'Split(Application.Run("pick"), "?")',
     "Application.Workbooks.Open ": 'Application.Run "open", ',
     "Application.Interactive = ": 'Application.Run "interactive", ',
+    "book.SaveCopyAs Native(": 'Application.Run "copy", (',
     "Application.Hwnd": WINDOW,
     "Application.DefaultFilePath": 'Environ("Documents")',
     "Application.EnableCancelKey = xlDisabled": "",
@@ -179,6 +180,7 @@ class Host:
             "write": lambda path, text: Path(path).write_text(f"{text}\r\n", "ascii") and None,
             "read": lambda path: Path(path).read_text() if Path(path).exists() else "",
             "remove": remove,
+            "copy": lambda path: Path(path).write_bytes(self.workbook.read_bytes()) and None,
         }
         if self.protected_view and macro in ("later", "key"):
             raise VBARuntimeError(1004, "Method failed.")

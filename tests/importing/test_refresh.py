@@ -23,7 +23,8 @@ JUNE = {
     "routings": "Part,Op,Machine,Run time (min)\n007,10,Saw,2\n007,20,Mill,8\nC,10,Mill,6\nD,10,Saw,1\nD,20,Lathe,3\n",
     "items": "Part,Annual demand\n007,110\nC,900\nD,50\n",
 }
-UNCLEAR = "Foo,Bar,Baz\nA,x,Saw\nA,y,Mill\nB,x,Saw\nB,y,Drill\n"
+UNCLEAR = "Part,Machine,Work center\nA,x,Saw\nA,y,Mill\nB,x,Saw\nB,y,Drill\n"
+ANSWERS = {"Machine": "Ignore", "Work center": "Machine"}
 HEADINGS = "Table,Column,Read as,Unit,Keep,Joins\n"
 
 
@@ -88,7 +89,7 @@ def test_questions_write_a_map_whose_answers_give_the_plant(command, tmp_path):
     answers = Workbook(tmp_path / "plant.map.xlsx")
     assert answers.book["Import map"]["G6"].value == "Question"
     assert command("import", source, "-o", book, "--map", answers.path)[0] == 2
-    for column, role in {"Foo": "Part", "Bar": "Ignore", "Baz": "Machine"}.items():
+    for column, role in ANSWERS.items():
         answers.type("Import map", ("list", column), "Read as", role)
     assert command("import", source, "-o", book, "--map", answers.path)[0] == 0
     assert set(fcms_xl.read(book).machine_named) == {"Saw", "Mill", "Drill"}
@@ -98,7 +99,7 @@ def test_a_map_that_the_user_saved_is_kept_when_the_import_asks_again(tmp_path):
     source, book = saved(tmp_path, {"list": UNCLEAR}) / "list.csv", tmp_path / "plant.xlsm"
     with pytest.raises(fcms_xl.Questions) as asked:
         fcms_xl.import_routings(source, book)
-    Workbook(asked.value.map_file).type("Import map", ("list", "Bar"), "Read as", "Ignore")
+    Workbook(asked.value.map_file).type("Import map", ("list", "Machine"), "Read as", "Ignore")
     mine = asked.value.map_file.read_bytes()
     with pytest.raises(fcms_xl.Questions):
         fcms_xl.import_routings(source, book)

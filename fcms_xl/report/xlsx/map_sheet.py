@@ -26,7 +26,7 @@ _PURPOSES = {
     "Refresh": "Pick newer files, and read them by this map into a new workbook.",
 }
 _COLUMNS = {field: at for at, field in enumerate(HEADINGS, 1)}
-_WIDTHS = dict(zip(HEADINGS, (15, 19, 15, 14, 14, 19, 11, 45, 25)))
+_WIDTHS = dict(zip(HEADINGS, (14, 18, 14, 13, 13, 17, 10, 44, 22)))
 _HINTS = {
     "read_as": "Choose what the column holds. Filter says which rows count, Key links tables, and Ignore skips it.",
     "unit": "For a time, give s, min or h, perhaps with per lot or per order. For a quantity, give its period.",
@@ -97,7 +97,7 @@ def _write_top(formats: Formats, sheet: Any, rows: Sequence[MapRow], *, buttons:
     else:
         state = f"This is how each column is read. To correct it, edit the columns with blue headings, then {then}."
         put(sheet, 2, 1, state, formats(REMARK))
-    about = "An amber row could change a figure, so check it. A new import makes a new workbook with what you typed."
+    about = "An amber row could change a figure, so check it. Importing again keeps what you have typed elsewhere."
     put(sheet, 3, 1, about, formats(REMARK))
     sheet.set_row(HEADER_ROW - 2, 6)
     for place, (caption, macro) in enumerate(BUTTONS.items() if buttons else ()):
