@@ -21,7 +21,7 @@ from .columns.units import squashed
 from .columns.validity import OF_A_PLAN, in_use
 from .columns.vocabulary import BASE_QUANTITY, ORDER, PART, QTY
 from .demand import Demands
-from .joins import find_link, no_match, part_column
+from .joins import find_link, no_match, part_column, record_join
 from .keys import Directory, Keys, own_keys
 
 _OF_THE_WHOLE_BILL = (
@@ -57,6 +57,7 @@ def bill_roles(table: Table) -> Roles | None:
     if component and parent:
         roles.take(PART, parent)
         table.read_as[parent] = PARENT
+        table.decide(parent, PARENT, "It names the assembly, or its bill.")
     elif component and roles.best(LEVEL) and quantity:
         roles.choose(LEVEL)
         roles.at[PART] = component
@@ -167,6 +168,8 @@ def _parents(roles: Roles, lines: list[Line], tables: list[Table]) -> dict[str, 
     if not found or found[0] != roles.at[PART]:
         return {line.part: [(line.part, 1)] for line in lines}
     link = found[1]
+    record_join(table, found[0], link.table, link.key_at)
+    table.amend(found[0], role=PARENT)
     uses, keys, listed_there = link.uses(table), {}, Keys(link.table.names_in(link.key_at))
     first: dict[str, str] = {}
     for key, use in ((key, use) for key, own in uses.items() for use in own):

@@ -14,8 +14,9 @@ from .columns.table import Table
 from .columns.units import squashed
 from .columns.vocabulary import DEMAND, MACHINE, ORDER, PART, ROUTE, SEQUENCE, SETUP, STEP, TIME, VAGUE_MACHINE
 from .demand import period_columns
-from .joins import Link, find_link, joined, overlap, part_column, same_headings
+from .joins import Link, find_link, joined, overlap, part_column, record_join, same_headings
 from .keys import own_keys
+from .maps.joining import apply_joins
 from .maps.rows import IGNORE
 from .routings.recognise import shape_of, why_no_shape
 from .routings.shapes import RowAnOperation, Shape
@@ -33,12 +34,13 @@ class Chosen(NamedTuple):
 
 def choose_routings(sources: Sources) -> Chosen:
     """Raises InvalidInput."""
-    links = {}
+    links = apply_joins(sources)
     for table in list(sources.tables) if len(sources.tables) > 1 else ():
-        if not table.uses and _lists_operations(table):
+        if not table.uses and table not in links and _lists_operations(table):
             table = sources.swap(table, _completed(table, sources))
             if not part_column(table) and (found := find_link(table, sources.tables)):
                 table.fixed[PART], links[table] = found
+                record_join(table, found[0], found[1].table, found[1].key_at)
     _name_parts_after_sheets(sources)
     options = [table for table in sources.unused if sources.chosen in (None, table.name)]
     shapes = {table: shape for table in options if (shape := shape_of(table)) and _strength(shape, sources)}

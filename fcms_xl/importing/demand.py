@@ -21,6 +21,8 @@ from .columns.table import Table, counted
 from .columns.units import squashed
 from .columns.vocabulary import DEMAND, ORDER, TIMES_A_YEAR
 from .orders.strays import FEWEST_TO_TELL, stray_days
+from .maps.choices import PERIOD, PERIOD_DEMAND
+from .maps.periods import mapped_years, write_period
 
 _BUCKETS = {"month|monat|m": 12, "week|woche|wk|kw|cw|w": 52, "quarter|q": 4}
 """How many make a year."""
@@ -87,7 +89,13 @@ class Demands:
 
     def scale(self, period: float | None) -> None:
         """To one year."""
-        years = self._years(period)
+        if period and not (self.kind is Kind.YEARLY and self.years):
+            write_period(self.table, period)
+            years = self._years(period)
+        elif years := mapped_years(self.table) or 0:
+            self.table.say(f"Its quantities count as those of {_span(years)}, as the map says.")
+        else:
+            years = self._years(period)
         self.units, self.orders = ({part: n / years for part, n in own.items()} for own in (self.units, self.orders))
 
     def _years(self, period: float | None) -> float:
@@ -129,7 +137,7 @@ def yearly(roles: Roles, units: Mapping[str, float]) -> Demands:
     table, at = roles.table, roles.at[DEMAND]
     heading = squashed(table.headings.get(at, ""))
     thousands, times = _thousands(heading), _times_a_year(heading) or _times_by_name(table)
-    if (factor := thousands * (times or 1)) != 1:
+    if (factor := thousands * (times or 1)) != 1 and not table.given_unit(at):
         table.read_as[at] += f", times {plain(round(factor, 3))} for units a year"
     made = (
         True
@@ -170,6 +178,8 @@ def ordered(roles: Roles, lines: list[Line], part_of: Mapping[str, str], pieces:
                 table.count_out([line.row], "without a quantity")
     if across:
         table.read_as |= dict.fromkeys(across, "the Demand of a period")
+        for at in across:
+            table.decide(at, PERIOD_DEMAND, "Its heading names a period.")
         demands.years = _years_across(list(across.values()))
     else:
         table.read_as[columns[0]] = "Demand, added up over a part's rows"
@@ -183,8 +193,12 @@ def period_columns(table: Table) -> dict[int, Value]:
     return {
         at: value
         for at, value in cells.items()
-        if day_of(value) or day_of(value, month_first=True) or _bucket(name_of(value))
+        if at in table.mapped(PERIOD_DEMAND) or (table.may_be(at) and _names_a_period(value))
     }
+
+
+def _names_a_period(heading: Value) -> bool:
+    return bool(day_of(heading) or day_of(heading, month_first=True) or _bucket(name_of(heading)))
 
 
 def _bucket(text: str) -> int:
@@ -203,19 +217,24 @@ def _years_across(headings: list[Value]) -> float:
 def _date(demands: Demands, roles: Roles, lines: list[Line]) -> None:
     """By the numbers of its months or weeks; else by its dates; else by its heading."""
     table = roles.table
-    headed = {squashed(text): at for at, text in table.headings.items() if table.columns[at]}
+    headed = {
+        squashed(text): at for at, text in table.headings.items() if table.columns[at] and not table.is_ignored(at)
+    }
     for words, times in _BUCKETS.items():
         at = next((at for text, at in headed.items() if re.fullmatch(words, text) and len(text) > 1), 0)
         if at and not holds_dates(table, at):
             year = headed.get("year", 0)
             demands.years = len({(line.cells.get(year), line.cells[at]) for line in lines if at in line.cells}) / times
             table.read_as |= dict.fromkeys(filter(None, (at, year)), "the period")
+            for column in filter(None, (at, year)):
+                table.decide(column, PERIOD, "It numbers the periods.")
             return
     if (at := roles.at.get(DATE, 0)) and (DATE in roles.named or holds_dates(table, at)):
         dates = Dates(table, at)
         demands.days = {int(day) for line in lines if (day := dates(line.row, at, line.cells.get(at)))}
     elif at:
         table.read_as[at] = "not read: these are no dates"
+        del table.decided[at]
     if len(demands.days) < 2 and (times_a_year := _times_a_year(squashed(table.headings.get(roles.at[DEMAND], "")))):
         demands.years, demands.days = 1 / times_a_year, set()
 

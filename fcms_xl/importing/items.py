@@ -29,7 +29,8 @@ from .columns.vocabulary import DEMAND, DESCRIPTION, MACHINE, ORDER, ORDER_QUANT
 from .demand import ordered, period_columns, yearly
 from .facts import OF_A_PART
 from .joins import joined, no_match, same_headings
-from .keys import Directory, Keys, is_unique, own_keys, unless_clashing
+from .keys import Directory, Keys, found_among, is_unique, own_keys, unless_clashing
+from .maps.choices import OTHER_NAME
 from .operations import Routings
 from .orders.counting import choose_row_type, counted_lines
 from .orders.packs import choose_unit, names_a_unit, pieces_in_a_unit
@@ -85,10 +86,12 @@ class Items:
         headed = roles.candidates(PART)
         name = squashed(table.name)
         theirs = (roles.best(MACHINE) and roles.rank(MACHINE) < 2) or re.search(f"{ABOUT_MACHINES}|rout", name)
-        bare = [] if theirs or MACHINE in table.read_as.values() else own_keys(table)
+        bare = [] if theirs or any(each.role == MACHINE for each in table.decided.values()) else own_keys(table)
         hits = {at: self.parts.hits(table.names_in(at)) for at in (*sorted(headed, key=headed.__getitem__), *bare)}
         best = max(hits, key=hits.__getitem__, default=0)
-        return best if best and hits[best] else 0
+        if best and hits[best]:
+            return best
+        return found_among(table, self.parts.hits) if table.mapped(DEMAND, *OF_A_PART) else 0
 
     def _read_items(self, table: Table, at: int) -> None:
         roles = Roles(table)
@@ -134,14 +137,16 @@ class Items:
                 self.names[part] = name
         own = squashed(table.headings.get(at, ""))
         by_id = own.endswith("id") and all(map(str.isdigit, part_of))
-        others = [other for other in others if other not in table.read_as or other == roles.at.get(DESCRIPTION)]
+        others = [other for other in others if other not in roles.taken or other == roles.at.get(DESCRIPTION)]
         for other in sorted(others, key=lambda c: meanings(table.headings[c]).keys() >= {DESCRIPTION}):
             self.parts.others.append(keys := Keys())
             heading = table.headings[other]
             renames = (
                 by_id and not squashed(heading).endswith("id") and (own == "id" or DESCRIPTION not in meanings(heading))
             )
-            table.read_as.setdefault(other, "another name of the Part")
+            if other not in roles.taken:
+                table.read_as[other] = "another name of the Part"
+                table.decide(other, OTHER_NAME, "Other tables may name a part by it.")
             for line in (line for line in lines if other in line.cells):
                 keys.add(name_of(line.cells[other]), part_of[line.part])
                 if renames:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..core.problems import listed
 from ..files.grid import Value
 from ..tables.names import name_of, quoted
-from .columns.fields import QUANTITY_PER, ROUTING
+from .columns.fields import PARENT, QUANTITY_PER, ROUTING
 from .columns.figures import Figures
 from .columns.headings import meanings
 from .columns.lines import lines_of
@@ -20,6 +20,8 @@ from .columns.units import squashed
 from .columns.validity import OF_A_PLAN, in_use
 from .columns.vocabulary import KEY_OF_A_ROUTING, ORDER, PART, ROUTE
 from .keys import Keys, own_keys
+from .maps.keeping import kept_rows
+from .maps.rows import KEY
 
 _BILLS = "bom|bill|stl"
 Pairs = Sequence[tuple[int, int]]
@@ -33,8 +35,11 @@ def part_column(table: Table) -> int:
 
 
 def same_headings(table: Table, other: Table) -> list[tuple[int, int]]:
-    theirs = {squashed(text): at for at, text in other.headings.items() if other.columns[at]}
-    return [(at, theirs[key]) for at, text in table.headings.items() if (key := squashed(text)) in theirs]
+    theirs = {
+        squashed(text): at for at, text in other.headings.items() if other.columns[at] and not other.is_ignored(at)
+    }
+    ours = {at: squashed(text) for at, text in table.headings.items() if not table.is_ignored(at)}
+    return [(at, theirs[key]) for at, key in ours.items() if key in theirs]
 
 
 def overlap(table: Table, at: int, other: Table, other_at: int) -> float:
@@ -49,14 +54,15 @@ def joined(table: Table, other: Table, pairs: Pairs, wanted: Iterable[int], *, n
     new = {at: last + offset for offset, at in enumerate(sorted(wanted), 1)}
     spellings = [Keys(other.names_in(at)) for _, at in pairs]
     index: dict[tuple[str | None, ...], tuple[int, dict[int, Value]]] = {}
-    for row, cells in other.rows.items():
+    counting = kept_rows(other)
+    for row, cells in (counting | other.rows).items():
         key = tuple(keys.find(name_of(cells.get(at, ""))) for keys, (_, at) in zip(spellings, pairs))
         values = {new[at]: cells[at] for at in new if at in cells}
-        if any(key) and index.setdefault(key, (row, values))[1] != values:
+        if any(key) and index.setdefault(key, (row, values))[1] != values and row in counting:
             what = f"{quoted(' '.join(filter(None, key)))} is in row {index[key][0]} too, with other values"
             message = f"{what}, so each of its rows in {table.name} would count twice. Keep one of them."
             other.error(row, pairs[0][1], message, "twice")
-    rows, matched = {}, {}
+    rows, matched, counting = {}, {}, kept_rows(table)
     found: dict[tuple[Value, ...], tuple[int, dict[int, Value]] | None] = {}
     for row, cells in table.rows.items():
         if (own := tuple(cells.get(at, "") for at, _ in pairs)) not in found:
@@ -65,11 +71,13 @@ def joined(table: Table, other: Table, pairs: Pairs, wanted: Iterable[int], *, n
             rows[row], matched[row] = cells | match[1], match[0]
             continue
         rows[row] = cells
-        if needed and own[0] != "" and not is_blank(own[0]) and not table.repeats_headings(cells):
+        if needed and row in counting and own[0] != "" and not is_blank(own[0]) and not table.repeats_headings(cells):
             table.error(row, pairs[0][0], no_match(" ".join(map(name_of, own)), other), "match")
     other.uses.append(f"joined to {table.name} by {listed(quoted(table.headings[at]) for at, _ in pairs)}")
     other.read_as |= {at: f"the key to {table.name}" for _, at in pairs}
     table.read_as |= {at: f"the key to {other.name}" for at, _ in pairs}
+    for at, other_at in pairs:
+        record_join(table, at, other, other_at)
     headings = {new[at]: other.headings.get(at, "") for at in new}
     return replace(
         table,
@@ -79,6 +87,18 @@ def joined(table: Table, other: Table, pairs: Pairs, wanted: Iterable[int], *, n
         given=table.given | {new[at]: row for at, row in other.given.items() if at in new},
         origins=table.origins | {new[at]: Origin(other, at, matched) for at in new},
     )
+
+
+def record_join(table: Table, at: int, other: Table, other_at: int) -> None:
+    """Write the join on the map, beside the key of the table that looks the other up."""
+    if at in table.given and table.given[at].read_as:
+        return
+    while origin := other.origins.get(other_at):
+        other, other_at = origin.table, origin.at
+    table.decide(at, KEY, f"Its values are found in {other.label}.")
+    if not any(join.other.label == table.label for join in other.joins):
+        table.amend(at, joins=f"{other.label}: {other.column_label(other_at)}")
+    other.decide(other_at, KEY, f"{table.label} points to it.")
 
 
 def no_match(name: str, other: Table) -> str:
@@ -116,6 +136,7 @@ class Link(NamedTuple):
         table.read_as[self.key_at] = f"the key to {of.name}"
         if at := next((at for at, text in table.headings.items() if text == route_heading and table.columns[at]), 0):
             roles.take(ROUTE, at)
+        table.decide(self.key_at, KEY, f"{of.label} points to it.")
         roles.choose(*OF_A_PLAN, *[QUANTITY_PER] * bool(re.search(_BILLS, squashed(table.name))))
         roles.settle()
         if quantity_at := roles.at.get(QUANTITY_PER, 0):
@@ -135,7 +156,12 @@ def find_link(table: Table, tables: Iterable[Table]) -> tuple[int, Link] | None:
     """The column of this table that holds a routing's or a bill's key, and the table that leads from it to parts."""
 
     def keys(of: Table) -> list[int]:
-        return [at for at, text in of.headings.items() if ROUTING in meanings(text) and of.columns[at]]
+        headed = (at for at, text in of.headings.items() if ROUTING in meanings(text))
+        return [at for at in headed if of.columns[at] and not of.is_ignored(at)]
+
+    for at, other, other_at in table.joins:
+        if at == Roles(table).at.get(PARENT) and part_column(other) not in (0, other_at):
+            return at, Link(other, other_at, part_column(other))
 
     options = []
     for other in tables:

@@ -25,7 +25,8 @@ from .columns.units import Unit, squashed
 from .columns.vocabulary import MACHINE, VAGUE_MACHINE
 from .groups import idle_machines, offered, visited_by_most
 from .joins import joined, no_match, overlap, part_column, same_headings
-from .keys import Keys, is_unique, own_keys, unless_clashing
+from .keys import Keys, found_among, is_unique, own_keys, unless_clashing
+from .maps.choices import COPY, OTHER_NAME
 from .operations import Routings, rename_machines
 from .routings.shapes import RowAnOperation
 from .sources import Sources
@@ -111,7 +112,9 @@ class Machines:
         columns = [roles.at[MACHINE]] if MACHINE in roles.at else [*_naming(table), *(own_keys(table) if ours else ())]
         hits = {at: self.keys.hits(table.names_in(at)) for at in columns}
         best = max(hits, key=hits.__getitem__, default=0)
-        return best if best and hits[best] else 0
+        if best and hits[best]:
+            return best
+        return found_among(table, self.keys.hits) if table.mapped(*ROLES) else 0
 
     def _read(self, table: Table, at: int) -> Table:
         table = self._with_capacities(table)
@@ -122,9 +125,12 @@ class Machines:
         others = [c for c in others if c != roles.best(COUNT)]  # as under Machines
         unique = [c for c in others if is_unique(table, c)]
         by_id = squashed(table.headings.get(at, "")).endswith("id") and all(line.part.isdigit() for line in lines)
+        if mapped := table.mapped(OTHER_NAME):
+            by_id, unique = True, mapped
         if by_id and (name_at := next((c for c in unique if not squashed(table.headings[c]).endswith("id")), 0)):
             roles.taken.add(name_at)
             table.read_as |= {at: f"the key to {self.routings.table.name}", name_at: MACHINE}
+            table.decide(name_at, OTHER_NAME, "The machines are called by it, in place of their ids.")
             table.uses.append("the names of the machines")
             found = ((self.keys.find(line.part), line.cells.get(name_at)) for line in lines)
             self.names |= {machine: name_of(name) for machine, name in found if machine and name is not None}
@@ -143,6 +149,7 @@ class Machines:
         )
         if copies:
             table.read_as[copies] = "one copy of the Machine"
+            table.decide(copies, COPY, "Each of its values is one copy of the Machine.")
         gives = [COUNT] * bool(copies and COUNT not in centres.gives) + centres.gives + centres.of_operations
         table.uses += [", ".join(gives)] if gives else []
         if table.uses:
@@ -248,7 +255,7 @@ class Machines:
 def _naming(table: Table) -> list[int]:
     """The columns headed as machines, the surest first."""
     ranks = {at: meanings(text)[MACHINE].rank for at, text in table.headings.items() if MACHINE in meanings(text)}
-    return [at for at in sorted(ranks, key=ranks.__getitem__) if table.columns[at]]
+    return [at for at in sorted(ranks, key=ranks.__getitem__) if table.columns[at] and not table.is_ignored(at)]
 
 
 def _pooled(copies: list[dict[str, Any]]) -> dict[str, Any]:

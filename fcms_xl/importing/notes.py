@@ -131,7 +131,9 @@ def _hint_at_figures(shape: Shape, routings: Routings) -> list[int]:
     lacking = [role for role in (*lacking, *[DEMAND] * (not routings.demands)) if role not in shape.roles.named]
     other = _NEVER if TIME in lacking else f"{_NEVER}|time|hrs|hours|min|zeit"
     spare = [
-        at for at, values in table.columns.items() if at not in table.read_as and mostly(values, map(is_figure, values))
+        at
+        for at, values in table.columns.items()
+        if at not in table.decided and table.may_be(at) and mostly(values, map(is_figure, values))
     ]
     spare = [at for at in spare if not re.search(other, squashed(table.headings.get(at, "")))]
     if not lacking or not spare:

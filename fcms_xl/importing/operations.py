@@ -20,7 +20,7 @@ from .columns.vocabulary import DEMAND, PART, ROUTE
 from .demand import Demands, Kind, yearly
 from .facts import Facts
 from .groups import Work, no_work
-from .joins import Link, Use, no_match
+from .joins import Link, Use, no_match, record_join
 from .keys import Keys
 from .routings.bookings import Log
 from .routings.job_hours import share_job_hours
@@ -223,6 +223,7 @@ def _linked(routings: Routings, link: Link) -> dict[str, list[Use]]:
         shape.table.read_as[shape.roles.at[PART]] = f"the key to {link.table.name}"
         untaken = (line.row for line in shape.lines if not uses[key_of(line.part)])
         shape.table.count_out(untaken, "of routings that no part takes")
+        record_join(shape.table, shape.roles.at[PART], link.table, link.key_at)
     if idle := +idle:
         which = listed(map(quoted, idle), 5)
         table.say(f"{counted(idle.total(), 'operation')} of routings that no part takes: {which}.", "Left out")

@@ -13,8 +13,10 @@ from ..tables.names import did_you_mean, quoted
 from ..tables.schema import MARK
 from .columns.dialects import settle_dialect
 from .columns.finding import find_tables, refuse_empty_routings
-from .columns.roles import role_named
+from .columns.roles import CELLS, role_named
 from .columns.table import Kind, Note, Table, counted
+from .columns.vocabulary import STEP, TIME
+from .maps.choices import MATRIX_MARKS, MATRIX_STEPS, MATRIX_TIMES
 from .maps.flags import write_flags
 from .maps.given import hand_out, headings_in
 from .maps.rows import IGNORE, MapRow, Questions
@@ -110,6 +112,9 @@ def sources_of(book: Book, columns: Mapping[str, str], sheet: str | None, given:
     hand_out(given, sources.tables)
     write_flags(named, sources.tables, sources.chosen)
     for table in sources.tables:
+        for role, cells in ((MATRIX_TIMES, TIME), (MATRIX_STEPS, STEP), (MATRIX_MARKS, MATRIX_MARKS)):
+            if table.mapped(role) and CELLS not in table.named.values():
+                table.named[cells] = CELLS
         table.fixed = {role: at for role, at in table.fixed.items() if table.may_be(at, role)}
         table.barred = {at: why for at, why in table.barred.items() if table.may_be(at, IGNORE)}
     return sources

@@ -21,7 +21,17 @@ def imported(export, period=None, sheet=None, **columns):
     result = import_book(book, {role.replace("_", " "): heading for role, heading in columns.items()}, sheet, period)
     again = read_sheets(sheets_of(result.plant))
     assert [row._replace(notes=None) for row in again.routes] == [r._replace(notes=None) for r in result.plant.routes]
+    assert_the_map_gives_the_same(book, result)
     return result
+
+
+def assert_the_map_gives_the_same(book, result):
+    again = import_book(book, given=result.map)
+    for field in ("settings", "parts", "machines", "routes"):
+        assert getattr(again.plant, field) == getattr(result.plant, field), f"{field} differ when the map is fed back"
+    assert [(row.read_as, row.keep, row.joins) for row in again.map] == [
+        (row.read_as, row.keep, row.joins) for row in result.map
+    ]
 
 
 def refused(text, **columns):

@@ -126,7 +126,7 @@ def test_a_question_writes_the_map_and_no_plant(command, tmp_path):
     (export := tmp_path / "erp.csv").write_text("Part,Machine,Run time,Cycle time\nA,Saw,1,2")
     code, out, _ = command("import", export)
     assert (code, sorted(tmp_path.iterdir())) == (2, [export, tmp_path / "erp.map.xlsx"])
-    assert out.startswith("Error: erp!C1: “Run time” (C) and “Cycle time” (D) could each be Time.")
+    assert out.startswith("Question: erp!C1: “Run time” (C) and “Cycle time” (D) could each be Time.")
 
 
 def test_the_sheet_with_the_routings_is_found_or_asked_for(command, tmp_path):

@@ -13,6 +13,7 @@ from ...tables.names import key_of, name_of, quoted
 from ...tables.schema import PARTS
 from ...tables.unseen import warn_of_unseen_rows
 from ...tables.values import Refused, parse
+from ..maps.keeping import tests_of
 from .roles import Roles
 from .table import Table, is_blank, is_total
 from .vocabulary import PART, ROUTE
@@ -76,6 +77,9 @@ def lines_of(
     grouped = len(set(runs)) >= 0.9 * len(runs) or 3 * len(heads) < 2 * len(names)
     if len(heads) == len(names):
         carried = ()
+    tests = tests_of(table)
+    if len(heads) < len(names):
+        carried = [*carried, *tests]
     carried = [c for c in carried if not any(c in cells and not name for cells, name in zip(rows.values(), names))]
     lines: list[Line] = []
     repeated, above = [], {}
@@ -91,6 +95,10 @@ def lines_of(
             table.warning(row, at, f"This row names no {role.lower()}, so it is not read.")
     if len(lines) < len(rows):
         table.count_out(rows.keys() - {line.row for line in lines}, f"without a {role.lower()}")
+    for column, test in tests.items():
+        why = f"that Keep leaves out, by {table.title(column)}"
+        table.leave_out([line.row for line in lines if not test(line.cells)], why)
+        lines = [line for line in lines if test(line.cells)]
     if not table.turned:
         warn_of_unseen_rows(
             table.grid, [line.row for line in lines], {at, *filled} - table.origins.keys(), table.findings

@@ -21,13 +21,15 @@ from .figures import step_number
 from .headings import meanings, unit_of_heading
 from .table import Table, mostly
 from .units import Unit, squashed, unit_in
-from .vocabulary import BASIS, DESCRIPTION, MACHINE, PART, SETUP, STEP, TIME
+from .vocabulary import BASIS, DESCRIPTION, MACHINE, PART, SETUP, SETUP_UNIT, STEP, TIME, TIME_UNIT
 
 OF_A_MACHINE = {column.title: column for column in MACHINES.columns[1:]}
 CELLS = "cells"
 """In ``--column "Time=cells"``: the inside of a matrix."""
 _ANY_WILL_DO = (DESCRIPTION, fields.DATE, fields.OPERATION, fields.WORKER, fields.VENDOR, fields.START, fields.END)
 """Between two such columns it does not ask."""
+_TOLD_BY_RANK = (words.DEMAND, fields.DATE, fields.SUBCONTRACT)
+"""The rank of such a heading tells what kind of quantity or date it is, so it counts even if the map names it."""
 
 
 def role_named(name: str) -> str:
@@ -89,7 +91,9 @@ class Roles:
 
     def rank(self, role: str) -> int:
         """How sure its heading is. One that the user named is the surest."""
-        meaning = role not in self.named and meanings(self.table.headings.get(self.best(role), "")).get(role)
+        if role in self.named and role not in _TOLD_BY_RANK:
+            return 0
+        meaning = meanings(self.table.headings.get(self.best(role), "")).get(role)
         return meaning.rank if meaning else 0
 
     def candidates(self, role: str) -> dict[int, int]:
@@ -140,13 +144,14 @@ class Roles:
     def choose_units(self) -> None:
         """A column of units belongs to the time that it names, or that stands to its left; a lone one to both."""
         table = self.table
-        found = [at for at in table.headings if at not in self.taken and self._holds_units(at)]
+        free = [at for at in table.headings if at not in self.taken and table.may_be(at)]
+        found = [at for at in free if self._holds_units(at)] + table.mapped(TIME_UNIT, SETUP_UNIT)
         for role, (owner, names) in words.UNITS_OF.items():
             if role in self.named or owner not in self.at:
                 continue
-            own = [at for at in found if re.search(names, squashed(table.headings[at]))]
+            own = [at for at in found if re.search(names, squashed(table.headings.get(at, "")))]
             own += [at for at in found if at - 1 == self.at[owner] and at not in self.taken]
-            plain = [at for at in found if re.fullmatch(words.PLAIN_UNIT_COLUMN, squashed(table.headings[at]))]
+            plain = [at for at in found if re.fullmatch(words.PLAIN_UNIT_COLUMN, squashed(table.headings.get(at, "")))]
             lone = plain if len(found) == 1 and not self.units[self.at[owner]].name else []
             if at := next(iter(own + lone), 0):
                 shared = at in self.taken

@@ -15,7 +15,7 @@ from ...tables.findings import Findings
 from ...tables.footers import SOME_TOTAL, TOTAL
 from ...tables.names import name_of, quoted
 from ...tables.values import DASHES
-from ..maps.rows import KEY, MapRow, Mark
+from ..maps.rows import FILTER, IGNORE, KEY, MapRow, Mark
 
 SAMPLED_ROWS = 2000
 """To tell what a column holds. More is surer, and takes longer."""
@@ -100,6 +100,10 @@ class Table:
     joins: list[Join] = field(default_factory=list)
     decided: dict[int, Decision] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
+    lent_to: list[str] = field(default_factory=list)
+    """These tables took the names of their parts or machines from this one."""
+    upright: Table | None = None
+    """This is the table that was turned to make this one."""
     label: str = ""
     """This names it on the map. It differs from ``name`` where a sheet holds several tables."""
     left_out: dict[int, str] = field(default_factory=dict)
@@ -176,6 +180,10 @@ class Table:
     def may_be(self, at: int, *roles: str) -> bool:
         """Tell whether the user's map leaves the column open, or gives it one of these roles."""
         return at not in self.given or self.given[at].read_as in ("", *roles)
+
+    def is_ignored(self, at: int) -> bool:
+        """Tell whether the user's map forbids reading the column's values as names or figures."""
+        return at in self.given and self.given[at].read_as in (IGNORE, FILTER)
 
     def given_unit(self, at: int) -> str:
         return self.given[at].unit if at in self.given else ""
@@ -292,6 +300,7 @@ class Table:
             uses=self.uses,
             named=self.named,
             doubts=self.doubts,
+            upright=self,
             label=self.label,
         )
 

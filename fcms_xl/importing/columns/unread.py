@@ -42,16 +42,14 @@ def warn_of_unread(twins: list[Table], hinted: list[int]) -> None:
         why = f" Mind that {listed(effects)}." * bool(effects)
         names = listed(map(table.title, found), 40)
         for table in twins:
+            for at in found:
+                table.check(at, f"It is not read, but could change a figure.{why}")
             table.say(f"Not read, but could change a figure: {names}.{why}", "Warning")
 
 
 def _matters(table: Table, at: int) -> bool:
     values, heading = table.columns.get(at), squashed(table.headings.get(at, ""))
-    if (
-        not values
-        or not table.read_as.get(at, "not read").startswith("not read")
-        or "no part" in table.read_as.get(at, "")
-    ):
+    if not values or at in table.decided or at in table.given:
         return False
     if table.barred.get(at, "").endswith("components"):
         return bool(re.search("qty|quantity", heading))

@@ -14,13 +14,13 @@ from ..columns import fields
 from ..columns.table import Join, Table
 from ..columns.units import squashed
 from ..columns.vocabulary import DEMAND, ORDER, PART
-from .choices import PERIOD_DEMAND, REPEATABLE, ROLE_CHOICES, TIMED, role_spelt
+from .choices import PERIOD, PERIOD_DEMAND, REPEATABLE, ROLE_CHOICES, TIMED, role_spelt
 from .entries import BLANK, capacity_unit_in, keep_in, sizes_in, spelling_of, time_unit_in, years_in
 from .rows import FILTER, IGNORE, KEY, MapRow
 
 _ALIKE = 0.6
 """A renamed table may have gained or lost a few columns, but shares at least this part of them with the map."""
-_COUNTED = (DEMAND, PERIOD_DEMAND, fields.COMPLETED, ORDER, PART)
+_COUNTED = (DEMAND, PERIOD_DEMAND, PERIOD, fields.COMPLETED, ORDER, PART)
 """The Unit of these roles is a period. A log without quantities has its period beside its Order or its Part."""
 
 
@@ -35,7 +35,7 @@ def hand_out(rows: Sequence[MapRow], tables: list[Table]) -> None:
     labelled = _by_label(rows, tables)
     problems: list[Problem] = []
     for row in rows:
-        if not any(text.strip() for text in (row.read_as, row.unit, row.keep, row.joins)):
+        if _is_open(row):
             continue
         try:
             _hand_over(row, labelled)
@@ -43,6 +43,14 @@ def hand_out(rows: Sequence[MapRow], tables: list[Table]) -> None:
             problems += error.problems
     if problems:
         raise InvalidInput(problems)
+
+
+def _is_open(row: MapRow) -> bool:
+    """Beside a question, the import may have proposed a join. It counts only once the user has chosen Key."""
+    entries = [row.read_as, row.unit, row.keep]
+    if row.mark != "Question":
+        entries.append(row.joins)
+    return not any(text.strip() for text in entries)
 
 
 def _by_label(rows: Sequence[MapRow], tables: list[Table]) -> dict[str, Table]:
@@ -95,7 +103,7 @@ def _hand_over(row: MapRow, tables: dict[str, Table]) -> None:
 
 def _role_of(row: MapRow) -> str:
     if not row.read_as.strip():
-        return FILTER if row.keep.strip() else ""
+        return ""
     role = role_spelt(row.read_as)
     if role is None:
         hint = did_you_mean(row.read_as, ROLE_CHOICES)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ...tables.names import name_of
 from ..columns.table import Decision, Table
-from .rows import IGNORE, MapRow
+from .rows import FILTER, IGNORE, KEY, MapRow
 
 SAMPLES = 4
 LONGEST_SAMPLE = 30
@@ -31,9 +31,14 @@ def _row_of(table: Table, at: int, *, finished: bool) -> MapRow:
         reason=_reason(table, at, finished=finished),
         samples=_samples(table, at),
     )
+    if given.keep and not row.read_as:
+        row = replace(row, read_as=FILTER)
+    if given.joins and not row.read_as:
+        row = replace(row, read_as=KEY)
     if questions := table.doubts_about(at, "Question"):
-        return replace(row, read_as="", unit=given.unit, keep=given.keep, joins=given.joins, mark="Question",
-                       reason=" ".join(questions))  # fmt: skip
+        if at in table.given:
+            return replace(row, mark="Question", reason=" ".join(questions))
+        return replace(row, read_as="", unit="", keep="", mark="Question", reason=" ".join(questions))
     if finished and not row.read_as and table.columns[at]:
         row = replace(row, read_as=IGNORE)
     if checks := table.doubts_about(at, "Check"):

@@ -96,6 +96,7 @@ def _choose_of_a_log(roles: Roles) -> bool:
         if role not in roles.named and (at := roles.best(booked)):
             roles.at.pop(booked, None)
             roles.take(role, at)
+            table.amend(at, role=booked)
             worked = True
     if worked and SETUP not in roles.at and SETUP not in roles.named:
         roles.named = {**roles.named, SETUP: ""}  # a planned setup is no part of what was booked
@@ -144,7 +145,7 @@ def has_one_row_a_part(roles: Roles) -> bool:
 
 def numbered_columns(roles: Roles, role: str) -> dict[int, int]:
     """The free columns with such a heading, in the order of its number. One heading repeated counts 1, 2, 3."""
-    free = {at: text for at, text in roles.table.headings.items() if at not in roles.taken}
+    free = {at: text for at, text in roles.table.headings.items() if at not in roles.taken and roles.table.may_be(at)}
     found = ((numbered(text), at) for at, text in free.items())
     numbers = dict(sorted((each.number, at) for each, at in found if each and each.role == role))
     alike = [at for at, text in free.items() if role in meanings(text)]

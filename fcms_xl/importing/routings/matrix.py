@@ -16,8 +16,11 @@ from ..columns.roles import CELLS
 from ..columns.table import Table, is_blank, is_total, mostly
 from ..columns.units import Unit, squashed
 from ..columns.vocabulary import MACHINE, PART, STEP, TIME
+from ..maps.choices import MATRIX, MATRIX_MARKS, MATRIX_STEPS, MATRIX_TIMES
+from ..maps.entries import time_unit_in
 from .shapes import Shape
 
+_ROLES = {"times": MATRIX_TIMES, "step numbers": MATRIX_STEPS, "marks": MATRIX_MARKS}
 _MARKS = {*"x×✓✔☑✗✘√*•●○■◼+oyü1", "yes", "true", "ja", "xx", "✔️", "✅"}
 _NO_MARKS = {"0", ".", "no", "n", "false", "nein"}
 _STEPS = re.compile(r"\d+(\s*[,;/&+ ]\s*\d+)*")
@@ -41,7 +44,7 @@ def is_entry(value: Value) -> bool:
 
 def inside(table: Table, taken: Iterable[int]) -> list[int]:
     """The columns that could be the inside of a matrix, if there are two or more."""
-    columns = {at: table.columns[at] for at in table.headings.keys() - set(taken)}
+    columns = {at: table.columns[at] for at in table.headings.keys() - set(taken) if table.may_be(at, *MATRIX)}
     columns = {
         at: [value for value in values if not is_none(value)]
         for at, values in sorted(columns.items())
@@ -107,7 +110,10 @@ class Matrix(Shape):
         for at in self.machine_columns:
             self.table.read_as[at] = "a machine" if self.table.columns[at] else "not read: no part visits it"
             if self.holds == "times":
-                self.roles.units[at] = self._unit(at)
+                self.roles.units[at] = self.roles.unit_of(at, self._unit(at))
+        upright = self.table.upright or self.table
+        for at in self.table.rows if self.table.turned else self.machine_columns:
+            upright.decide(at, _ROLES[self.holds], f"It is a column of {self.about}.")
         if self.holds != "marks" and CELLS not in self.roles.named.values():
             other = TIME if self.holds == "step numbers" else STEP
             self.table.say(f'The cells are read as {self.holds}. If that is wrong: --column "{other}={CELLS}"')
@@ -135,7 +141,7 @@ class Matrix(Shape):
         return [(at, value) for at, value in cells.items() if at in self.inside and not is_none(value)]
 
     def _holds(self) -> str:
-        for role, holds in ((TIME, "times"), (STEP, "step numbers")):
+        for role, holds in ((TIME, "times"), (STEP, "step numbers"), (MATRIX_MARKS, "marks")):
             if self.roles.named.get(role) == CELLS:
                 return holds
         rows = [[value for _, value in self._entries(line.cells)] for line in self.lines]
@@ -153,6 +159,10 @@ class Matrix(Shape):
     def _unit(self, at: int) -> Unit:
         """In brackets: after the machine's name, in the corner, or in a title."""
         table = self.table
+        upright = table.upright or table
+        given = (time_unit_in(upright.given_unit(column)) for column in upright.mapped(MATRIX_TIMES))
+        if unit := next((unit for unit in given if unit), None):
+            return unit
         last = min(table.headings) if table.turned else table.header
         firsts = [name_of(next(iter(cells.values()))) for row, cells in table.grid.rows.items() if row <= last]
         units = (unit_of_heading(text) for text in (table.headings[at], *firsts) if text.endswith((")", "]")))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from itertools import count
 
 from ...core.problems import Problem, listed
@@ -14,6 +15,8 @@ from ..columns.roles import CELLS, OF_A_MACHINE, Roles
 from ..columns.table import Table, mostly
 from ..columns.units import squashed
 from ..columns.vocabulary import MACHINE, PART, ROUTE, SEQUENCE, SETUP, STEP, TIME
+from ..maps.choices import MATRIX, STEP_MACHINE, STEP_SETUP, STEP_TIME
+from ..maps.keeping import kept_rows
 from . import matrix
 from .listing import OF_A_PART, has_one_row_a_part, numbered_columns, row_an_operation
 from .lists import sequences
@@ -26,8 +29,16 @@ def shape_of(table: Table) -> Shape | None:
     Its roles may hold questions: they matter only if it is used.
     """
     said = len(table.notes)
-    attempts = (_column_a_step, _sequence_in_a_cell, _matrix, row_an_operation)
-    for attempt in attempts[3:] if PART in table.fixed else attempts:
+    attempts = [_column_a_step, _sequence_in_a_cell, _matrix, row_an_operation]
+    if PART in table.fixed:
+        attempts = [row_an_operation]
+    if table.mapped(STEP_MACHINE):
+        attempts = [_mapped_steps]
+    elif table.mapped(*MATRIX):
+        attempts = [_matrix]
+    elif table.mapped(SEQUENCE):
+        attempts = [_sequence_in_a_cell]
+    for attempt in attempts:
         table.forget()
         del table.notes[said:]
         if shape := attempt(Roles(table)):
@@ -66,7 +77,11 @@ def _sequence_in_a_cell(roles: Roles) -> Shape | None:
         return None
     roles.choose(*OF_A_PART)
     for role in (SETUP, TIME):
-        lists = [at for at, text in table.headings.items() if role in meanings(text) and at not in roles.taken]
+        lists = [
+            at
+            for at, text in table.headings.items()
+            if role in meanings(text) and at not in roles.taken and table.may_be(at)
+        ]
         if len(lists) > 1 and role not in roles.named:
             roles.ask(role, lists)
         if lists and role not in roles.named:
@@ -102,14 +117,33 @@ def _column_a_step(roles: Roles) -> Shape | None:
     )
     if not (steps := next(fitting, None)):
         return None
-    beside = {role: numbered_columns(roles, role) for role in (TIME, SETUP)}
+    return _with_steps(roles, steps, {role: numbered_columns(roles, role) for role in (TIME, SETUP)})
+
+
+def _mapped_steps(roles: Roles) -> Shape | None:
+    """The columns go by the numbers in their headings if all have one, and else from left to right."""
+    table = roles.table
+
+    def in_order(role: str) -> dict[int, int]:
+        columns = table.mapped(role)
+        numbers = {each.number: at for at in columns if (each := numbered(table.headings.get(at, "")))}
+        return dict(sorted(numbers.items())) if len(numbers) == len(columns) else dict(enumerate(columns, 1))
+
+    return _with_steps(roles, in_order(STEP_MACHINE), {TIME: in_order(STEP_TIME), SETUP: in_order(STEP_SETUP)})
+
+
+def _with_steps(roles: Roles, steps: dict[int, int], beside: dict[str, dict[int, int]]) -> Shape | None:
+    """``steps`` gives the column of each step's machine, and ``beside`` those of its Time and its Setup."""
+    table = roles.table
     for number, at in steps.items():
         roles.take(MACHINE, at)
+        table.decide(at, STEP_MACHINE, f"It names the machine of step {number}.")
         table.read_as[at] = f"the Machine of step {number}"
         for role, columns in beside.items():
             if number in columns:
-                found = numbered(table.headings[columns[number]])
+                found = numbered(table.headings.get(columns[number], ""))
                 roles.take(role, columns[number], found.unit if found else None)
+                table.amend(columns[number], role=STEP_TIME if role == TIME else STEP_SETUP)
                 table.read_as[columns[number]] = f"the {role} of step {number}"
     if not _choose_part(roles):
         return None
@@ -152,12 +186,13 @@ def _matrix(roles: Roles) -> Shape | None:
     if not ({PART, MACHINE} & roles.at.keys() or table.turned):
         ranks = {at: rank for at, rank in roles.candidates(PART).items() if _holds_names(table, at)}
         first = min(ranks, key=ranks.__getitem__, default=first)
-    columns = matrix.inside(table, {first, *roles.taken})
+    columns = sorted({*matrix.inside(table, {first, *roles.taken}), *table.mapped(*MATRIX)})
     if not columns or not (told or matrix.is_convincing(table, columns)):
         return None
     unsettled = not table.turned and PART not in roles.at
     if unsettled and (MACHINE in roles.at or matrix.has_machines_down(table, first, columns)):
-        return _matrix(Roles(table.turn(first, columns)))
+        table.decide(first, MACHINE, "The machines run down the side of the matrix.")
+        return _matrix(Roles(replace(table, rows=kept_rows(table)).turn(first, columns)))
     roles.take(PART, first)
     return matrix.Matrix(roles, columns) if told or has_one_row_a_part(roles) else None
 

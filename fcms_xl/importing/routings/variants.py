@@ -17,9 +17,10 @@ from ..columns.vocabulary import MACHINE, PART, ROUTE, STEP
 
 def variant_columns(roles: Roles) -> list[int]:
     """The free columns whose headings may name a route."""
+    mapped = roles.table.mapped(ROUTING, VARIANT)
     if ROUTE in roles.named:
-        return []
-    return sorted({at for role in (ROUTE, ROUTING, VARIANT) for at in roles.candidates(role)})
+        return mapped
+    return sorted({*mapped, *(at for role in (ROUTE, ROUTING, VARIANT) for at in roles.candidates(role))})
 
 
 def split_routes(roles: Roles, lines: list[Line], columns: list[int]) -> list[Line]:
@@ -30,7 +31,7 @@ def split_routes(roles: Roles, lines: list[Line], columns: list[int]) -> list[Li
             lines = _named_by(roles, lines, at, parts)
     if STEP in roles.at and REVISION not in roles.at and (doubled := _doubled(roles, lines, 0)):
         own = [line for line in lines if line.part in doubled]
-        for at in table.headings.keys() - roles.taken:
+        for at in filter(table.may_be, table.headings.keys() - roles.taken):
             if not _doubled(roles, own, at) and _parted(roles, own, at) == doubled:
                 lines = _named_by(roles, lines, at, doubled)
                 break
@@ -66,7 +67,7 @@ def _parted(roles: Roles, lines: list[Line], at: int) -> set[str]:
         machines[line.part, line.route, line.cells.get(at)].add(line.cells.get(roles.at[MACHINE]))
     several = {key for key, count in Counter(key[:2] for key in machines).items() if count > 1}
     sizes = [len(own) for key, own in machines.items() if key[:2] in several]
-    sure = meanings(roles.table.headings[at]).keys() & {ROUTE, ROUTING}
+    sure = at in roles.table.mapped(ROUTING, VARIANT) or meanings(roles.table.headings[at]).keys() & {ROUTE, ROUTING}
     return {part for part, _ in several} if sure or 2 * sum(size > 1 for size in sizes) > len(sizes) else set()
 
 
@@ -80,6 +81,7 @@ def _named_by(roles: Roles, lines: list[Line], at: int, parts: set[str]) -> list
     table = roles.table
     roles.taken.add(at)
     table.read_as[at] = "the Route"
+    table.decide(at, VARIANT, "Its values tell the routes of a part apart.")
     advice = "Solve takes the cheapest: delete on Routes any that is not in use."
     message = (
         f"By {table.title(at)}, {counted(len(parts), 'part')} can be made in several ways: {listed(sorted(parts), 5)}."

@@ -1,0 +1,253 @@
+"""Apply Joins: give each table the columns that the map leads it to, through as many tables as it takes."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...core.problems import listed
+from ...tables.names import name_of, quoted
+from ..centres import ROLES as OF_A_CENTRE
+from ..columns.fields import BOOKED, COMPONENT, CURRENT_CELL, GROUP, PARENT, START
+from ..columns.roles import Roles
+from ..columns.table import Table, counted
+from ..columns.vocabulary import DEMAND, MACHINE, ORDER, PART, SEQUENCE, SETUP, STEP, TIME, VAGUE_MACHINE
+from ..joins import Link, joined, no_match, part_column
+from ..keys import Keys
+from .given import mistake
+from .keeping import kept_rows
+from .rows import FILTER, IGNORE, KEY, MapRow
+
+if TYPE_CHECKING:
+    from ..sources import Sources
+
+
+class Edge(NamedTuple):
+    """Each row of ``base`` looks up its row of ``other``. ``row`` is the row of the map that says so."""
+
+    base: Table
+    other: Table
+    pairs: list[tuple[int, int]]
+    row: MapRow
+
+    def flipped(self) -> Edge:
+        return Edge(self.other, self.base, [(theirs, ours) for ours, theirs in self.pairs], self.row)
+
+
+def apply_joins(sources: Sources) -> dict[Table, Link]:
+    """Return the tables of routings that still need a link to name their parts. Raises InvalidInput."""
+    joiner = _Joiner(sources)
+    for edge in _edges(sources.tables):
+        joiner.edges[edge.base].append(edge)
+    for table in list(joiner.edges):
+        joiner.completed(table)
+    return {joiner.done[table]: link for table, link in joiner.links.items()}
+
+
+def _edges(tables: list[Table]) -> list[Edge]:
+    """Several keys between two tables are matched together, whichever of the two the map writes them beside."""
+    keys: dict[tuple[Table, Table], Edge] = {}
+    renamings = []
+    for table in tables:
+        for at, other, other_at in table.joins:
+            edge = Edge(table, other, [(at, other_at)], table.given[at])
+            _refuse_without_a_match(edge)
+            if edge.row.read_as == PARENT:
+                continue  # The reader of bills follows this join, as a bill may have a quantity there.
+            if _is_renaming(edge):
+                renamings.append(edge)
+                continue
+            if (other, table) in keys:
+                edge = edge.flipped()
+            known = keys.setdefault((edge.base, edge.other), edge)
+            known.pairs.extend([pair for pair in edge.pairs if pair not in known.pairs])
+    return [*(_directed(edge) for edge in keys.values() if not _names_directly(edge)), *renamings]
+
+
+def _refuse_without_a_match(edge: Edge) -> None:
+    at, other_at = edge.pairs[0]
+    ours, theirs = edge.base.names_in(at), edge.other.names_in(other_at)
+    if ours and not Keys(theirs).hits(ours):
+        found = f"{edge.other.title(other_at)} of {edge.other.label}, which holds {listed(sorted(theirs), 3)}"
+        raise mistake(edge.row, "joins", f"No value of {edge.base.title(at)} is found in {found}. Name another column.")
+
+
+def _name_column(table: Table, role: str) -> int:
+    """Return the column that surely names the parts, the machines or the orders, or else 0."""
+    if role in (PART, COMPONENT):
+        return part_column(table)
+    roles = Roles(table)
+    return roles.best(role) if roles.rank(role) < VAGUE_MACHINE else 0
+
+
+def _is_renaming(edge: Edge) -> bool:
+    """A column of parts or machines may hold ids, whose names stand in the table that it joins."""
+    role = edge.row.read_as
+    return role in (PART, COMPONENT, MACHINE) and _name_column(edge.other, role) not in (0, edge.pairs[0][1])
+
+
+def _names_directly(edge: Edge) -> bool:
+    """A key that matches a column of parts names parts itself, and no columns need to be joined."""
+    if len(edge.pairs) > 1:
+        return False
+    for table, other, [(at, other_at)], _ in (edge, edge.flipped()):
+        for role in (PART, MACHINE, ORDER):
+            if _name_column(other, role) != other_at or _name_column(table, role) not in (0, at):
+                continue
+            if role == ORDER and not table.may_be(at, KEY):
+                continue
+            if table.may_be(at, KEY):
+                table.fixed[PARENT if role == PART and _is_a_bill(table) else role] = at
+            if role != ORDER and table.may_be(at, KEY, role):
+                return True
+    return False
+
+
+def _directed(edge: Edge) -> Edge:
+    """The table with many rows for a key is the base. Between equals, a list that has spare rows is looked up."""
+    for each in (edge, edge.flipped()):
+        if _takes_a_link(each.base, each.other):
+            return each
+    ours, theirs = (_keys_of(each) for each in (edge, edge.flipped()))
+    ours_repeat, theirs_repeat = (len(set(keys)) < len(keys) for keys in (ours, theirs))
+    if ours_repeat != theirs_repeat:
+        return edge if ours_repeat else edge.flipped()
+    if set(theirs) < set(ours) and not _has_operations(edge.base) and not edge.base.mapped(ORDER):
+        return edge.flipped()
+    return edge
+
+
+def _keys_of(edge: Edge) -> list[tuple[str, ...]]:
+    """Rows that were exported twice count once."""
+    rows = {tuple(cells.items()): cells for cells in kept_rows(edge.base).values()}
+    keys = (tuple(edge.base.text_in(cells, at).casefold() for at, _ in edge.pairs) for cells in rows.values())
+    return [key for key in keys if any(key)]
+
+
+def _has_operations(table: Table) -> bool:
+    roles = Roles(table)
+    return any(roles.best(role) for role in (TIME, SETUP, STEP, BOOKED)) or START in roles.at
+
+
+def _is_a_bill(table: Table) -> bool:
+    return bool(table.mapped(COMPONENT))
+
+
+def _is_a_log(table: Table) -> bool:
+    return any(map(Roles(table).best, (ORDER, START, BOOKED)))
+
+
+def _takes_a_link(table: Table, other: Table) -> bool:
+    """Several parts may share a routing, and a part may have several, so the two tables are not merged."""
+    routed = _name_column(table, MACHINE) and _has_operations(table) and not _is_a_log(table)
+    return bool(routed and not part_column(table) and part_column(other) and not _has_operations(other))
+
+
+@dataclass
+class _Joiner:
+    sources: Sources
+    edges: dict[Table, list[Edge]] = field(default_factory=lambda: defaultdict(list))
+    done: dict[Table, Table] = field(default_factory=dict)
+    begun: set[Table] = field(default_factory=set)
+    links: dict[Table, Link] = field(default_factory=dict)
+
+    def completed(self, original: Table) -> Table:
+        """Return the table with all that it looks up. The tables that it looks in are completed first."""
+        if original in self.done:
+            return self.done[original]
+        self.begun.add(original)
+        table, edges = original, []
+        for edge in self.edges.get(original, ()):
+            if edge.other in self.begun and edge.other not in self.done:
+                raise mistake(edge.row, "joins", "The Joins run in a circle. Clear one of them.")
+            edges.append(edge._replace(other=self.completed(edge.other)))
+        # The parts come last, as it is known only then whether the table has become one of routings.
+        for edge in sorted(edges, key=lambda edge: bool(part_column(edge.other))):
+            table = self._follow(table, edge)
+        self.done[original] = self.sources.swap(original, table)
+        return table
+
+    def _follow(self, table: Table, edge: Edge) -> Table:
+        other = edge.other
+        at, other_at = edge.pairs[0]
+        if table.given.get(at) is edge.row and _is_renaming(edge):
+            return _renamed(table, edge)
+        if _is_a_bill(table) and not table.mapped(PARENT) and part_column(other):
+            table.fixed[PARENT] = at
+            return table
+        if len(edge.pairs) == 1 and _takes_a_link(table, other):
+            table.fixed[PART] = at
+            self.links[edge.base] = Link(other, other_at, part_column(other))
+            return table
+        if not part_column(other) and not _has_operations(other) and _describes_machines(other, table):
+            table = joined(table, other, edge.pairs, [_name_column(other, MACHINE), *other.mapped(FILTER)])
+            other.uses.pop()  # It is still to be read as a table of work centres.
+            return table
+        _warn_of_spare_operations(table, edge)
+        return joined(table, other, edge.pairs, _wanted(table, edge))
+
+
+def _describes_machines(table: Table, base: Table) -> bool:
+    figures = [role for role in OF_A_CENTRE if role not in (CURRENT_CELL, GROUP)]
+    listing = _name_column(table, MACHINE) and not _name_column(base, MACHINE)
+    return bool(listing) and (any(map(Roles(table).best, figures)) or bool(table.mapped(*OF_A_CENTRE)))
+
+
+def _wanted(table: Table, edge: Edge) -> list[int]:
+    """A list of items or orders lends only its Part, as it is read in its own right. Other tables lend everything."""
+    other, ours = edge.other, Roles(table)
+    theirs = Roles(other)
+    has_routes = _has_operations(other) or theirs.best(SEQUENCE) in theirs.taken or _name_column(other, MACHINE)
+    if part_column(other) and not has_routes:
+        wanted = other.mapped(FILTER)
+        if not part_column(table):
+            wanted.append(part_column(other))
+        if ours.best(ORDER) and not ours.best(DEMAND) and theirs.best(DEMAND):
+            wanted.append(theirs.best(DEMAND))
+        return wanted
+    keys = {other_at for _, other_at in edge.pairs}
+    wanted = []
+    for at in other.columns:
+        row = other.given.get(at, MapRow("", ""))
+        if row.keep or row.read_as not in ("", KEY, IGNORE):
+            lent = bool(row.keep) or row.read_as not in ours.at
+            lent = lent and (at not in keys or not ours.best(row.read_as))
+        else:
+            lent = not row.read_as and at not in keys and other.headings.get(at) not in table.headings.values()
+        if lent:
+            wanted.append(at)
+    return wanted
+
+
+def _warn_of_spare_operations(table: Table, edge: Edge) -> None:
+    other = edge.other
+    if len(edge.pairs) > 1 or not _has_operations(other):
+        return
+    at, other_at = edge.pairs[0]
+    keys = Keys(table.names_in(at))
+    spare = [row for row, cells in kept_rows(other).items() if not keys.find(other.text_in(cells, other_at))]
+    if spare:
+        which = f"{counted(len(spare), 'row')}, whose work is not counted: {other.rows_named(spare)}"
+        other.mark(other_at, f"{table.label} has no match for {which}.")
+
+
+def _renamed(table: Table, edge: Edge) -> Table:
+    other = edge.other
+    at, other_at = edge.pairs[0]
+    name_at = _name_column(other, edge.row.read_as)
+    keys, names = Keys(other.names_in(other_at)), dict[str | None, str]()
+    for row, cells in other.rows.items():
+        key, name = keys.find(other.text_in(cells, other_at)), other.text_in(cells, name_at)
+        if key and name and names.setdefault(key, name) != name:
+            other.error(row, other_at, f"{quoted(key)} stands for {names[key]} and for {name}. Keep one.", "twice")
+    rows, counting = dict(table.rows), kept_rows(table)
+    for row, cells in table.rows.items():
+        if not table.text_in(cells, at) or table.repeats_headings(cells):
+            continue
+        if found := names.get(keys.find(name_of(cells[at]))):
+            rows[row] = cells | {at: found}
+        elif row in counting:
+            table.error(row, at, no_match(name_of(cells[at]), other), "match")
+    other.lent_to.append(table.label)
+    return replace(table, rows=rows)
