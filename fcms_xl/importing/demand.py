@@ -20,9 +20,9 @@ from .columns.roles import Roles
 from .columns.table import Table, counted
 from .columns.units import squashed
 from .columns.vocabulary import DEMAND, ORDER, TIMES_A_YEAR
-from .orders.strays import FEWEST_TO_TELL, stray_days
 from .maps.choices import PERIOD, PERIOD_DEMAND
 from .maps.periods import mapped_years, write_period
+from .orders.strays import FEWEST_TO_TELL, stray_days
 
 _BUCKETS = {"month|monat|m": 12, "week|woche|wk|kw|cw|w": 52, "quarter|q": 4}
 """How many make a year."""
