@@ -16,12 +16,13 @@ from ..core.problems import InvalidInput, Place, refusal
 from ..files.grid import Book
 from ..tables.guesses import guesses_in, import_warning, warning_of
 from ..tables.schema import LARGEST_NUMBER, MACHINES, MOST_ALTERNATIVES, MOST_COPIES_IN_ALL, PARTS, ROUTES
-from .choosing import choose_routings
+from .choosing import choose_routings, is_foreign
 from .columns.table import Table
 from .counts import note_on, row_counts
 from .items import Items
 from .loads import loads_of, with_max_load
 from .machines import Machines
+from .maps.asking import doubt_demand, doubt_times
 from .maps.rows import MapRow, Unsettled
 from .notes import Imported, notes_on
 from .operations import read_routings, refuse_over
@@ -64,6 +65,10 @@ def _imported(sources: Sources, period: float | None) -> Imported:
     items, machines = Items(sources, routings), Machines(sources, routings)
     machines.read()
     items.read()
+    for shape in routings.shapes:
+        doubt_times(shape)
+    if not routings.demands:
+        doubt_demand([table for table in sources.unused if not is_foreign(table)], items.routed)
     sources.raise_errors()
     parts, stations = tuple(parts_of(items, period)), tuple(machines.rows())
     sources.raise_questions()

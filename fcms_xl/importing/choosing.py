@@ -16,6 +16,8 @@ from .columns.vocabulary import DEMAND, MACHINE, ORDER, PART, ROUTE, SEQUENCE, S
 from .demand import period_columns
 from .joins import Link, find_link, joined, overlap, part_column, record_join, same_headings
 from .keys import own_keys
+from .maps.asking import ask_for_routings, doubt_machines
+from .maps.choices import MATRIX, STEP_MACHINE
 from .maps.joining import apply_joins
 from .maps.rows import IGNORE
 from .routings.recognise import shape_of, why_no_shape
@@ -23,6 +25,7 @@ from .routings.shapes import RowAnOperation, Shape
 from .sources import Sources
 
 _KEYS = {PART, STEP, ROUTE, ORDER, fields.ROUTING, fields.REVISION}
+_OF_ROUTINGS = (MACHINE, SEQUENCE, STEP_MACHINE, *MATRIX)
 
 
 class Chosen(NamedTuple):
@@ -46,15 +49,22 @@ def choose_routings(sources: Sources) -> Chosen:
     shapes = {table: shape for table in options if (shape := shape_of(table)) and _strength(shape, sources)}
     sources.raise_errors()
     if not shapes:
-        likeliest = max(options or sources.tables, key=lambda table: (_lists_operations(table), len(table.rows)))
+        for table in options:
+            table.forget()
+        likeliest = max(options or sources.tables, key=_likeness)
         if is_foreign(likeliest):
             raise likeliest.refusal("This looks like a list of suppliers or of stock. Add the table of the routings.")
-        raise InvalidInput([why_no_shape(likeliest)])
+        problem = why_no_shape(likeliest)
+        ask_for_routings(likeliest, sources.tables, problem.message)
+        raise InvalidInput([problem])
     strongest = max(_strength(shape, sources) for shape in shapes.values())
     best = {table: shape for table, shape in shapes.items() if _strength(shape, sources) == strongest}
     logs = {t: shape for t, shape in shapes.items() if isinstance(shape, RowAnOperation) and shape.lists_orders}
     logs = {table: log for table, log in logs.items() if table not in best and log.has_order_quantities}
-    _refuse_rivals(list(best.values()))
+    chosen = _without_rivals(list(best.values()))
+    best = {table: shape for table, shape in best.items() if any(shape is each for each in chosen)}
+    for shape in chosen:
+        doubt_machines(shape, sources.tables)
     for table in options:
         if shape := best.get(table) or logs.get(table):
             shape.roles.settle()
@@ -96,7 +106,7 @@ def _strength(shape: Shape, sources: Sources) -> int:
     return (3 if shape.lists_orders else 5) - (not sure and STEP not in roles.at) * 2
 
 
-def _refuse_rivals(shapes: list[Shape]) -> None:
+def _without_rivals(shapes: list[Shape]) -> list[Shape]:
     """Several tables of routings are read together if no part is in two of them; logs, if no row is."""
     logs = all(isinstance(shape, RowAnOperation) and shape.lists_orders for shape in shapes)
     names = [
@@ -110,8 +120,23 @@ def _refuse_rivals(shapes: list[Shape]) -> None:
         sheets = list(dict.fromkeys(shape.table.name for shape in shapes))
         if len(sheets) == 1:
             raise shapes[1].table.refusal("This table has routings of the same parts as the one above. Keep one.")
+        mapped = [shape for shape in shapes if (shape.table.upright or shape.table).mapped(*_OF_ROUTINGS)]
+        if 0 < len(mapped) < len(shapes):
+            return _without_rivals(mapped)
         flags = " or ".join(f'--sheet "{name}"' for name in sheets)
-        raise refusal(f"Several sheets hold routings. Say which to read with {flags}, or remove the others.")
+        question = (
+            f"Several sheets hold routings. Say which to read with {flags}. Or, on the import map, choose {MACHINE} "
+            f"for this column in the one to read, and {IGNORE} in the others."
+        )
+        for shape in shapes:
+            shape.table.ask(shape.machine_columns[0], question)
+        return shapes[:1]
+    return shapes
+
+
+def _likeness(table: Table) -> tuple[bool, bool, bool, int]:
+    """Rank the tables by how likely each is to hold the routings, where none is known to."""
+    return bool(table.mapped(*_OF_ROUTINGS, TIME)), _lists_operations(table), bool(Roles(table).best(MACHINE)), len(table.rows)
 
 
 def _lists_operations(table: Table) -> bool:

@@ -281,7 +281,7 @@ def merged(tables: list[Demands], period: float | None) -> list[Demands]:
     ]
     for demands in tables:
         demands.days = {day for day in demands.days if day in _REAL_DAYS}
-        if not period and not demands.years:
+        if not period and not demands.years and not mapped_years(demands.table):
             demands.drop_stray_days()
     for demands in sorted(tables, key=lambda demands: (demands.kind, not demands.made, min(demands.days, default=0))):
         if not any(other.absorbs(demands) for other in kept):

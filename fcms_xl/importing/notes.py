@@ -15,9 +15,9 @@ from .columns.figures import is_figure
 from .columns.table import Note, Table, counted, mostly
 from .columns.units import squashed
 from .columns.unread import warn_of_unread
-from .columns.vocabulary import DEMAND, TIME
+from .columns.vocabulary import DEMAND, MACHINE, PART, TIME
 from .counts import RowCount
-from .maps.rows import MapRow
+from .maps.rows import KEY, MapRow
 from .operations import Routings
 from .reconciliation import MachineLoad
 from .routings.shapes import RowAnOperation, Shape
@@ -118,9 +118,16 @@ def _left_out(table: Table) -> Iterator[Note]:
     """A table of figures is warned of too, unless it is plainly about something else."""
     place = table.name + f"!A{table.header}" * (table.header > 1)
     about = f"{counted(len(table.rows), 'row')} of {listed(map(quoted, table.headings.values()), 5)}"
-    yield Note("Left out", place, f"{about}.")
-    if not is_foreign(table) and any(mostly(values, map(is_figure, values)) for values in table.columns.values()):
-        advice = f'If it matters, head its key Part or Machine, or say --column "{table.name}:Part=Heading".'
+    if table.lent_to:
+        yield Note("Note", place, f"It gives {listed(table.lent_to)} the names for its ids.")
+    else:
+        yield Note("Left out", place, f"{about}.")
+    figures = [at for at, values in table.columns.items() if mostly(values, map(is_figure, values))]
+    figures = [at for at in figures if not table.is_ignored(at) and at not in table.mapped(KEY, PART, MACHINE)]
+    if figures and not is_foreign(table):
+        advice = "If it matters, choose Part or Machine for its key on the import map, and a role for its figures."
+        for at in figures:
+            table.check(at, f"This table has figures, but is not read. {advice}")
         yield Note("Warning", place, f"This table has figures, but is not read: {about}. {advice}")
 
 
@@ -140,7 +147,8 @@ def _hint_at_figures(shape: Shape, routings: Routings) -> list[int]:
         return []
     names = listed(map(table.title, spare)).replace(" and ", " or ")
     flag = table.flag(lacking[0], spare[0])
-    table.say(
-        f"If {names} holds the {' or the '.join(lacking)}, give it that heading, or say so as in {flag}.", "Warning"
-    )
+    warning = f"If {names} holds the {' or the '.join(lacking)}, give it that heading, or say so as in {flag}."
+    table.say(warning, "Warning")
+    for at in spare:
+        table.check(at, f"If it holds the {' or the '.join(lacking)}, choose that under Read as.")
     return spare

@@ -30,7 +30,7 @@ _NEVER = 10_000
 def in_use(roles: Roles, lines: list[Line], *, plans: bool, within: int = 0) -> list[Line]:
     """The rest is reported. Rows that agree in the column ``within`` are versions of one line."""
     table, at = roles.table, roles.at
-    ways = [*roles.candidates(ROUTING), *roles.candidates(ROUTE)]
+    ways = [*roles.candidates(ROUTING), *roles.candidates(ROUTE), *table.mapped(ROUTING, VARIANT)]
 
     def line_of(line: Line) -> object:
         """What the versions of one line have in common."""
@@ -40,8 +40,9 @@ def in_use(roles: Roles, lines: list[Line], *, plans: bool, within: int = 0) -> 
         nonlocal lines
         out = {line.row for line in lines if gone(line)}
         if len(out) == len(lines) and out:
-            advice = f"To read them all the same: {table.flag(role, 0)}, or clear that heading."
-            raise table.refusal(f"By {table.title(at[role])}, no row is in use. {advice}", at[role])
+            advice = f"To read them all the same, choose Ignore for it on the import map, or say {table.flag(role, 0)}."
+            table.ask(at[role], f"By {table.title(at[role])}, no row is in use. {advice}")
+            return
         table.leave_out(out, f"{why}, by {table.title(at[role])}")
         lines = [line for line in lines if line.row not in out] if out else lines
 
@@ -51,7 +52,7 @@ def in_use(roles: Roles, lines: list[Line], *, plans: bool, within: int = 0) -> 
         values = {line.cells.get(at[ACTIVE]) for line in lines}
         ticks = all(value is None or is_yes(value) for value in values)  # then a blank is a no
         without(ACTIVE, lambda line: not is_yes(line.cells.get(at[ACTIVE], "no" if ticks else "yes")), "not active")
-    if STATUS in at:
+    if STATUS in at and not (at[STATUS] in table.given and table.given[at[STATUS]].keep):
         gone = _statuses_gone(roles, fields.NOT_IN_USE if plans else fields.GONE)
         without(STATUS, lambda line: line.cells.get(at[STATUS]) in gone, "not in use")
     if VALID_FROM in at or VALID_TO in at:
@@ -112,8 +113,8 @@ def _statuses_gone(roles: Roles, pattern: str) -> set[Value | None]:
     kept = sorted(text for value, text in texts.items() if value not in gone)
     table.read_as[at] = f"{STATUS}: {listed(map(quoted, kept), 5) or 'only blanks'} count{'s' * (len(kept) == 1)}"
     if len(kept) > 1 and (pattern != fields.GONE or any(len(text) < 3 for text in kept)):
-        advice = "Delete the rows of any that is not in use, and import again."
-        table.say(f"Rows count whether {table.title(at)} is {listed(map(quoted, kept))}. {advice}", "Warning")
+        advice = "If one of them is not in use, list the others under Keep on the import map."
+        table.mark(at, f"Rows count whether {table.title(at)} is {listed(map(quoted, kept))}. {advice}")
     return gone
 
 
