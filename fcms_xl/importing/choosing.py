@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..core.problems import InvalidInput, refusal
+from ..core.problems import InvalidInput
 from .columns import fields
 from .columns.headings import meanings
 from .columns.roles import Roles
@@ -136,7 +136,12 @@ def _without_rivals(shapes: list[Shape]) -> list[Shape]:
 
 def _likeness(table: Table) -> tuple[bool, bool, bool, int]:
     """Rank the tables by how likely each is to hold the routings, where none is known to."""
-    return bool(table.mapped(*_OF_ROUTINGS, TIME)), _lists_operations(table), bool(Roles(table).best(MACHINE)), len(table.rows)
+    return (
+        bool(table.mapped(*_OF_ROUTINGS, TIME)),
+        _lists_operations(table),
+        bool(Roles(table).best(MACHINE)),
+        len(table.rows),
+    )
 
 
 def _lists_operations(table: Table) -> bool:

@@ -90,7 +90,10 @@ def test_all_questions_come_at_once_and_stay_open_until_answered():
 
 
 def test_a_key_is_proposed_from_its_values():
-    tables = {"ops": "Name,Item,Time (s)\nCut it,rail,60\nBend it,hook,30", "uses": "Which,Resource\nCut it,saw\nBend it,brake"}
+    tables = {
+        "ops": "Name,Item,Time (s)\nCut it,rail,60\nBend it,hook,30",
+        "uses": "Which,Resource\nCut it,saw\nBend it,brake",
+    }
     rows = asked(tables)
     assert [row.joins for row in rows if row.mark == "Question"] == ["ops: Name"]
     assert questions(asked(tables, rows)) == {("uses", "Which")}

@@ -22,7 +22,10 @@ MOST_MARKED = 8
 """One question marks no more columns than this."""
 _A_FIELD = re.compile(r"price|cost|weight|amount|quantity|qty|stock|discount|length|height|width|date|(?<=[a-z]{3})id$")
 _A_PRICE = re.compile(r"[$€£¥]\s*[\d.,]+|[\d.,]+\s*[$€£¥]|\d+[.,]\d\d")
-_NO_QUANTITY = re.compile("price|cost|weight|value|date|rev|version|plant|werks|(id|no|nr|num|number|code)$")
+_NO_QUANTITY = re.compile(
+    "price|cost|weight|length|width|height|diameter|thick|stock|onhand|value|date|rev|version|plant|werks"
+    "|(id|no|nr|num|number|code)$"
+)
 
 
 def ask_for_routings(table: Table, tables: list[Table], question: str) -> None:
@@ -51,7 +54,9 @@ def _propose_join(table: Table, other: Table) -> None:
             continue
         target = f"{other.label}: {other.column_label(other_at)}"
         table.amend(at, joins=target)
-        table.ask(at, f"The values of {table.title(at)} are found in {target}. To join the tables, choose {KEY} for it.")
+        table.ask(
+            at, f"The values of {table.title(at)} are found in {target}. To join the tables, choose {KEY} for it."
+        )
         return
 
 
@@ -63,9 +68,9 @@ def doubt_machines(shape: Shape, tables: list[Table]) -> None:
     if isinstance(shape, Matrix):
         odd = [at for at in shape.machine_columns if _A_FIELD.search(squashed(table.headings[at]))]
         question = (
-            f"This table could be a matrix of machines, but {listed(quoted(table.headings[at]) for at in odd)} does not "
-            f"sound like one. On the import map, choose {PART} and {MACHINE} in the table of the routings. If this is "
-            f"a matrix, choose {MATRIX_TIMES} for its machines and {IGNORE} for the rest."
+            f"This table could be a matrix of machines, but {listed(quoted(table.headings[at]) for at in odd)} does "
+            f"not sound like one. On the import map, choose {PART} and {MACHINE} in the table of the routings. If this "
+            f"is a matrix, choose {MATRIX_TIMES} for its machines and {IGNORE} for the rest."
         )
         for at in odd:
             table.ask(at, question)
