@@ -64,11 +64,8 @@ class Machines:
             if isinstance(shape, RowAnOperation):
                 centres = Centres(shape.roles, in_minutes=routings.in_minutes, titled_only=True)
                 at = shape.roles.at[MACHINE]
-                lines = [
-                    line._replace(part=name_of(line.cells[at]))
-                    for line in shape.lines
-                    if centres.gives and at in line.cells
-                ]
+                named = shape.lines if centres.gives else []
+                lines = [line._replace(part=name_of(line.cells[at])) for line in named if at in line.cells]
                 self._take(centres, lines, at)
         self._settle_time_unit()
         self.times.apply(routings)

@@ -228,3 +228,10 @@ def test_whole_parts_are_spread_over_parallel_machines_where_that_is_enough():
     rows = [f"{part}{n},{part},10,Lathe {lathe},1" for part in "PQR" for n, lathe in enumerate("AAB")]
     result = imported(log("Job,Part,Order qty,Machine,Actual hours", *rows))
     assert sorted(paths(result).values()) == ["Lathe A", "Lathe A", "Lathe B"]
+
+
+@pytest.mark.parametrize(("end", "total"), [("12:00", 24), ("12:03", 28.05)])
+def test_on_a_crowded_work_centre_only_the_very_same_times_are_one_run(end, total):
+    others = "3,C,9,Saw,@06:00,@16:00", "4,D,9,Saw,@07:00,@17:00"
+    result = imported(log(CLOCKED, "1,A,9,Saw,@08:00,@12:00", f"2,B,9,Saw,@08:00,@{end}", *others))
+    assert hours(result) == {"Saw": total}

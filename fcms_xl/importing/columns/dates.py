@@ -133,15 +133,18 @@ class Dates:
     def __init__(self, table: Table, *columns: int) -> None:
         self.table = table
         self.known: dict[Value | None, float | None] = {}
+        self.latest: tuple[str, float | None] = "", None
+        """A booking often starts when the one above it ends."""
         values = (cells[at] for at in columns for cells in table.rows.values() if at in cells)
         self.month_first = bool(columns) and self._is_month_first(values, columns[0])
 
     def __call__(self, row: int, at: int, value: Value | None) -> float | None:
         """None for a blank, and for what is refused."""
         if isinstance(value, str) and len(value) > _LONGEST_DAY:
-            day = day_of(value, month_first=self.month_first)
-            if day is not None:
-                return day
+            if value != self.latest[0]:
+                self.latest = value, day_of(value, month_first=self.month_first)
+            if self.latest[1] is not None:
+                return self.latest[1]
         if value not in self.known:
             if value is None or is_blank(value) or not str(value).strip("0.-/: "):  # SAP's blank is 00.00.0000
                 self.known[value] = None

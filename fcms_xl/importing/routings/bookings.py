@@ -42,6 +42,8 @@ class Log:
         """Whether a column gives the quantities."""
         self.open: list[int] = []
         self.long: list[float] = []
+        self.lengths: dict[float, float] = {}
+        """Bookings of one length share one number, which saves memory in a large log."""
         self.events: Events | None = None
         self.corrections: dict[int, set[int]] = {}
         if not shape.booked:
@@ -198,7 +200,7 @@ class Log:
             minutes = self._less_blocked_time(line, minutes)
         if minutes > LONG_BOOKING:
             self.long.append(minutes)
-        return minutes
+        return self.lengths.setdefault(minutes, minutes)
 
     def _less_blocked_time(self, line: Line, minutes: float) -> float:
         table, at = self.table, self.at[BLOCKED_TIME]

@@ -128,7 +128,11 @@ class Overlaps:
         """Where the Count is not known, only bookings that start and end together are surely on one machine."""
         if key_of(machine) in self.copies:
             return _overlapping(bookings)
-        return _simultaneous(bookings)
+        runs = list(_simultaneous(bookings, SAME_MOMENT))
+        if runs and 2 * sum(map(_overlap, runs)) < _overlap(bookings):
+            # So much else runs at once on this work centre that bookings are close in time by chance.
+            return (same for run in runs for same in _simultaneous(sorted(run, key=_START), 0))
+        return iter(runs)
 
     def _cap(self, groups: Iterable[list[Booking]], what: str) -> list[list[Booking]]:
         """Shorten the groups that take more time than their machines had, and return those."""
@@ -194,12 +198,12 @@ def _overlapping(bookings: list[Booking]) -> Iterator[list[Booking]]:
         yield group
 
 
-def _simultaneous(bookings: list[Booking]) -> Iterator[list[Booking]]:
-    """Yield the groups that start and end together: within 5 minutes, and within a twentieth of their length."""
+def _simultaneous(bookings: list[Booking], most_apart: float) -> Iterator[list[Booking]]:
+    """Yield the groups that start and end together: within so many days, and within a twentieth of their length."""
     first = 0
     while first < len(bookings):
         leader = bookings[first]
-        leeway = min(SAME_MOMENT, (leader.end - leader.start) / 20)
+        leeway = min(most_apart, (leader.end - leader.start) / 20)
         after = first + 1
         while after < len(bookings) and bookings[after].start - leader.start <= leeway:
             after += 1
@@ -226,12 +230,21 @@ def _busy_minutes(bookings: list[Booking], copies: float) -> float:
     return round(days * MINUTES_A_DAY, 4)
 
 
+def _overlap(bookings: list[Booking]) -> float:
+    """Return the days by which the bookings add up to more than the time in which any of them ran."""
+    days, end = 0.0, 0.0
+    for booking in sorted(bookings, key=_START):
+        if booking.end <= end:
+            days += booking.end - booking.start
+            continue
+        if booking.start < end:
+            days += end - booking.start
+        end = booking.end
+    return days
+
+
 def _is_crowded(bookings: list[Booking]) -> bool:
     """Tell whether a machine's bookings come to clearly more than the time in which any of them ran."""
-    days, end = 0.0, 0.0
-    for booking in bookings:
-        if booking.end > end:
-            days += booking.end - max(booking.start, end)
-            end = booking.end
-    overlap = sum(booking.end - booking.start for booking in bookings) > days + SAME_MOMENT
-    return overlap and _minutes(bookings) > (1 + WORTH_A_WORD) * days * MINUTES_A_DAY
+    overlap = _overlap(bookings)
+    days = sum(booking.end - booking.start for booking in bookings) - overlap
+    return overlap > SAME_MOMENT and _minutes(bookings) > (1 + WORTH_A_WORD) * days * MINUTES_A_DAY
