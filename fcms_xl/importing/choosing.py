@@ -16,7 +16,7 @@ from .columns.vocabulary import DEMAND, MACHINE, ORDER, PART, ROUTE, SEQUENCE, S
 from .demand import period_columns
 from .joins import Link, find_link, joined, overlap, part_column, record_join, same_headings
 from .keys import own_keys
-from .maps.asking import ask_for_routings, doubt_machines
+from .maps.asking import ask_for_routings, doubt_machines, fields_among_machines
 from .maps.choices import MATRIX, STEP_MACHINE
 from .maps.joining import apply_joins
 from .maps.rows import IGNORE
@@ -47,6 +47,8 @@ def choose_routings(sources: Sources) -> Chosen:
     _name_parts_after_sheets(sources)
     options = [table for table in sources.unused if sources.chosen in (None, table.name)]
     shapes = {table: shape for table in options if (shape := shape_of(table)) and _strength(shape, sources)}
+    if any(Roles(table).best(MACHINE) for table in options if table not in shapes):
+        shapes = {table: shape for table, shape in shapes.items() if not fields_among_machines(shape)}
     sources.raise_errors()
     if not shapes:
         for table in options:

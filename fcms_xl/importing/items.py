@@ -219,5 +219,8 @@ def _lists_orders(table: Table) -> bool:
         return DEMAND not in roles.named and len(period_columns(table)) > 1
     part = roles.best(PART) or next(iter(own_keys(table)), 0)
     repeats = bool(part) and len(table.names_in(part)) < len(table.columns[part])
+    yearly_by_heading = DEMAND in meanings(table.headings.get(roles.best(DEMAND), "")) and not roles.rank(DEMAND)
+    if not yearly_by_heading and table.mapped(DEMAND) and (repeats or table.mapped(DATE)):
+        return True
     dated = bool(roles.best(DATE)) and (repeats or (roles.rank(DEMAND) > 0 and roles.rank(DATE) < 2))
     return bool(roles.best(ORDER)) or ORDER_LINE in roles.at or dated or (repeats and roles.rank(DEMAND) > 0)

@@ -20,7 +20,10 @@ from .rows import IGNORE, KEY
 
 MOST_MARKED = 8
 """One question marks no more columns than this."""
-_A_FIELD = re.compile(r"price|cost|weight|amount|quantity|qty|stock|discount|length|height|width|date|(?<=[a-z]{3})id$")
+_A_FIELD = re.compile(
+    "price|cost|weight$|amount|quantity|qty|stock$|discount|^length|^height|^width|date$|duration|priority|perunit"
+    "|^(setup|run|cycle|lead)time|(?<=[a-z]{4})id$"
+)
 _A_PRICE = re.compile(r"[$€£¥]\s*[\d.,]+|[\d.,]+\s*[$€£¥]|\d+[.,]\d\d")
 _NO_QUANTITY = re.compile(
     "price|cost|weight|length|width|height|diameter|thick|stock|onhand|value|date|rev|version|plant|werks"
@@ -60,13 +63,27 @@ def _propose_join(table: Table, other: Table) -> None:
         return
 
 
+def fields_among_machines(shape: Shape) -> list[int]:
+    """Return the columns of a proposed matrix whose headings name a field, such as a price or a duration."""
+    if not isinstance(shape, Matrix) or _is_told(shape.table):
+        return []
+    headings = {at: shape.table.headings[at] for at in shape.machine_columns}
+    return [at for at, text in headings.items() if _A_FIELD.search(squashed(text))]
+
+
+def _is_told(table: Table) -> bool:
+    """Tell whether the user has said where the table's machines are."""
+    mapped = (table.upright or table).mapped(MACHINE, SEQUENCE, STEP_MACHINE, *MATRIX)
+    return bool(mapped) or CELLS in table.named.values()
+
+
 def doubt_machines(shape: Shape, tables: list[Table]) -> None:
     """A machine is never a heading, a field's name or a price, unless the user's map says that it is."""
     table = shape.table
-    if (table.upright or table).mapped(MACHINE, SEQUENCE, STEP_MACHINE, *MATRIX) or CELLS in table.named.values():
+    if _is_told(table):
         return
     if isinstance(shape, Matrix):
-        odd = [at for at in shape.machine_columns if _A_FIELD.search(squashed(table.headings[at]))]
+        odd = fields_among_machines(shape)
         question = (
             f"This table could be a matrix of machines, but {listed(quoted(table.headings[at]) for at in odd)} does "
             f"not sound like one. On the import map, choose {PART} and {MACHINE} in the table of the routings. If this "
