@@ -112,9 +112,9 @@ def sources_of(book: Book, columns: Mapping[str, str], sheet: str | None, given:
     hand_out(given, sources.tables)
     write_flags(named, sources.tables, sources.chosen)
     for table in sources.tables:
-        for role, cells in ((MATRIX_TIMES, TIME), (MATRIX_STEPS, STEP), (MATRIX_MARKS, MATRIX_MARKS)):
+        for role, held in ((MATRIX_TIMES, TIME), (MATRIX_STEPS, STEP), (MATRIX_MARKS, MATRIX_MARKS)):
             if table.mapped(role) and CELLS not in table.named.values():
-                table.named[cells] = CELLS
+                table.named[held] = CELLS
         table.fixed = {role: at for role, at in table.fixed.items() if table.may_be(at, role)}
         table.barred = {at: why for at, why in table.barred.items() if table.may_be(at, IGNORE)}
     return sources
