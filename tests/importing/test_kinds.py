@@ -185,6 +185,11 @@ def test_a_bill_for_ten_is_divided_by_ten(text):
     assert demands(read(bill(text))) == {"A": 400, "B": 200}
 
 
+def test_the_map_can_say_that_a_bill_is_for_one_piece():
+    tables = bill("Parent,BOM Quantity,Component,Qty\nKit,10,A,40\nKit,10,B,20")
+    assert demands(corrected(tables, "BOM Quantity", read_as="Ignore")) == {"A": 4000, "B": 2000}
+
+
 def test_a_quantity_that_may_be_the_bills_or_the_components_is_asked_about():
     tables = bill("Parent,Component,Qty,BOM qty\nKit,A,40,10")
     assert demands(answered(tables, "BOM qty", read_as="Base quantity"))["A"] == 400
@@ -269,6 +274,26 @@ def test_a_plain_capacity_is_asked_about():
     assert machines(hours, "capacity")["Mill"] == (12 * 60 * 250,)
     weekly = answered(tables, "Capacity", read_as="Capacity", unit="h per week")
     assert machines(weekly, "capacity")["Mill"] == (12 * 60 * 50,)
+
+
+def test_a_capacity_in_pieces_is_asked_about():
+    tables = centres("Work center,Count,Capacity (pieces)\nSaw,1,1\nMill,1,12")
+    assert times(answered(tables, "Capacity (pieces)", read_as="Batch size"))[1] == (0.5, None)
+    assert times(answered(tables, "Capacity (pieces)", read_as="Ignore"))[1] == (6, None)
+
+
+def test_a_small_capacity_beside_a_count_is_asked_about():
+    tables = centres("Work center,Count,Capacity\nSaw,1,8\nMill,1,16")
+    assert machines(answered(tables, "Capacity", read_as="Capacity"), "capacity")["Mill"] == (16 * 60 * 250,)
+
+
+def test_a_heading_that_names_boxes_is_asked_about():
+    tables = ROUTINGS | {"items": "Item,Annual demand (boxes)\nA,10\nB,2"}
+    assert demands(answered(tables, "Annual demand (boxes)", read_as="Demand")) == {"A": 10, "B": 2}
+    assert demands(read({**tables, "items": "Item,Annual demand (boxes),Pack size\nA,10,6\nB,2,4"})) == {
+        "A": 60,
+        "B": 8,
+    }
 
 
 def test_twenty_working_days_are_those_of_a_month():
