@@ -2,10 +2,12 @@
 
 import pytest
 
+from fcms_xl.importing import import_book
 from fcms_xl.importing.counts import RowCount
+from fcms_xl.importing.maps.rows import MapRow
 from fcms_xl.importing.reconciliation import MachineLoad
 
-from .exports import imported, notes
+from .exports import book_of, imported, notes
 
 EXPORT = {
     "routings": """
@@ -63,3 +65,9 @@ def test_more_hours_than_a_year_has_cannot_be_true(hours, count, warned):
     result = imported(f"Part,Demand per year,Machine,Count,Run (h)\nA,{hours},Saw,{count},1")
     assert ("cannot be true" in notes(result, "Warning")) == warned
     assert any("Saw has 8,785" in warning.message for warning in result.plant.warnings) == warned
+
+
+def test_rows_that_the_map_does_not_keep_are_counted():
+    export = "Part,Op,Machine,Run (min),Site\nA,10,Saw,6,North\nA,20,Mill,6,South\nB,10,Saw,6,North"
+    [count] = import_book(book_of({"export": export}), given=[MapRow("export", "Site", keep="North")]).row_counts
+    assert (count.read, count.kept, list(count.left_out.values())) == (3, 2, [1])
