@@ -28,6 +28,7 @@ from .notes import Imported, notes_on
 from .operations import read_routings, refuse_over
 from .parts import parts_of
 from .reconciliation import machine_loads, notes_on_loads, to_do, totals
+from .routings.doubtful import ask_if_doubtful
 from .sources import Sources, sources_of
 
 __all__ = ["Imported", "import_book"]
@@ -65,6 +66,7 @@ def _imported(sources: Sources, period: float | None) -> Imported:
     items, machines = Items(sources, routings), Machines(sources, routings)
     machines.read()
     items.read()
+    ask_if_doubtful(routings.shapes, sources)
     for shape in routings.shapes:
         doubt_times(shape)
     if not routings.demands:

@@ -22,7 +22,7 @@ from .columns.validity import OF_A_PLAN, in_use
 from .columns.vocabulary import BASE_QUANTITY, ORDER, PART, QTY
 from .demand import Demands
 from .joins import find_link, no_match, part_column, record_join
-from .keys import Directory, Keys, own_keys
+from .keys import Directory, Keys, is_unique, own_keys
 
 _OF_THE_WHOLE_BILL = (
     f"(bom|bill|header|parent|assembly|output|batch|lot|recipe|produced|yield)(base|output)?{QTY}"
@@ -49,7 +49,10 @@ def bill_roles(table: Table) -> Roles | None:
     others = [at for at in (*roles.candidates(PART), *own_keys(table)) if at not in (parent, component, key)]
     if roles.best(ORDER) or not (quantity or by_name):
         return None
-    if key and not parent and not (others and component) and (component or (quantity and not roles.rank(QUANTITY_PER))):
+    # Under a plain Quantity, a row is a line of a bill if the bill has several rows, and else the bill's head.
+    has_lines = by_name and key and not is_unique(table, key)
+    of_a_component = quantity and (has_lines or not roles.rank(QUANTITY_PER))
+    if key and not parent and not (others and component) and (component or of_a_component):
         parent = key
     elif component and not parent and others and (quantity or by_name):
         parent = part if part in others else others[0]

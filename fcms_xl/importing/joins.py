@@ -19,7 +19,7 @@ from .columns.table import Origin, Table, is_blank
 from .columns.units import squashed
 from .columns.validity import OF_A_PLAN, in_use
 from .columns.vocabulary import KEY_OF_A_ROUTING, ORDER, PART, ROUTE
-from .keys import Keys, own_keys
+from .keys import Keys, is_unique, own_keys
 from .maps.keeping import kept_rows
 from .maps.rows import KEY
 
@@ -55,13 +55,12 @@ def joined(table: Table, other: Table, pairs: Pairs, wanted: Iterable[int], *, n
     spellings = [Keys(other.names_in(at)) for _, at in pairs]
     index: dict[tuple[str | None, ...], tuple[int, dict[int, Value]]] = {}
     counting = kept_rows(other)
+    clashes: dict[int, tuple[str | None, ...]] = {}
     for row, cells in (counting | other.rows).items():
         key = tuple(keys.find(name_of(cells.get(at, ""))) for keys, (_, at) in zip(spellings, pairs))
         values = {new[at]: cells[at] for at in new if at in cells}
         if any(key) and index.setdefault(key, (row, values))[1] != values and row in counting:
-            what = f"{quoted(' '.join(filter(None, key)))} is in row {index[key][0]} too, with other values"
-            message = f"{what}, so each of its rows in {table.name} would count twice. Keep one of them."
-            other.error(row, pairs[0][1], message, "twice")
+            clashes[row] = key
     rows, matched, counting = {}, {}, kept_rows(table)
     found: dict[tuple[Value, ...], tuple[int, dict[int, Value]] | None] = {}
     for row, cells in table.rows.items():
@@ -73,6 +72,12 @@ def joined(table: Table, other: Table, pairs: Pairs, wanted: Iterable[int], *, n
         rows[row] = cells
         if needed and row in counting and own[0] != "" and not is_blank(own[0]) and not table.repeats_headings(cells):
             table.error(row, pairs[0][0], no_match(" ".join(map(name_of, own)), other), "match")
+    looked_up = {match for row, match in matched.items() if row in counting}
+    for row, key in clashes.items():
+        if index[key][0] in looked_up:
+            what = f"{quoted(' '.join(filter(None, key)))} is in row {index[key][0]} too, with other values"
+            message = f"{what}, so each of its rows in {table.name} would count twice. Keep one of them."
+            other.error(row, pairs[0][1], message, "twice")
     other.uses.append(f"joined to {table.name} by {listed(quoted(table.headings[at]) for at, _ in pairs)}")
     other.read_as |= {at: f"the key to {table.name}" for _, at in pairs}
     table.read_as |= {at: f"the key to {other.name}" for at, _ in pairs}
@@ -173,6 +178,9 @@ def find_link(table: Table, tables: Iterable[Table]) -> tuple[int, Link] | None:
                 named = bool(re.search("bom|bill|rout", squashed(other.name)))
                 share = overlap(table, at, other, other_at) * (alike or named or other_at not in bare)
                 orderly = not any(ORDER in meanings(text) for text in other.headings.values())
-                options.append(((share >= 0.5, orderly, alike, named, share), at, Link(other, other_at, part_at)))
+                # The lines of bills repeat both the bill and the part, and their parts are only components.
+                heads = is_unique(other, other_at) or is_unique(other, part_at)
+                fit = share >= 0.5, orderly, heads, alike, named, share
+                options.append((fit, at, Link(other, other_at, part_at)))
     fits, at, link = max(options, key=lambda option: option[0], default=((False,), 0, None))
     return (at, link) if link and fits[0] else None

@@ -185,7 +185,8 @@ class Machines:
                 own = _pooled([own, *(other for _, other in rest)])
             for line in [line for line, other in rest if other and other != own and not copies][:1]:
                 message = f"{quoted(line.part)} is in row {first.row} too, with other figures, so its operations"
-                centres.table.error(line.row, at, f"{message} would count twice. Keep one row, or mend it.", "twice")
+                advice = f"Keep one row, or mend it. Or set Read as to Ignore for its {listed(centres.gives)}."
+                centres.table.error(line.row, at, f"{message} would count twice. {advice}", "twice")
             self.values[machine] = own | self.values[machine]
         self.needs_minutes |= centres.needs_minutes
 

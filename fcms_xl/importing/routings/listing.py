@@ -13,6 +13,7 @@ from ..columns.roles import Roles
 from ..columns.units import squashed
 from ..columns.validity import OF_A_PLAN, OF_A_RECORD
 from ..columns.vocabulary import ALTERNATIVES, DESCRIPTION, MACHINE, PART, ROUTE, SETUP, STEP, TIME
+from ..maps.rows import IGNORE
 from .events import choose_events
 from .outside import says_outside
 from .shapes import RowAnOperation, Shape
@@ -38,6 +39,7 @@ def row_an_operation(roles: Roles) -> Shape | None:
     roles.choose(*_OF_A_TIME)
     _choose_batch_size(roles)
     roles.choose(*OF_A_PART[1:])
+    _pass_over_row_ids(roles)
     if fields.UNIT_VALUE in roles.at and roles.rank(fields.UNIT_VALUE):
         roles.drop(fields.UNIT_VALUE)  # a plain Cost is the operation's
     if ROUTE not in roles.named and (at := roles.best(ROUTE)):
@@ -58,6 +60,22 @@ def row_an_operation(roles: Roles) -> Shape | None:
     ):
         roles.choose(fields.DAYS_OUT)
     return shape
+
+
+def _pass_over_row_ids(roles: Roles) -> None:
+    """Some systems give each operation a "Routing ID" of its own. As a Route, it would make steps into alternatives."""
+    table = roles.table
+    columns = {at for role in (ROUTE, fields.ROUTING) for at in roles.candidates(role) if table.may_be(at)}
+    ids = [at for at in columns if len({cells.get(at) for cells in table.rows.values()}) == len(table.rows)]
+    if not ids or STEP not in roles.at or any(len(table.columns[at]) < len(table.sample) for at in ids):
+        return
+    steps = {(cells.get(roles.at[PART]), cells.get(roles.at[STEP])) for cells in table.rows.values()}
+    if len(steps) == len({part for part, _ in steps}):
+        return  # Each part has one step, so each row may well be a whole route.
+    for at in ids:
+        roles.taken.add(at)
+        table.read_as[at] = "not read: it differs on every row, so it names no route"
+        table.decide(at, IGNORE, "It differs on every row, so it names no route.")
 
 
 def _choose_batch_size(roles: Roles) -> None:
