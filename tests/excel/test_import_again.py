@@ -36,7 +36,7 @@ def answer(path, table):
 
 
 def test_a_pasted_table_is_asked_about_and_imported_with_one_more_click(windows, tmp_path):
-    rows = [line.replace("A", "007").split(",") for line in UNCLEAR.split()]
+    rows = [line.replace("A", "007").split(",") for line in UNCLEAR.splitlines()]
     windows(pasted := save_xlsx({"List": rows}, tmp_path / "ERP.xlsx"))
     assert "click Import again" in windows.press("import", sheet="List")
     pasted.unlink()

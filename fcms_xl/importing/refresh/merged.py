@@ -9,6 +9,7 @@ from ...core.problems import Place
 from ...tables.guesses import guesses_in, import_warning, warning_of
 from ..columns.table import Note
 from ..notes import Imported
+from ..reconciliation import to_do
 from .changes import changes
 from .mending import checked, with_new_machines_filled
 from .merging import Merger, presumed_import
@@ -35,7 +36,7 @@ def merged(fresh: Imported, own: Plant, imported: Plant | None) -> tuple[Importe
     plant, errors = checked(plant)
     # The user may have typed what the export lacks.
     still_true = [note for note in fresh.notes if note.kind not in ("To do", "Stand-in")]
-    notes = (*still_true, *remarks, *changed, *merger.notes, *stand_ins, *errors)
+    notes = (*still_true, *remarks, *changed, *merger.notes, *stand_ins, *to_do(plant), *errors)
     warnings = [import_warning(note.where, note.text) for note in notes if note.kind == "Warning"]
     plant = replace(plant, warnings=(*plant.warnings, *warnings), import_sheets={})
     return fresh._replace(plant=plant, notes=notes), merger.to_remember()
