@@ -86,7 +86,7 @@ def _imported(sources: Sources, period: float | None) -> Imported:
     counts, hours = list(row_counts(sources.tables)), list(machine_loads(plant, loads, booked))
     plant = with_max_load(plant, loads, sources)
     plant = replace(plant, guesses=guesses_in(plant, lambda table, *_: Place(table.title)))
-    ending = [*totals(plant, loads, booked), *map(note_on, counts), *notes_on_loads(plant, hours), *to_do(plant)]
+    ending = [*totals(plant, hours), *map(note_on, counts), *notes_on_loads(plant, hours), *to_do(plant)]
     notes = notes_on(sources, routings, plant, ending)
     warnings = [import_warning(note.where, note.text) for note in notes if note.kind == "Warning"]
     plant = replace(plant, warnings=(*(warning_of(each, plant) for each in plant.guesses), *warnings))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -63,26 +62,32 @@ def notes_on_loads(plant: Plant, loads: list[MachineLoad]) -> Iterator[Note]:
         )
 
 
-def totals(plant: Plant, loads: Mapping[str, float], booked: Mapping[str, float]) -> Iterator[Note]:
-    """``booked`` is each machine's time in a log, for a year."""
-    per_hour, unit = (60, "hours") if plant.settings.time_unit else (1, "time units")
+def totals(plant: Plant, loads: list[MachineLoad]) -> Iterator[Note]:
+    """``loads`` has the busiest machine first, and sets each against the export's Capacity, not a stand-in."""
+    unit = "hours" if plant.settings.time_unit else "time units"
     copies = sum(row.copies for row in plant.machines)
     size = f"{counted(len(plant.parts), 'part')} on {counted(len(plant.machines), 'machine')}"
-    size += f" ({copies:,} copies)" * (copies > len(plant.machines))
-    work = f" and {_amount(sum(loads.values()) / per_hour)} {unit}" * any(loads.values())
-    guessed = ", with stand-ins" * any(guess.title in ("Demand", "Lot size", "Time") for guess in plant.guesses)
-    yield Note("Total", "", f"{size}: {counted(sum(row.demand for row in plant.parts), 'unit')}{work} a year{guessed}.")
+    if copies > len(plant.machines):
+        size += f" ({copies:,} copies)"
+    work = counted(sum(row.demand for row in plant.parts), "unit")
+    if hours := sum(row.hours for row in loads):
+        work += f" and {_amount(hours)} {unit}"
+    work += " a year"
+    if any(guess.title in ("Demand", "Lot size", "Time") for guess in plant.guesses):
+        work += ", with stand-ins"
+    yield Note("Total", "", f"{size}: {work}.")
+    if busiest := [_described(row) for row in loads[:BUSIEST] if row.hours]:
+        yield Note("Total", "", f"The busiest, in {unit} a year: {'; '.join(busiest)}.")
 
-    def described(name: str) -> str:
-        machine, asides = plant.machine_named[name], []
-        if machine.available:
-            asides.append(f"{loads[name] / (machine.available * machine.copies):.0%} full")
-        if abs(booked.get(name, loads[name]) - loads[name]) > 0.005 * loads[name]:
-            asides.append(f"{_amount(booked[name] / per_hour)} booked")
-        return f"{name} {_amount(loads[name] / per_hour)}" + f" ({', '.join(asides)})" * bool(asides)
 
-    if busiest := [name for name, load in Counter(loads).most_common(BUSIEST) if load]:
-        yield Note("Total", "", f"The busiest, in {unit} a year: {'; '.join(map(described, busiest))}.")
+def _described(row: MachineLoad) -> str:
+    asides = []
+    if row.load is not None:
+        asides.append(f"{row.load:.0%} full")
+    if row.booked is not None and abs(row.booked - row.hours) > 0.005 * row.hours:
+        asides.append(f"{_amount(row.booked)} booked")
+    text = f"{row.machine} {_amount(row.hours)}"
+    return f"{text} ({', '.join(asides)})" if asides else text
 
 
 def to_do(plant: Plant) -> Iterator[Note]:
