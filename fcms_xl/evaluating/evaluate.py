@@ -35,6 +35,8 @@ WITHOUT_QUEUES = 4
 """Without queues it gets so many times as long, as it then mostly ends early with a proof."""
 FLOOR_SHARE, TODAY_SHARE, BREAK_EVEN_SHARE, SIMULATION_SHARE = 0.5, 0.6, 1.0, 0.15
 """Each of the other steps gets this share of the routing's time."""
+GROWTH = 3
+"""A search that has found no routing is tried again for so many times as long."""
 
 
 class Evaluation(dict[str, Design]):
@@ -102,12 +104,21 @@ def _seconds(plant: Plant) -> float:
     return min(seconds, plant.settings.time_limit)
 
 
+def _ever_longer(plant: Plant, seconds: float) -> Iterator[float]:
+    """Yield the time for each try at a routing. A search without a proof takes all its time, so the tries grow."""
+    while seconds < plant.settings.time_limit:
+        yield seconds
+        seconds *= GROWTH
+    yield plant.settings.time_limit
+
+
 def _rivals(plant: Plant, clock: Clock) -> Rivals | None:
     if not plant.has_today:
         return None
-    today = solve_today(plant, clock.within(TODAY_SHARE * _seconds(plant)))
-    if today.hurried:
-        today = solve_today(plant, clock.within(plant.settings.time_limit))
+    for seconds in _ever_longer(plant, TODAY_SHARE * _seconds(plant)):
+        today = solve_today(plant, clock.within(seconds))
+        if not today.hurried or clock.stopped:
+            break
     staying = solve_staying(plant, today, clock.within(_seconds(plant)))
     if has_floor(plant):
         today = with_todays_floor(plant, today, clock.within(FLOOR_SHARE * _seconds(plant)))
@@ -149,9 +160,10 @@ def _priced(plant: Plant, layout: Layout, clock: Clock, start: Design | None) ->
     seconds = _seconds(plant)
 
     def solve(variant: Plant) -> Design:
-        routing = cheapest_routing(variant, layout, clock.within(seconds), start)
-        if routing.status == "unknown" and seconds < plant.settings.time_limit:
-            routing = cheapest_routing(variant, layout, clock.within(plant.settings.time_limit), start)
+        for allowed in _ever_longer(plant, seconds):
+            routing = cheapest_routing(variant, layout, clock.within(allowed), start)
+            if routing.status != "unknown" or clock.stopped:
+                break
         return routing
 
     def price(routing: Design) -> Priced:

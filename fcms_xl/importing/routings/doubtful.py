@@ -12,6 +12,7 @@ from ..columns.vocabulary import MACHINE, PART, STEP, TIME, VAGUE_MACHINE
 from ..joins import overlap
 from ..maps.rows import IGNORE, KEY
 from ..sources import Sources
+from .double_meanings import ask_about_double_meanings
 from .matrix import Matrix
 from .shapes import RowAnOperation, Shape
 
@@ -24,6 +25,7 @@ def ask_if_doubtful(shapes: Sequence[Shape], sources: Sources) -> None:
     for shape in shapes:
         if isinstance(shape, RowAnOperation):
             _ask_about_operations_as_machines(shape.roles, sources.unused)
+            ask_about_double_meanings(shape)
         elif isinstance(shape, Matrix) and not sources.chosen:
             _ask_about_a_small_matrix(shape.roles, sources)
 
