@@ -51,8 +51,11 @@ def today_plant(plant: Plant) -> Plant:
     )
 
 
-def solve_today(plant: Plant, clock: Clock) -> Today:
-    """Held to Max load where it can be, else to its Capacity."""
+def solve_today(plant: Plant, clock: Clock, seconds: float | None = None) -> Today:
+    """Route today's layout within Max load where that can be done, and else within its Capacity.
+
+    ``seconds`` limits the search for cheap routes, but not the search for any that keep Max load.
+    """
     clock.say("Costing today's layout")
     standing, clock, probe = today_plant(plant), clock.silent(), None
     if plant.settings.max_load < 1:
@@ -60,6 +63,8 @@ def solve_today(plant: Plant, clock: Clock) -> Today:
         probe = solve_plant(any_plans, clock.within(0.7 * clock.left), cost_only=True)
         if not probe.found:
             standing = replace(standing, settings=replace(standing.settings, max_load=1))
+    if seconds is not None:
+        clock = clock.within(seconds)
     today = solve_plant(standing, clock, probe if probe and probe.found else None)
     if today.status == "infeasible":
         shortage = _shortage(standing, clock.at_least(today.seconds + TRIAL_SECONDS))

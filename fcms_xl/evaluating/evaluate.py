@@ -33,7 +33,7 @@ SOLVES_A_LAYOUT = 12
 """The search for a layout's routing gets the time of so many of the briefest solves: 1.4 s for the shop example."""
 WITHOUT_QUEUES = 4
 """Without queues it gets so many times as long, as it then mostly ends early with a proof."""
-FLOOR_SHARE, TODAY_SHARE, BREAK_EVEN_SHARE, SIMULATION_SHARE = 0.5, 0.6, 1.0, 0.15
+FLOOR_SHARE, TODAY_SHARE, BREAK_EVEN_SHARE, SIMULATION_SHARE = 0.5, 0.4, 0.6, 0.15
 """Each of the other steps gets this share of the routing's time."""
 GROWTH = 3
 """A search that has found no routing is tried again for so many times as long."""
@@ -116,8 +116,8 @@ def _rivals(plant: Plant, clock: Clock) -> Rivals | None:
     if not plant.has_today:
         return None
     for seconds in _ever_longer(plant, TODAY_SHARE * _seconds(plant)):
-        today = solve_today(plant, clock.within(seconds))
-        if not today.hurried or clock.stopped:
+        today = solve_today(plant, clock.within(plant.settings.time_limit), seconds)
+        if today.design.found or not today.hurried or clock.stopped:
             break
     staying = solve_staying(plant, today, clock.within(_seconds(plant)))
     if has_floor(plant):
