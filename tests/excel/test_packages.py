@@ -89,5 +89,7 @@ def test_every_callback_of_the_ribbon_exists_and_every_order_is_known(addin):
         "sheet",
         "details",
         "unfold",
+        "again",
+        "refresh",
     }
     assert RIBBON_PART.encode() in part(addin, "_rels/.rels")
